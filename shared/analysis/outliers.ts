@@ -1,0 +1,68 @@
+import { median, quantile, spread } from './statistics';
+
+/** Nothing this small, in counts, is an outlier: an encoder's own steps can do as much. */
+const QUANTA = 4;
+const NEIGHBOURS = 4;
+
+/** A quick test that spares clean trials the searches below. */
+export function hasAbruptStep(residual: Float64Array, quantum: number): boolean {
+  let sum = 0;
+  let largest = 0;
+  for (let i = 1; i < residual.length; i++) {
+    const step = Math.abs(residual[i] - residual[i - 1]);
+    sum += step;
+    if (step > largest) largest = step;
+  }
+  return largest > Math.max((10 * sum) / residual.length, QUANTA * quantum);
+}
+
+/** Samples that stand far from their neighbours on both sides, as a corrupted digit does. */
+export function findSpikes(residual: Float64Array, quantum: number, floor: number): number[] {
+  const width = 2 * NEIGHBOURS + 1;
+  const distances = residual.map((value, i) => {
+    const from = Math.max(0, Math.min(i - NEIGHBOURS, residual.length - width));
+    return Math.abs(value - median(residual.subarray(from, from + width)));
+  });
+  const limit = Math.max(8 * usualStep(residual), QUANTA * quantum, floor);
+  const spikes: number[] = [];
+  distances.forEach((distance, i) => {
+    if (distance > limit) spikes.push(i);
+  });
+  return spikes;
+}
+
+function usualStep(residual: Float64Array): number {
+  return quantile(
+    residual.subarray(1).map((value, i) => Math.abs(value - residual[i])),
+    0.9,
+  );
+}
+
+/** Samples at which a signal jumps and stays, as after stale samples or a counter being reset. */
+export function findJumps(residual: Float64Array, quantum: number, floor: number): number[] {
+  const limit = Math.max(15 * usualStep(residual), 2 * QUANTA * quantum, floor);
+  const jumps: number[] = [];
+  for (let i = 1; i < residual.length; i++)
+    if (Math.abs(residual[i] - residual[i - 1]) > limit) jumps.push(i);
+  return jumps;
+}
+
+const TRANSIENT_BLOCKS = 32;
+const SMALLEST_BLOCK = 6;
+
+/** How many samples at the start fit far worse than the second half of the trial does. */
+export function transientLength(residual: Float64Array, quantum: number, floor: number): number {
+  const size = Math.max(SMALLEST_BLOCK, Math.floor(residual.length / TRANSIENT_BLOCKS));
+  const count = Math.floor(residual.length / size);
+  if (count < 8) return 0;
+  const misfit = Array.from({ length: count }, (_, block) =>
+    spread(residual, block * size, (block + 1) * size),
+  );
+  const late = misfit.slice(count >> 1);
+  const limit = Math.max(3 * median(late), 1.5 * Math.max(...late), quantum, floor);
+  // Wander can spoil any block a little. A transient is at its worst near the start.
+  if (Math.max(...misfit.slice(0, count >> 2)) < 2 * limit) return 0;
+  const last = misfit.slice(0, count >> 1).findLastIndex((value) => value > limit);
+  // One block more, for the tail that is already under the limit.
+  return last < 0 ? 0 : (last + 2) * size;
+}

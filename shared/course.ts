@@ -1,0 +1,14 @@
+/** Facts about the course's robot: an Elegoo Tumbller with an Arduino Nano Every. */
+export const COURSE = {
+  baudRate: 1_000_000,
+  countsPerTurn: 1560,
+  sampleIntervalUs: 2000,
+  commandLimit: 255,
+  voltsPerCount: ((1.1 / 1024) * 11.5) / 1.5,
+  rechargeVolts: 7,
+  collapseVolts: 6.2,
+  outputNames: ['left', 'right'],
+} as const;
+
+export const GO_KEY = 'g';
+export const STOP_KEY = 's';

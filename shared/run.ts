@@ -1,0 +1,89 @@
+import type { LineRange, Warning } from './warnings';
+
+export type Method = 'fit' | 'fft';
+
+/** How one output answers the input at one frequency. */
+export interface OutputResponse {
+  name: string;
+  /** Output amplitude over input amplitude, in the run's `magnitudeUnit`. */
+  magnitude: number;
+  /** Positive when the output is behind the input; unwrapped along frequency within a run. */
+  phaseLagDeg: number;
+  /** Standard errors. Null for a point read from an fff table, which holds none. */
+  magnitudeSigma: number | null;
+  phaseSigmaDeg: number | null;
+}
+
+export interface CurvePoint extends Omit<OutputResponse, 'name'> {
+  frequencyHz: number;
+  /** The share of the output's power near this frequency that the input explains, 0 to 1. */
+  coherence: number;
+}
+
+/** The response of one output to a chirp or noise. */
+export interface ResponseCurve {
+  name: string;
+  points: CurvePoint[];
+}
+
+export interface Trial {
+  /** Unique within its run, and a valid MATLAB name. */
+  name: string;
+  /** Measured from the input. Null when the input is no sinusoid. */
+  frequencyHz: number | null;
+  /** The number of rows. */
+  points: number;
+  voltage: number | null;
+  voltageRaw: number | null;
+  /** When it began, on the board's clock, counted from the run's first trial. */
+  startS: number | null;
+  lostRows: number;
+  /** The file and lines that hold its rows. */
+  file: string;
+  lines: LineRange | null;
+  /** True when one of its warnings casts doubt on the result. */
+  flagged: boolean;
+  warnings: Warning[];
+  outputs: OutputResponse[];
+  curves?: ResponseCurve[];
+}
+
+export type SinusoidTrial = Trial & { frequencyHz: number };
+
+/** How the lag columns of an fff table were understood. */
+export interface LagReading {
+  unit: 'deg' | 'rad';
+  /** `lag`: positive is behind. `phase`: negative is behind. */
+  sign: 'lag' | 'phase';
+}
+
+export interface Run {
+  name: string;
+  simulated: boolean;
+  /** Null for an fff table, which does not say how it was made. */
+  method: Method | null;
+  magnitudeUnit: string;
+  outputNames: string[];
+  /** In words: which columns, units and signs were taken. */
+  reading: string;
+  lagReading?: LagReading;
+  trials: Trial[];
+  warnings: Warning[];
+}
+
+export const RADIANS_PER_COMMAND = 'rad per command unit';
+
+/** Half the width of a 95% interval, in standard errors. */
+export const Z_95 = 1.96;
+
+export function sinusoidTrials(run: Run): SinusoidTrial[] {
+  return run.trials.filter((trial): trial is SinusoidTrial => trial.frequencyHz !== null);
+}
+
+export function withoutTrials(run: Run, names: readonly string[]): Run {
+  return names.length ? { ...run, trials: run.trials.filter((trial) => !names.includes(trial.name)) } : run;
+}
+
+export function runLabel(run: Pick<Run, 'name' | 'simulated'>): string {
+  return run.simulated ? `${run.name} (simulated)` : run.name;
+}

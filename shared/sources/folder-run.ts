@@ -1,0 +1,63 @@
+import type { FoundTrial } from '../pipeline/found-trial';
+import { type OpenedRun, RunBuilder } from '../pipeline/run-builder';
+import type { Method } from '../run';
+import { printable } from '../text';
+import type { Warning } from '../warnings';
+import type { Listed } from './listing';
+import { baseName, folderOf, type SourceFile, stemOf } from './source-file';
+import { isTrialFileName } from './stated-in-name';
+
+/** A file that holds one frequency, and so is part of a run and not one itself. */
+export interface FolderMember {
+  file: SourceFile;
+  found: FoundTrial[];
+  simulated: boolean;
+  warnings: Warning[];
+}
+
+function listingNotes(members: FolderMember[], listed: Listed[], whole: boolean): Warning[] {
+  return listed.flatMap(({ name, rows }): Warning[] => {
+    const member = members.find(({ file }) => baseName(file.path) === name);
+    const points = member?.found.reduce((sum, { trial }) => sum + trial.points, 0);
+    // The course's parser counts one row too many.
+    if (points === undefined ? !whole : rows === points || rows === points + 1) return [];
+    const fault = points === undefined ? 'it is missing or unreadable' : `it has ${points} usable ones`;
+    return [
+      {
+        code: 'listing-mismatch',
+        message: `files.txt lists ${printable(name)} with ${rows} rows, but ${fault}.`,
+      },
+    ];
+  });
+}
+
+/** `listing.whole` is false when the user picked only some of the listed files. */
+export function folderRun(
+  members: FolderMember[],
+  listing: { listed: Listed[]; whole: boolean } | undefined,
+  method: Method,
+): OpenedRun {
+  const order = new Map(listing?.listed.map(({ name }, index) => [name, index]));
+  const place = ({ file }: FolderMember): number => order.get(baseName(file.path)) ?? order.size;
+  const frequency = ({ found }: FolderMember): number => found[0].trial.frequencyHz ?? found[0].statedHz ?? 0;
+  members.sort((a, b) => place(a) - place(b) || frequency(a) - frequency(b));
+
+  const builder = new RunBuilder(method);
+  for (const { file, found } of members) {
+    for (const trial of found)
+      builder.add(trial, file, isTrialFileName(file.path) ? stemOf(file.path) : undefined);
+  }
+  const warnings = members.flatMap(({ file, warnings }) =>
+    warnings.map((warning) => ({
+      ...warning,
+      message: `${printable(baseName(file.path))}: ${warning.message}`,
+    })),
+  );
+  if (listing) warnings.push(...listingNotes(members, listing.listed, listing.whole));
+  const { path } = members[0].file;
+  const alone = members.length === 1 && !isTrialFileName(path);
+  const name = (alone ? stemOf(path) : baseName(folderOf(path))) || 'trials';
+  const simulated = members.some((member) => member.simulated);
+  const files = members.map(({ file }) => file);
+  return { run: builder.build(printable(name), simulated, warnings), files, sources: builder.sources };
+}

@@ -1,0 +1,43 @@
+/** A file on disk, in a zip, dropped on the window, or still being captured. */
+export interface SourceFile {
+  /** With forward slashes. It names the file and is never used to reach it. */
+  path: string;
+  size: number;
+  /** True for a file that came along in a folder or zip. If it is no data, it is passed over. */
+  incidental?: boolean;
+  read(start: number, end: number): Promise<Uint8Array>;
+}
+
+const CHUNK_BYTES = 512 * 1024;
+
+export async function* chunksOf(file: SourceFile, start = 0, end = file.size): AsyncGenerator<Uint8Array> {
+  for (let at = start; at < end; ) {
+    const chunk = await file.read(at, Math.min(end, at + CHUNK_BYTES));
+    if (chunk.length === 0) return;
+    at += chunk.length;
+    yield chunk;
+  }
+}
+
+export function fileFromBytes(path: string, bytes: Uint8Array): SourceFile {
+  return { path, size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
+}
+
+export function stemOf(path: string): string {
+  return baseName(path).replace(/(?<=.)\.[a-z]\w{0,4}$/i, '');
+}
+
+/** Whether a file met in a folder or zip is plainly something else than data. */
+export function isClutter(path: string): boolean {
+  const notData =
+    /\.(m|png|svg|jpe?g|pdf|html?|md|py|ino|[ch]|cpp|json|sha256|docx?|fig|ini|db)$|^(licen[cs]e|readme)|^\./i;
+  return notData.test(baseName(path)) || /(^|\/)__MACOSX\/|-notes\.txt$/.test(path);
+}

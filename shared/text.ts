@@ -1,0 +1,43 @@
+/** Text from a device or file, made safe to print: no control characters, and of bounded length. */
+export function printable(text: string, maxLength = 200): string {
+  const clean = text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, '?');
+  return clean.length > maxLength ? `${clean.slice(0, maxLength - 1)}…` : clean;
+}
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function significant(value: number, digits = 4): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return `${significant(bytes / 1000 ** power, 3)} ${['B', 'kB', 'MB', 'GB'][power]}`;
+}
+
+export function utf8(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
+}
+
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** `name`, or the first of `name_2`, `name_3`, ... that is not taken. */
+export function unusedName(name: string, isTaken: (candidate: string) => boolean): string {
+  let candidate = name;
+  for (let repeat = 2; isTaken(candidate); repeat++) candidate = `${name}_${repeat}`;
+  return candidate;
+}
