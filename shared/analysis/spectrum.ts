@@ -1,6 +1,6 @@
 import FFT from 'fft.js';
+import { leastSquares, residualOf } from './least-squares';
 import { durationS } from './recording';
-import { mean } from './statistics';
 
 const transforms = new Map<number, FFT>();
 /** Larger tables are rare and heavy, so they are not kept. */
@@ -32,25 +32,18 @@ export function resample(timeS: Float64Array, signal: Float64Array, count: numbe
   return even;
 }
 
-/** Takes away, in place, the line through the first and last values, so that the ends meet. */
-function matchEnds(values: Float64Array): Float64Array {
-  const first = values[0];
-  const slope = (values[values.length - 1] - first) / (values.length - 1);
-  for (let i = 0; i < values.length; i++) values[i] -= first + slope * i;
-  return values;
-}
-
 export interface Spectrum {
   frequencyHz: number[];
   amplitude: number[];
 }
 
-/** The amplitude spectrum for display, with a Hann window, up to half the mean sample rate. */
+/** The amplitude spectrum for display, less drift and with a Hann window, up to half the mean sample rate. */
 export function amplitudeSpectrum(timeS: Float64Array, signal: Float64Array): Spectrum {
   const size = powerOfTwo(signal.length);
-  const even = matchEnds(resample(timeS, signal, size));
-  const centre = mean(even);
-  const bins = realFft(even.map((value, i) => (value - centre) * (1 - Math.cos((2 * Math.PI * i) / size))));
+  const window = new Float64Array(size).map((_, i) => 1 - Math.cos((2 * Math.PI * i) / size));
+  const windowed = resample(timeS, signal, size).map((value, i) => value * window[i]);
+  const drift = [window, window.map((weight, i) => weight * (i / size - 0.5))];
+  const bins = realFft(residualOf(windowed, drift, leastSquares(drift, [windowed])[0]));
   const binHz = (size - 1) / size / durationS(timeS);
   const numbers = Array.from({ length: (signal.length >> 1) - 1 }, (_, k) => k + 1);
   return {

@@ -1,3 +1,6 @@
+import type { Run } from '../run';
+import { unusedName } from '../text';
+
 /** `f08x4` for 8.4 Hz, with more digits for a finer frequency. */
 export function trialName(frequencyHz: number): string {
   const [whole, decimals] = Math.min(frequencyHz, 999_999)
@@ -23,4 +26,16 @@ export function safeName(name: string): string {
 export function fffName(runName: string): string {
   const name = safeName(runName);
   return /^(run[\d_]|fff)/i.test(name) ? `fff${name.slice(3)}` : `fff_${name}`;
+}
+
+/** Names that differ may still give the same file name, as `run 1` and `run_1` do. */
+export function withDistinctFileNames(runs: Run[]): Run[] {
+  const taken = new Set<string>();
+  return runs.map((run) => {
+    const name = unusedName(run.name.slice(0, 40), (candidate) =>
+      taken.has(fffName(candidate).toLowerCase()),
+    );
+    taken.add(fffName(name).toLowerCase());
+    return { ...run, name };
+  });
 }

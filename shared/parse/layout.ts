@@ -47,6 +47,8 @@ export interface Layout {
   assumedTimeUnit: boolean;
   /** False for the wider rows of the course's other sketches, whose command may come from feedback. */
   openLoop: boolean;
+  /** What to show a user who wants to choose otherwise. Missing for the course's rows. */
+  question?: ColumnQuestion;
 }
 
 export interface ColumnQuestion {
@@ -132,9 +134,9 @@ export function resolveLayout(block: Block, asCourse: boolean, options: LayoutOp
   const choice = { ...(evident ? {} : options.remembered?.[signature]), ...options.columns };
 
   const guess: ColumnChoice = {};
+  const question = { signature, names, preview: sample.slice(0, PREVIEW_ROWS), guess };
   const ask = (problem: string): never => {
     const columns = header ? `Its columns: ${names.join(', ')}.` : `It has ${width} unnamed columns.`;
-    const question = { signature, names, preview: sample.slice(0, PREVIEW_ROWS), guess };
     throw new ColumnsNeeded(`${problem} ${printable(columns, 400)}`, question);
   };
   const chosen = (wanted: string): number =>
@@ -207,6 +209,7 @@ export function resolveLayout(block: Block, asCourse: boolean, options: LayoutOp
       `time: ${names[time]} (${timeUnit}); input: ${names[input]}; ` +
       `outputs: ${outputs.map((column) => names[column]).join(', ')} (${scaling})`,
     assumedTimeUnit,
+    question: evident ? undefined : question,
     openLoop: !(course && width > 4) || choice.input !== undefined,
   };
 }

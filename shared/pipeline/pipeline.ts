@@ -170,10 +170,7 @@ export class Pipeline {
     if (block.framed) {
       this.sawFrames = true;
       this.framedWidth = rows.usualWidth();
-    } else if (
-      rows.count <= MOST_WARM_UP_ROWS &&
-      (end === 'data' || (this.sawFrames && rows.usualWidth() < 3))
-    ) {
+    } else if (rows.count <= MOST_WARM_UP_ROWS && (end === 'data' || rows.usualWidth() < 3)) {
       return;
     }
     const layout = rows.count >= (block.framed ? 3 : FEWEST_SAMPLES) ? this.layoutOf(block, end) : undefined;

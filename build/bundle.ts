@@ -1,0 +1,37 @@
+import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { type BuildOptions, build } from 'esbuild';
+
+const root = join(__dirname, '..');
+const dist = join(root, 'dist');
+
+// The targets are those of the fallback Electron, the oldest that the app must run on.
+const common: BuildOptions = { absWorkingDir: root, bundle: true, logLevel: 'warning', legalComments: 'eof' };
+const node: BuildOptions = {
+  ...common,
+  platform: 'node',
+  target: 'node18',
+  external: ['electron', 'serialport'],
+  supported: { 'dynamic-import': false },
+};
+const page: BuildOptions = { ...common, target: 'chrome114', minify: true, outdir: join(dist, 'renderer') };
+
+async function bundle(): Promise<void> {
+  rmSync(dist, { recursive: true, force: true });
+  await Promise.all([
+    build({
+      ...node,
+      outdir: dist,
+      entryPoints: { main: 'electron/main.ts', preload: 'electron/preload.ts', cli: 'electron/cli/bin.ts' },
+    }),
+    build({ ...page, entryPoints: { page: 'renderer/main.tsx', worker: 'renderer/worker/worker.ts' } }),
+    // Plotly is a script of its own, loaded once the terminal is usable.
+    build({ ...page, entryPoints: { plotly: 'plotly.js-dist' }, globalName: 'Plotly' }),
+  ]);
+  copyFileSync(join(root, 'renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
+  chmodSync(join(dist, 'cli.js'), 0o755);
+}
+
+bundle().catch(() => {
+  process.exitCode = 1;
+});

@@ -1,0 +1,18 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { unusedName } from '../shared/text';
+
+const folder = unusedName(join('demo-output', 'simulated'), existsSync);
+const run = join(folder, 'run1');
+
+for (const words of [
+  ['simulate', '--out', `${run}.log`],
+  ['analyze', `${run}.log`, '--out', folder],
+  ['parse', run],
+  ['create-commands', run],
+]) {
+  process.stdout.write(`\n$ bodeterm ${words.join(' ')}\n`);
+  execFileSync(process.execPath, [join(__dirname, '..', 'dist', 'cli.js'), ...words], { stdio: 'inherit' });
+}
+process.stdout.write(`\nThe simulated log and its exports are in ${folder}\n`);

@@ -1,0 +1,15 @@
+import { join } from 'node:path';
+import { reportError } from '../electron/cli/output';
+import { findElectron } from './launch/find-electron';
+import { APP_PACKAGES, ensurePackages } from './launch/system-packages';
+
+/** The real parts that the tests run against. */
+const TEST_PACKAGES = ['xvfb', 'socat', 'octave', 'python3', 'zip'];
+
+try {
+  ensurePackages([...APP_PACKAGES, ...TEST_PACKAGES]);
+  const { notice } = findElectron(join(__dirname, '..'));
+  if (notice) process.stderr.write(`${notice}\n`);
+} catch (error) {
+  process.exitCode = reportError(error);
+}

@@ -1,0 +1,33 @@
+import { readdirSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { dateParts } from '../../shared/formats/log-header';
+import type { Session } from '../../shared/session';
+
+/** Expands PuTTY's &Y &M &D &T &H &P and &&. The host goes in as one harmless part of a name. */
+export function expandLogName(pattern: string, date: Date, host: string, port: number): string {
+  const [y, m, d, ...time] = dateParts(date);
+  const h = basename(host).replace(/[^\w.-]|^\.+/g, '_');
+  const values: Record<string, string> = { y, m, d, t: time.join(''), h, p: String(port), '&': '&' };
+  return pattern.replace(/&([ymdthp&])/gi, (_, key: string) => values[key.toLowerCase()]);
+}
+
+/** One past the highest run in the folder, so that numbers always follow time. */
+export function nextRunPath(folder: string): string {
+  let names: string[] = [];
+  try {
+    names = readdirSync(folder);
+  } catch {
+    // The folder is made when the log is opened, and any fault is reported then.
+  }
+  const highest = names.reduce(
+    (most, name) => Math.max(most, Number(/^run(\d{1,9})\b/i.exec(name)?.[1] ?? 0)),
+    0,
+  );
+  return join(folder, `run${highest + 1}.log`);
+}
+
+export function logPathFor(session: Session, defaultFolder: string): string {
+  const folder = resolve(session.logFolder || defaultFolder);
+  if (!session.logName) return nextRunPath(folder);
+  return resolve(folder, expandLogName(session.logName, new Date(), session.path, 0));
+}

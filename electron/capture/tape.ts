@@ -1,0 +1,32 @@
+/** About five minutes of a full 1,000,000 baud line. */
+const RECENT_BYTES = 32 * 2 ** 20;
+
+/** The latest bytes received, by their offset among all bytes since start-up. Older ones are in the logs. */
+export class Tape {
+  length = 0;
+  private readonly ring: Uint8Array;
+
+  constructor(capacity = RECENT_BYTES) {
+    this.ring = new Uint8Array(capacity);
+  }
+
+  get oldest(): number {
+    return Math.max(0, this.length - this.ring.length);
+  }
+
+  append(bytes: Uint8Array): void {
+    for (let done = 0; done < bytes.length; ) {
+      const at = this.length % this.ring.length;
+      const part = bytes.subarray(done, done + this.ring.length - at);
+      this.ring.set(part, at);
+      done += part.length;
+      this.length += part.length;
+    }
+  }
+
+  /** Some bytes from `start`, which must not be before `oldest`; maybe fewer than asked for. */
+  read(start: number, end: number): Uint8Array {
+    const at = start % this.ring.length;
+    return this.ring.slice(at, at + Math.max(0, Math.min(end, this.length) - start));
+  }
+}

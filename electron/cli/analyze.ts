@@ -1,0 +1,67 @@
+import { type Command, Option } from 'commander';
+import { allTableFiles } from '../../shared/formats/exports';
+import { fffColumnNames, fffRows, fffText, type LagUnit, lagIn } from '../../shared/formats/fff-table';
+import { withDistinctFileNames } from '../../shared/formats/names';
+import { summaryLines } from '../../shared/formats/run-notes';
+import type { Run, Trial } from '../../shared/run';
+import { significant } from '../../shared/text';
+import { writeFiles } from '../files/write-files';
+import { type InputFlags, openPaths, sayWarnings, withInputFlags } from './input-flags';
+import { print, say } from './output';
+
+interface AnalyzeFlags extends InputFlags {
+  json?: boolean;
+  out?: string;
+  lagUnit: LagUnit;
+  force?: boolean;
+}
+
+export const JSON_VERSION = 1;
+
+function curveLines(trial: Trial, lagUnit: LagUnit): string[] {
+  return (trial.curves ?? []).flatMap(({ name, points }) => [
+    `${trial.name}, curve of ${name}: frequency_Hz ratio lag_${lagUnit} coherence`,
+    ...points.map((point) =>
+      [point.frequencyHz, point.magnitude, lagIn(lagUnit, point.phaseLagDeg), point.coherence]
+        .map((value) => significant(value).padStart(12))
+        .join(''),
+    ),
+  ]);
+}
+
+function tableText(run: Run, lagUnit: LagUnit): string {
+  const comment = (lines: string[]): string => lines.map((line) => `% ${line}\n`).join('');
+  const rows = fffRows(run, lagUnit);
+  const heading = rows.length
+    ? fffColumnNames(run, lagUnit).join(' ')
+    : 'no sinusoid trials, so no fff table';
+  const curves = run.trials.flatMap((trial) => curveLines(trial, lagUnit));
+  return comment([...summaryLines(run), heading]) + fffText(rows) + comment(curves);
+}
+
+async function analyze(paths: string[], flags: AnalyzeFlags): Promise<void> {
+  const runs = (await openPaths(paths, flags)).map(({ run }) => run);
+  runs.forEach(sayWarnings);
+  if (flags.out !== undefined) {
+    const files = withDistinctFileNames(runs).flatMap((run) => allTableFiles(run, flags.lagUnit));
+    const written = await writeFiles(flags.out, () => files, flags.force ?? false);
+    say(written.length ? `Wrote ${written.join(', ')}` : 'Nothing written: no trial gives a response.');
+  }
+  if (flags.json) print(JSON.stringify({ version: JSON_VERSION, runs }));
+  else process.stdout.write(runs.map((run) => tableText(run, flags.lagUnit)).join(''));
+}
+
+export function addAnalyze(program: Command): void {
+  const command = program
+    .command('analyze')
+    .alias('analyse')
+    .description('print the fff table of logs, run directories, tables or zips')
+    .argument('<path...>')
+    .option('--json', 'print everything as JSON, with standard errors and warnings')
+    .option('--out <dir>', 'also write the fff files there')
+    .addOption(
+      new Option('--lag-unit <unit>', 'the unit of lag in tables').choices(['deg', 'rad']).default('deg'),
+    )
+    .option('--force', 'replace files that exist');
+  withInputFlags(command).action(analyze);
+}

@@ -1,0 +1,98 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { messageOf } from '../../shared/errors';
+import { warningLines } from '../../shared/formats/run-notes';
+import { secondsPerTick } from '../../shared/parse/time-unit';
+import type { OpenedRun } from '../../shared/pipeline/run-builder';
+import { type LagReading, type Method, type Run, withoutTrials } from '../../shared/run';
+import { type OpenOptions, openSources } from '../../shared/sources/open-sources';
+import { diskFiles } from '../files/disk-files';
+import { progressReporter, say, UsageError } from './output';
+
+/** The flags of every command that reads recordings. */
+export interface InputFlags {
+  method?: Method;
+  time?: string;
+  input?: string;
+  output?: string[];
+  timeUnit?: string;
+  countsPerRev?: number;
+  scale?: number;
+  outputNames?: string[];
+  fffUnit?: LagReading['unit'];
+  fffSign?: LagReading['sign'];
+  exclude?: string[];
+}
+
+export function numberWhere(accept: (value: number) => boolean, wanted: string): (text: string) => number {
+  return (text) => {
+    const value = text.trim() ? Number(text) : Number.NaN;
+    if (!Number.isFinite(value) || !accept(value)) throw new InvalidArgumentError(`It must be ${wanted}.`);
+    return value;
+  };
+}
+
+export const positiveNumber = numberWhere((value) => value > 0, 'a number above 0');
+
+function list(text: string): string[] {
+  const items = text.split(',').map((item) => item.trim());
+  if (items.includes('')) throw new InvalidArgumentError('It must be a list with commas between its items.');
+  return items;
+}
+
+function timeUnit(text: string): string {
+  try {
+    secondsPerTick(text);
+    return text;
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}
+
+export function withInputFlags(command: Command): Command {
+  const scale = new Option('--scale <x>', 'multiply the outputs by this').conflicts('countsPerRev');
+  return command
+    .addOption(
+      new Option('--method <method>', 'least squares (default), or the nearest FFT bin').choices([
+        'fit',
+        'fft',
+      ]),
+    )
+    .option('--time <col>', 'the time column: a header name, or a number from 1')
+    .option('--input <col>', 'the input column')
+    .option('--output <cols>', 'the output columns, with commas between', list)
+    .option('--time-unit <unit>', 'us, ms, s, or a tick rate such as 8000Hz', timeUnit)
+    .option('--counts-per-rev <n>', 'encoder counts in a turn; gives radians', positiveNumber)
+    .addOption(scale.argParser(numberWhere((value) => value !== 0, 'a number other than 0')))
+    .option('--output-names <names>', 'what to call the wheels (default: left,right)', list)
+    .addOption(new Option('--fff-unit <unit>', "the unit of an fff table's angles").choices(['deg', 'rad']))
+    .addOption(
+      new Option('--fff-sign <sign>', "whether an fff table's angles are lags").choices(['lag', 'phase']),
+    )
+    .option('--exclude <trials>', 'leave out these trials, such as f08x4,f15x0', list);
+}
+
+export function openOptionsOf(flags: InputFlags): OpenOptions {
+  const given = {
+    time: flags.time,
+    input: flags.input,
+    outputs: flags.output,
+    timeUnit: flags.timeUnit,
+    countsPerTurn: flags.countsPerRev,
+    scale: flags.scale,
+  };
+  const lag = { unit: flags.fffUnit, sign: flags.fffSign };
+  return { method: flags.method, columns: given, outputNames: flags.outputNames, lag };
+}
+
+export function sayWarnings(run: Run): void {
+  const lines = warningLines(run);
+  if (lines.length) say(lines.map((line) => `warning: ${line}`).join('\n'));
+}
+
+export async function openPaths(paths: string[], flags: InputFlags): Promise<OpenedRun[]> {
+  const opened = await openSources(diskFiles(paths), openOptionsOf(flags), progressReporter());
+  const excluded = flags.exclude ?? [];
+  const unknown = excluded.find((name) => !opened.some(({ run }) => run.trials.some((t) => t.name === name)));
+  if (unknown) throw new UsageError(`--exclude: there is no trial named ${unknown}.`);
+  return opened.map((one) => ({ ...one, run: withoutTrials(one.run, excluded) }));
+}

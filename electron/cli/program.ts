@@ -1,0 +1,40 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { addAnalyze } from './analyze';
+import { EXIT, reportError } from './output';
+import { addRunDirectoryCommands } from './run-directory';
+import { addSimulate } from './simulate';
+
+function buildProgram(): Command {
+  const program = new Command('bodeterm')
+    .description('A serial terminal and frequency-response lab. With no command, it opens the window.')
+    .usage(
+      '[FILE...] [-serial PATH] [-sercfg 1000000,8,n,1,N] [-sessionlog FILE] [-load NAME]\n       bodeterm COMMAND ...',
+    )
+    .version(version)
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+  addAnalyze(program);
+  addRunDirectoryCommands(program);
+  addSimulate(program);
+  return program;
+}
+
+/** Whether the words are for a subcommand, which needs no window. */
+export function isSubcommand([first]: string[]): boolean {
+  const names = buildProgram().commands.flatMap((command) => [command.name(), ...command.aliases()]);
+  return [...names, 'help', '--help', '-h', '--version', '-V'].includes(first);
+}
+
+/** Runs a subcommand and returns its exit code. */
+export async function runSubcommand(words: string[]): Promise<number> {
+  // A reader such as `head` may close the pipe early, which is no fault of ours.
+  process.stdout.on('error', () => {});
+  try {
+    await buildProgram().parseAsync(words, { from: 'user' });
+    return Number(process.exitCode ?? EXIT.ok);
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badUsage;
+    return reportError(error);
+  }
+}

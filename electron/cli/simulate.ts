@@ -1,0 +1,54 @@
+import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { applyCommand, DEFAULT_PLAN } from '../../shared/board/plan';
+import { InputError } from '../../shared/errors';
+import { logHeader } from '../../shared/formats/log-header';
+import type { BatteryCharge } from '../../shared/simulation/battery';
+import { simulateSweep } from '../../shared/simulation/robot';
+import { codeOf, describeFault } from '../files/fault';
+import { numberWhere } from './input-flags';
+import { say, UsageError } from './output';
+
+interface SimulateFlags {
+  out: string;
+  seed: number;
+  battery: BatteryCharge;
+  plan: string;
+  force?: boolean;
+}
+
+function simulate(flags: SimulateFlags): void {
+  const result = applyCommand(DEFAULT_PLAN, flags.plan);
+  if ('refusal' in result) throw new UsageError(`--plan: ${result.refusal}`);
+  try {
+    mkdirSync(dirname(flags.out), { recursive: true });
+    const file = openSync(flags.out, flags.force ? 'w' : 'wx');
+    writeFileSync(file, logHeader(new Date(), true));
+    for (const text of simulateSweep({ ...flags, plan: result.plan })) writeFileSync(file, text);
+    closeSync(file);
+  } catch (error) {
+    const advice = codeOf(error) === 'EEXIST' ? ' Add --force to replace it.' : '';
+    throw new InputError(`Cannot write ${flags.out}: ${describeFault(error)}.${advice}`);
+  }
+  say(`Wrote a simulated sweep of ${result.plan.count} trials to ${flags.out}`);
+}
+
+export function addSimulate(program: Command): void {
+  program
+    .command('simulate')
+    .description('write the log of a sweep by the simulated robot')
+    .requiredOption('--out <file>', 'the log to write')
+    .option(
+      '--seed <n>',
+      'another seed gives other noise',
+      numberWhere(Number.isInteger, 'a whole number'),
+      1,
+    )
+    .addOption(
+      new Option('--battery <charge>', 'a tired one collapses').choices(['full', 'tired']).default('full'),
+    )
+    .option('--plan <commands>', 'sweep commands, such as "band 1 10 count 12 order down"', '')
+    .option('--force', 'replace the file if it exists')
+    .action(simulate);
+}

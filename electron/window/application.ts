@@ -1,0 +1,92 @@
+import { app, type BrowserWindow } from 'electron';
+import { messageOf } from '../../shared/errors';
+import { Capture } from '../capture/capture';
+import { type SessionFlags, sessionFor } from '../cli/session-flags';
+import { configFolder, defaultLogFolder } from '../settings/places';
+import { SettingsStore } from '../settings/store';
+import { Configuration } from './configuration';
+import { createWindow } from './create-window';
+import { FileAccess } from './file-access';
+import { handlersFor } from './handlers';
+import { serveRequests, type Tell, tellerFor } from './ipc';
+import { installMenu } from './menu';
+import { Questions } from './questions';
+import { throttled } from './throttle';
+
+/** The page hears of new bytes at most this often, and then fetches them at its own pace. */
+const TAPE_NEWS_MS = 25;
+const STATUS_NEWS_MS = 50;
+
+/** The window and all that stands behind it. */
+export class Application {
+  readonly window: BrowserWindow;
+  readonly tell: Tell;
+  readonly capture: Capture;
+  readonly configuration: Configuration;
+  readonly files: FileAccess;
+  readonly questions: Questions;
+  /** What happened while no page was listening. Null while one is. */
+  private backlog: { errors: string[]; paths: string[] } | null = { errors: [], paths: [] };
+
+  constructor(
+    readonly distFolder: string,
+    flags: SessionFlags,
+  ) {
+    this.window = createWindow(distFolder, (reason) => {
+      this.backlog ??= { errors: [], paths: [] };
+      this.showError(`The window stopped (${reason}) and was reloaded. The log was not affected.`);
+    });
+    this.tell = tellerFor(this.window);
+    this.questions = new Questions(() => this.tell('questions', this.questions.pending));
+    const store = new SettingsStore(configFolder(), (message) => this.showError(message));
+    // Windows and macOS know best where documents go. On Linux, Electron may answer with the home folder.
+    const logFolder = defaultLogFolder(process.platform === 'linux' ? undefined : app.getPath('documents'));
+    this.capture = new Capture(store.settings.defaults, logFolder, this.questions.ask);
+    this.files = new FileAccess(this.window, logFolder);
+    this.configuration = new Configuration(store, this.capture, flags.load ?? null, () =>
+      this.tell('config', this.configuration.config),
+    );
+    this.relayCapture();
+    serveRequests(this.window, handlersFor(this), (paths) => this.files.grant(paths));
+    this.attempt(() => {
+      this.capture.session = sessionFor(flags, store.settings);
+      return flags.connect ? this.capture.connection.connect() : undefined;
+    });
+    installMenu(this);
+  }
+
+  /** Runs something for which no page is waiting, and shows its failure in the window. */
+  attempt(action: () => unknown): void {
+    void (async () => action())().catch((error) => this.capture.report('error', messageOf(error)));
+  }
+
+  open(paths: string[]): void {
+    this.files.grant(paths);
+    if (this.backlog) this.backlog.paths.push(...paths);
+    else this.tell('open', paths);
+  }
+
+  takeBacklog(): { errors: string[]; paths: string[] } {
+    const backlog = this.backlog ?? { errors: [], paths: [] };
+    this.backlog = null;
+    return backlog;
+  }
+
+  private showError(text: string): void {
+    if (this.backlog) this.backlog.errors.push(text);
+    else this.tell('notice', { time: Date.now(), level: 'error', text });
+  }
+
+  private relayCapture(): void {
+    const { capture, tell } = this;
+    const tellStatus = throttled(STATUS_NEWS_MS, () => tell('status', capture.status));
+    capture.on('status', tellStatus);
+    capture.on(
+      'data',
+      throttled(TAPE_NEWS_MS, () => tell('tapeLength', capture.recorder.tape.length)),
+    );
+    capture.on('event', ({ level, text }) => {
+      if (level === 'error') this.showError(text);
+    });
+  }
+}

@@ -1,0 +1,37 @@
+import { join } from 'node:path';
+import { BrowserWindow, nativeTheme } from 'electron';
+import { DARK, LIGHT } from '../../shared/plots/figure';
+import { PAGE_URL, pageSession } from './security';
+
+/** A page that crashes again this soon is not reloaded, to avoid a loop. */
+const CRASH_LOOP_MS = 1000;
+
+export function createWindow(distFolder: string, onCrash: (reason: string) => void): BrowserWindow {
+  const window = new BrowserWindow({
+    title: 'bodeterm',
+    width: 1280,
+    height: 800,
+    minWidth: 800,
+    minHeight: 520,
+    backgroundColor: (nativeTheme.shouldUseDarkColors ? DARK : LIGHT).paper,
+    webPreferences: {
+      preload: join(distFolder, 'preload.js'),
+      session: pageSession(join(distFolder, 'renderer')),
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      spellcheck: false,
+      backgroundThrottling: false,
+    },
+  });
+  let crashedAt = 0;
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'clean-exit' || window.isDestroyed()) return;
+    onCrash(reason);
+    if (Date.now() - crashedAt > CRASH_LOOP_MS) setImmediate(() => window.reload());
+    crashedAt = Date.now();
+  });
+  // It rejects if the window is closed or reloaded meanwhile, which is no fault.
+  window.loadURL(PAGE_URL).catch(() => {});
+  return window;
+}

@@ -1,0 +1,60 @@
+import { basename } from 'node:path';
+import { shell } from 'electron';
+import { formatBytes } from '../../shared/text';
+import { portChoices, systemPorts } from '../links/port-list';
+import type { Application } from './application';
+import type { Handlers } from './ipc';
+
+const LARGEST_READ = 4 * 2 ** 20;
+
+async function rescueLog({ capture, files }: Application, how: 'retry' | 'elsewhere'): Promise<void> {
+  const log = capture.recorder.troubledLog;
+  if (!log) return;
+  const lostBytes = log.holding?.lostBytes;
+  if (how === 'retry') log.retry();
+  else {
+    const path = await files.chooseSavePath(basename(log.path));
+    if (path) await log.moveTo(path);
+  }
+  if (log.holding) return;
+  const lost = lostBytes ? ` It lacks at least ${formatBytes(lostBytes)} that did not fit in memory.` : '';
+  capture.report(lost ? 'error' : 'info', `The log is now written to ${log.path}.${lost}`);
+}
+
+export function handlersFor(application: Application): Handlers {
+  const { capture, configuration, files, questions } = application;
+  const { connection, recorder } = capture;
+  return {
+    startUp: () => ({
+      config: configuration.config,
+      status: capture.status,
+      tapeLength: recorder.tape.length,
+      questions: questions.pending,
+      ...application.takeBacklog(),
+    }),
+    listPorts: async () => portChoices(await systemPorts()),
+    connect: () => connection.connect(),
+    disconnect: () => connection.disconnect(),
+    toggleRelease: () => (connection.state === 'released' ? connection.resume() : connection.release()),
+    send: (bytes) => capture.send(bytes),
+    readTape: (start, end) => recorder.read(start, Math.min(end, start + LARGEST_READ)),
+    revealLog: () => {
+      const path = recorder.takes.findLast((take) => take.logPath)?.logPath;
+      if (path) shell.showItemInFolder(path);
+    },
+    rescueLog: (how) => rescueLog(application, how),
+    eventLog: () => capture.events,
+    answer: (id, answer) => questions.answer(id, answer),
+
+    changeSession: (change) => configuration.changeSession(change),
+    changeAnalysis: (change) => configuration.change('analysis', change),
+    changeView: (change) => configuration.change('view', change),
+
+    choosePaths: (kind) => files.choosePaths(kind),
+    listFiles: (paths) => files.list(paths),
+    readFile: (path, start, end) => files.read(path, start, end),
+    saveFile: (file) => files.save(file),
+    beginExport: (name) => files.beginExport(name),
+    writeExport: (folder, exported) => files.writeExport(folder, exported),
+  };
+}

@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import type { CaptureEvent, CaptureStatus, PortChoice, Question, TapePiece } from './capture-status';
+import { type Session, sessionSchema } from './session';
+import { analysisSchema, type Settings, viewSchema } from './settings';
+
+const bytes = z.instanceof(Uint8Array) as z.ZodType<Uint8Array>;
+const offset = z.int().min(0);
+const path = z.string().min(1).max(4096);
+const name = z.string().min(1).max(200);
+const none = z.tuple([]);
+const exportFile = z.object({ path, bytes });
+
+/** All that the window may ask of the main process, with the arguments that each request must have. */
+export const REQUESTS = {
+  startUp: none,
+  listPorts: none,
+  connect: none,
+  disconnect: none,
+  toggleRelease: none,
+  send: z.tuple([bytes]),
+  readTape: z.tuple([offset, offset]),
+  revealLog: none,
+  rescueLog: z.tuple([z.enum(['retry', 'elsewhere'])]),
+  eventLog: none,
+  answer: z.tuple([offset, z.string().max(4096).nullable()]),
+
+  changeSession: z.tuple([sessionSchema.partial()]),
+  changeAnalysis: z.tuple([analysisSchema.partial()]),
+  changeView: z.tuple([viewSchema.partial()]),
+
+  choosePaths: z.tuple([z.enum(['files', 'folder'])]),
+  listFiles: z.tuple([z.array(path).max(10_000)]),
+  readFile: z.tuple([path, offset, offset]),
+  saveFile: z.tuple([exportFile]),
+  beginExport: z.tuple([name]),
+  writeExport: z.tuple([path, z.array(exportFile)]),
+};
+
+export interface Config {
+  settings: Settings;
+  session: Session;
+  /** The saved session that was loaded, if any. */
+  sessionName: string | null;
+}
+
+export interface ListedFile {
+  path: string;
+  size: number;
+  incidental?: boolean;
+}
+
+export type PendingQuestion = Question & { id: number };
+
+interface Replies {
+  startUp: {
+    config: Config;
+    status: CaptureStatus;
+    tapeLength: number;
+    questions: PendingQuestion[];
+    /** Errors from before the window was there to show them. */
+    errors: string[];
+    paths: string[];
+  };
+  listPorts: PortChoice[];
+  readTape: TapePiece;
+  eventLog: CaptureEvent[];
+  choosePaths: string[];
+  listFiles: ListedFile[];
+  readFile: Uint8Array;
+  /** Where it was saved, or null if the user cancelled. */
+  saveFile: string | null;
+  /** A new, empty folder that `writeExport` may write into, or null if the user cancelled. */
+  beginExport: string | null;
+}
+
+export type RequestName = keyof typeof REQUESTS;
+export type ArgumentsOf<Name extends RequestName> = z.infer<(typeof REQUESTS)[Name]>;
+// biome-ignore lint/suspicious/noConfusingVoidType: this is a return type
+export type ReplyOf<Name extends RequestName> = Name extends keyof Replies ? Replies[Name] : void;
+
+/** What a menu can tell the window to do. */
+export type WindowCommand =
+  | 'open-files'
+  | 'open-folder'
+  | 'export'
+  | 'export-all'
+  | 'toggle-connection'
+  | 'next-pane'
+  | 'show-bode'
+  | 'show-trial'
+  | 'show-table';
+
+/** All that the main process may tell the window. */
+export interface Events {
+  config: Config;
+  status: CaptureStatus;
+  tapeLength: number;
+  questions: PendingQuestion[];
+  notice: CaptureEvent;
+  command: WindowCommand;
+  open: string[];
+}
+
+export type Outcome = { reply: unknown } | { error: string };
+
+/** What the preload script gives the page. `Dropped` is the DOM's File, which this folder cannot name. */
+export interface Bridge<Dropped> {
+  request(name: RequestName, args: unknown[]): Promise<Outcome>;
+  listen(listener: (name: keyof Events, payload: unknown) => void): void;
+  /** The paths of dropped files, which the page may then read. Empty for files that are not on disk. */
+  pathsOf(files: Dropped[]): Promise<string[]>;
+}

@@ -1,0 +1,46 @@
+import type { Take } from '../capture-status';
+import type { Run } from '../run';
+import type { SourceFile } from '../sources/source-file';
+import { type AnalysisOptions, Pipeline } from './pipeline';
+import { type OpenedRun, RunBuilder } from './run-builder';
+
+/** A run that grows as a capture's bytes arrive. Its lags are left wrapped, for `unwrapRun`. */
+export class LiveRun {
+  readonly pipeline: Pipeline;
+  private readonly builder: RunBuilder;
+  private readonly file: SourceFile;
+  private told = 0;
+
+  /** `read` gives back bytes that were pushed, counted from the first. */
+  constructor(
+    private readonly take: Take,
+    options: AnalysisOptions,
+    read: SourceFile['read'],
+  ) {
+    this.file = { path: `${take.name}.log`, size: 0, read };
+    this.builder = new RunBuilder(options.method ?? 'fit');
+    const facts = { firstLine: take.firstLine };
+    this.pipeline = new Pipeline(options, (found) => this.builder.add(found, this.file), facts);
+  }
+
+  get opened(): OpenedRun {
+    const run = this.builder.wrapped(this.take.name, this.pipeline.simulated, this.pipeline.warnings);
+    return { run, files: [this.file], sources: this.builder.sources };
+  }
+
+  push(bytes: Uint8Array): void {
+    this.file.size += bytes.length;
+    this.pipeline.push(bytes);
+  }
+
+  end(): void {
+    this.pipeline.end();
+  }
+
+  /** The run with only the trials that have ended since the last call, or null if none has. */
+  takeNews(): Run | null {
+    const trials = this.builder.trials.slice(this.told);
+    this.told += trials.length;
+    return trials.length ? { ...this.opened.run, trials } : null;
+  }
+}

@@ -1,0 +1,47 @@
+import { RADIANS_PER_COMMAND } from '../run';
+import { axis, type Figure, logTicks, plotted, type Theme } from './figure';
+
+export interface BodeUnits {
+  magnitude: 'ratio' | 'dB';
+  frequency: 'Hz' | 'rad/s';
+  /** Velocity is the derivative of the output: the ratio times the angular frequency, 90 degrees earlier. */
+  quantity: 'angle' | 'velocity';
+}
+
+export const PLAIN_UNITS: BodeUnits = { magnitude: 'ratio', frequency: 'Hz', quantity: 'angle' };
+
+export function frequencyIn(units: BodeUnits, frequencyHz: number): number {
+  return units.frequency === 'Hz' ? frequencyHz : 2 * Math.PI * frequencyHz;
+}
+
+export function magnitudeIn(units: BodeUnits, frequencyHz: number, ratio: number): number {
+  const value = units.quantity === 'velocity' ? ratio * 2 * Math.PI * frequencyHz : ratio;
+  return units.magnitude === 'dB' ? 20 * Math.log10(value) : value;
+}
+
+export function phaseIn(units: BodeUnits, lagDeg: number): number {
+  return (units.quantity === 'velocity' ? 90 : 0) - lagDeg;
+}
+
+export function frequencyAxis(theme: Theme, units: BodeUnits, data: Figure['data']): Record<string, unknown> {
+  return axis(theme, `Frequency (${units.frequency})`, { type: 'log', ...logTicks(plotted(data, 'x')) });
+}
+
+export function magnitudeAxis(
+  theme: Theme,
+  units: BodeUnits,
+  magnitudeUnits: string[],
+  data: Figure['data'],
+): Record<string, unknown> {
+  const distinct = [...new Set(magnitudeUnits)];
+  const own = distinct.length > 1 ? 'mixed units' : distinct[0] === RADIANS_PER_COMMAND ? 'rad' : 'output';
+  const rate = units.quantity === 'velocity' ? '/s' : '';
+  const unit = distinct.length > 1 ? own : `${own}${rate} per ${own === 'rad' ? 'command' : 'input'}`;
+  return units.magnitude === 'dB'
+    ? axis(theme, `Magnitude (dB, ${unit})`, { type: 'linear' })
+    : axis(theme, `Magnitude (${unit})`, { type: 'log', ...logTicks(plotted(data, 'y')) });
+}
+
+export function phaseAxis(theme: Theme): Record<string, unknown> {
+  return axis(theme, 'Phase (degrees)');
+}
