@@ -1,0 +1,97 @@
+import { computed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { COURSE, STOP_KEY } from '../../shared/course';
+import { runLabel } from '../../shared/run';
+import { formatBytes } from '../../shared/text';
+import { request } from '../bridge';
+import { linkState, status } from '../state/app';
+import { liveRun } from '../state/live';
+import { dismiss, notices } from '../state/notices';
+import { selectedRun, usedPart } from '../state/runs';
+import { KeyButton } from './toolbar';
+
+const liveVolts = computed(() => (linkState.value === 'closed' ? null : status.value.board.volts));
+
+export function BatteryBanner({ liveOnly }: { liveOnly?: boolean }): JSX.Element | null {
+  const volts = liveVolts.value;
+  if (volts !== null && volts < COURSE.rechargeVolts) {
+    const advice =
+      volts < COURSE.collapseVolts
+        ? 'It has collapsed or is switched off. Stop, then switch it on or recharge it.'
+        : 'Stop and recharge it: running on ruins the battery.';
+    return (
+      <div class="banner alarm" role="alert">
+        <p>
+          <b>Battery low: {volts.toFixed(2)} V.</b> {advice}
+        </p>
+        <KeyButton label="Stop" keys={STOP_KEY} />
+      </div>
+    );
+  }
+  const shown = selectedRun.value;
+  if (liveOnly || !shown || shown.id === liveRun.value?.id) return null;
+  const lowest = usedPart(shown).trials.reduce(
+    (low, { voltage }) => Math.min(low, voltage ?? low),
+    Number.MAX_VALUE,
+  );
+  if (lowest >= COURSE.rechargeVolts) return null;
+  return (
+    <div class="banner error" role="alert">
+      <p>
+        <b>
+          Battery low in {runLabel(shown.run)}: {lowest.toFixed(2)} V.
+        </b>{' '}
+        Trials under {COURSE.rechargeVolts} V are flagged.
+      </p>
+    </div>
+  );
+}
+
+function CaptureBanners(): JSX.Element {
+  const { heldLog, hint } = status.value;
+  return (
+    <>
+      {heldLog && (
+        <div class="banner alarm" role="alert">
+          <p>
+            <b>{heldLog.reason}</b> {formatBytes(heldLog.heldBytes)} wait in memory.
+            {heldLog.lostBytes > 0 &&
+              ` Memory is full, and ${formatBytes(heldLog.lostBytes)} have been lost.`}
+          </p>
+          <button type="button" onClick={() => request('rescueLog', 'retry')}>
+            Try again
+          </button>
+          <button type="button" onClick={() => request('rescueLog', 'elsewhere')}>
+            Save elsewhere…
+          </button>
+        </div>
+      )}
+      {hint && (
+        <div class="banner" role="status">
+          <p>{hint}</p>
+        </div>
+      )}
+    </>
+  );
+}
+
+export function Banners(): JSX.Element {
+  return (
+    <section aria-label="Messages">
+      <BatteryBanner />
+      <CaptureBanners />
+      {notices.value.map((notice) => (
+        <div
+          key={notice.text}
+          class={`banner ${notice.kind}`}
+          role={notice.kind === 'error' ? 'alert' : 'status'}
+        >
+          <p>{notice.text}</p>
+          <button type="button" class="quiet" onClick={() => dismiss(notice)}>
+            Dismiss
+          </button>
+        </div>
+      ))}
+    </section>
+  );
+}

@@ -1,0 +1,107 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+
+interface FieldProps<Value> {
+  label: string;
+  value: Value;
+  disabled?: boolean;
+  onChange(value: Value): unknown;
+}
+
+export function Choice<Value extends string | number>(
+  props: FieldProps<Value> & { options: Partial<Record<Value, string>> },
+): JSX.Element {
+  const pick = (text: string): Value => (typeof props.value === 'number' ? Number(text) : text) as Value;
+  return (
+    <label>
+      <span>{props.label}</span>
+      <select
+        value={String(props.value)}
+        disabled={props.disabled}
+        onChange={(event) => props.onChange(pick(event.currentTarget.value))}
+      >
+        {Object.entries<string | undefined>(props.options).map(([value, text]) => (
+          <option key={value} value={value}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+export function Check(props: FieldProps<boolean>): JSX.Element {
+  return (
+    <label class="check">
+      <input
+        type="checkbox"
+        checked={props.value}
+        disabled={props.disabled}
+        onChange={(event) => props.onChange(event.currentTarget.checked)}
+      />
+      <span>{props.label}</span>
+    </label>
+  );
+}
+
+interface InputExtras {
+  placeholder?: string;
+  list?: string;
+  size?: number;
+  type?: 'text' | 'color';
+  /** Why the text cannot be taken, or an empty string. */
+  check?(text: string): string;
+}
+
+/** It reports on Enter or on leaving, and is not disturbed by updates while the user types. */
+export function TextField(props: FieldProps<string> & InputExtras): JSX.Element {
+  const input = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => {
+    if (input.current) input.current.value = props.value;
+  }, [props.value]);
+  const commit = async (element: HTMLInputElement): Promise<void> => {
+    element.setCustomValidity(props.check?.(element.value) ?? '');
+    if (!element.reportValidity()) return;
+    try {
+      await props.onChange(element.value);
+    } catch (error) {
+      element.value = props.value;
+      throw error;
+    }
+  };
+  return (
+    <label>
+      <span>{props.label}</span>
+      <input
+        ref={input}
+        type={props.type}
+        list={props.list}
+        size={props.size}
+        placeholder={props.placeholder}
+        disabled={props.disabled}
+        onInput={(event) => event.currentTarget.setCustomValidity('')}
+        onChange={(event) => commit(event.currentTarget)}
+      />
+    </label>
+  );
+}
+
+export function NumberField(
+  props: FieldProps<number> & InputExtras & { range?: readonly [number, number]; whole?: boolean },
+): JSX.Element {
+  const [low, high] = props.range ?? [-Number.MAX_VALUE, Number.MAX_VALUE];
+  const check = (text: string): string => {
+    const value = text.trim() ? Number(text) : Number.NaN;
+    if (value >= low && value <= high && (!props.whole || Number.isInteger(value))) return '';
+    return `Give a ${props.whole ? 'whole ' : ''}number${props.range ? ` from ${low} to ${high}` : ''}.`;
+  };
+  return (
+    <TextField
+      size={7}
+      {...props}
+      value={String(props.value)}
+      check={check}
+      onChange={(text) => props.onChange(Number(text))}
+    />
+  );
+}

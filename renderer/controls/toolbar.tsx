@@ -1,0 +1,91 @@
+import { computed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { COURSE, GO_KEY, STOP_KEY } from '../../shared/course';
+import { request } from '../bridge';
+import { linkState, sendText, session, status } from '../state/app';
+import { chooseAndOpen } from '../state/files';
+import { notices } from '../state/notices';
+import { selectedRun } from '../state/runs';
+import { dialog } from '../state/view';
+import { terminal } from '../terminal/board-terminal';
+import { NumberField } from './fields';
+import { chosenPath, PortPicker } from './port-picker';
+
+const SPEEDS = [9600, 19_200, 38_400, 57_600, 115_200, 230_400, 250_000, 500_000, 1_000_000, 2_000_000];
+
+const volts = computed(() => status.value.board.volts);
+
+export async function toggleConnection(): Promise<void> {
+  if (linkState.value !== 'closed') return request('disconnect');
+  notices.value = [];
+  await request('changeSession', { path: chosenPath() });
+  await request('connect');
+}
+
+export function KeyButton({
+  label,
+  keys,
+  kind,
+}: {
+  label: string;
+  keys: string;
+  kind?: string;
+}): JSX.Element {
+  const press = (): Promise<void> => {
+    terminal.focus();
+    return sendText(keys);
+  };
+  return (
+    <button
+      type="button"
+      class={kind}
+      title={`Sends ${keys}`}
+      disabled={linkState.value !== 'open'}
+      onClick={press}
+    >
+      {label}
+    </button>
+  );
+}
+
+export function Toolbar(): JSX.Element {
+  const state = linkState.value;
+  const low = volts.value !== null && volts.value < COURSE.rechargeVolts;
+  return (
+    <header class="toolbar">
+      <h1 class="unseen">bodeterm</h1>
+      <PortPicker />
+      <NumberField
+        label="Speed"
+        value={session.value.baudRate}
+        range={[1, 100_000_000]}
+        whole
+        size={8}
+        list="speeds"
+        onChange={(baudRate) => request('changeSession', { baudRate })}
+      />
+      <datalist id="speeds">
+        {SPEEDS.map((speed) => (
+          <option key={speed} value={speed} />
+        ))}
+      </datalist>
+      <button type="button" class={state === 'closed' ? 'primary wide' : 'wide'} onClick={toggleConnection}>
+        {state === 'closed' ? 'Connect' : 'Disconnect'}
+      </button>
+      <span class="gap" />
+      <KeyButton label="Go" keys={GO_KEY} />
+      <KeyButton label="Stop" keys={STOP_KEY} />
+      <span class="gap" />
+      <button type="button" onClick={() => chooseAndOpen('files')}>
+        Open
+      </button>
+      <button type="button" disabled={!selectedRun.value} onClick={() => (dialog.value = 'export')}>
+        Export
+      </button>
+      <span class="grow" />
+      <span class={low ? 'battery flag' : 'battery'}>
+        Battery {volts.value === null ? '–' : `${volts.value.toFixed(2)} V`}
+      </span>
+    </header>
+  );
+}

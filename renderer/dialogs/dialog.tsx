@@ -1,0 +1,28 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { BatteryBanner } from '../controls/banners';
+
+interface DialogProps {
+  title: string;
+  wide?: boolean;
+  onClose(): void;
+  children: ComponentChildren;
+}
+
+export function Dialog({ title, wide, onClose, children }: DialogProps): JSX.Element {
+  const element = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const dialog = element.current;
+    dialog?.showModal();
+    // Closing, and not just removing it, gives the focus back.
+    return () => dialog?.close();
+  }, []);
+  return (
+    <dialog ref={element} class={wide ? 'wide' : undefined} aria-label={title} onCancel={onClose}>
+      {/* A dialog shuts off the rest of the window, and Stop must stay within reach. */}
+      <BatteryBanner liveOnly />
+      <h2>{title}</h2>
+      {children}
+    </dialog>
+  );
+}

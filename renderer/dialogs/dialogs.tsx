@@ -1,0 +1,21 @@
+import type { JSX } from 'preact';
+import { questions } from '../state/app';
+import { columnPrompt } from '../state/files';
+import { dialog } from '../state/view';
+import { ColumnsDialog } from './columns-dialog';
+import { ExportDialog } from './export-dialog';
+import { QuestionDialog } from './question-dialog';
+
+const DIALOGS = { export: ExportDialog };
+
+export function Dialogs(): JSX.Element {
+  const Open = dialog.value && DIALOGS[dialog.value];
+  const [question] = questions.value;
+  return (
+    <>
+      {Open && <Open />}
+      {columnPrompt.value && <ColumnsDialog key={columnPrompt.value.set.id} {...columnPrompt.value} />}
+      {question && <QuestionDialog key={question.id} question={question} />}
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+import '@xterm/xterm/css/xterm.css';
+import './styles/base.css';
+import './styles/window.css';
+import './styles/plots.css';
+import { effect } from '@preact/signals';
+import { type JSX, render } from 'preact';
+import { on, onCommands } from './bridge';
+import { Banners } from './controls/banners';
+import { refreshPorts } from './controls/port-picker';
+import { Split } from './controls/split';
+import { StatusBar } from './controls/status-bar';
+import { Toolbar, toggleConnection } from './controls/toolbar';
+import { Dialogs } from './dialogs/dialogs';
+import { exportAll } from './exports';
+import { loadPlotly } from './plots/plotly';
+import { PlotsPane } from './plots/plots-pane';
+import { linkState, loadState, status } from './state/app';
+import { analyseAgainOnChange, chooseAndOpen, openDropped, openPaths } from './state/files';
+import { followCapture } from './state/live';
+import { showError } from './state/notices';
+import { dialog, tab } from './state/view';
+import { terminal } from './terminal/board-terminal';
+import { TerminalPane } from './terminal/terminal-pane';
+
+function App(): JSX.Element {
+  return (
+    <>
+      <Toolbar />
+      <Banners />
+      <Split left={<TerminalPane />} right={<PlotsPane />} />
+      <StatusBar />
+      <Dialogs />
+    </>
+  );
+}
+
+/** The terminal keeps Tab for the board, so F6 is the way out of it. */
+function focusNextPane(): void {
+  const within = (selector: string): boolean => document.activeElement?.closest(selector) != null;
+  if (within('.toolbar')) terminal.focus();
+  else {
+    const target = within('.terminal-pane') ? '.plots-pane [aria-selected="true"]' : '.toolbar :enabled';
+    document.querySelector<HTMLElement>(target)?.focus();
+  }
+}
+
+function acceptDrops(): void {
+  addEventListener('dragover', (event) => {
+    event.preventDefault();
+    document.body.classList.add('dropping');
+  });
+  addEventListener('dragleave', () => document.body.classList.remove('dropping'));
+  addEventListener('drop', (event) => {
+    event.preventDefault();
+    document.body.classList.remove('dropping');
+    if (event.dataTransfer?.files.length) void openDropped([...event.dataTransfer.files]);
+  });
+}
+
+async function start(): Promise<void> {
+  // Whatever a click or a menu sets going, its failure is shown in the window.
+  addEventListener('unhandledrejection', (event) => {
+    event.preventDefault();
+    showError(event.reason);
+  });
+  on('open', openPaths);
+  const paths = await loadState();
+  render(<App />, document.body);
+  onCommands({
+    'open-files': () => chooseAndOpen('files'),
+    'open-folder': () => chooseAndOpen('folder'),
+    export: () => (dialog.value = 'export'),
+    'export-all': exportAll,
+    'toggle-connection': toggleConnection,
+    'next-pane': focusNextPane,
+    'show-bode': () => (tab.value = 'bode'),
+    'show-trial': () => (tab.value = 'trial'),
+    'show-table': () => (tab.value = 'table'),
+  });
+  acceptDrops();
+  followCapture();
+  analyseAgainOnChange();
+  effect(() => {
+    document.title =
+      linkState.value === 'closed' ? 'bodeterm' : `${status.peek().target || 'Connecting'} - bodeterm`;
+  });
+  addEventListener('focus', refreshPorts);
+  void refreshPorts();
+  // Loading plotly stalls the page for a moment. Now, before any motor runs, is the best time for that.
+  requestIdleCallback(() => setTimeout(loadPlotly, 300));
+  await openPaths(paths);
+}
+
+void start();

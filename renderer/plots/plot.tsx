@@ -1,0 +1,66 @@
+import type { PlotlyHTMLElement } from 'plotly.js-dist';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { type Figure, LIGHT, type Theme } from '../../shared/plots/figure';
+import { saveFile } from '../exports';
+import { theme } from '../state/app';
+import { pacer } from './paced';
+import { draw, figureImage, type ImageFormat } from './plotly';
+
+interface PlotProps {
+  /** The stem of its exported files' names. */
+  name: string;
+  /** It is called again with the light theme for a file. */
+  figure(theme: Theme): Figure;
+  onPick?(pointData: unknown): void;
+}
+
+export function Plot(props: PlotProps): JSX.Element {
+  const canvas = useRef<HTMLDivElement>(null);
+  const latest = useRef(props);
+  latest.current = props;
+  const redraw = useMemo(() => {
+    const pace = pacer(1);
+    let listening = false;
+    return (): void =>
+      pace(async () => {
+        const element = canvas.current;
+        if (!element?.clientWidth) return;
+        const figure = latest.current.figure(theme.peek());
+        await draw(element, figure);
+        element.setAttribute('aria-label', figure.title);
+        if (listening) return;
+        listening = true;
+        (element as unknown as PlotlyHTMLElement).on('plotly_click', ({ points }) =>
+          latest.current.onPick?.(points[0].customdata),
+        );
+      });
+  }, []);
+  useLayoutEffect(redraw, [props.figure, theme.value]);
+  useLayoutEffect(() => {
+    const element = canvas.current as HTMLDivElement;
+    const observer = new ResizeObserver(redraw);
+    observer.observe(element);
+    return () => {
+      observer.disconnect();
+      window.Plotly?.purge(element);
+    };
+  }, []);
+
+  const save = async (format: ImageFormat): Promise<void> =>
+    saveFile({ path: `${props.name}.${format}`, bytes: await figureImage(props.figure(LIGHT), format) });
+  return (
+    <figure class="plot">
+      {/* biome-ignore lint/a11y/useSemanticElements: plotly draws into it, with buttons of its own */}
+      <div class="canvas" role="group" ref={canvas} />
+      <figcaption>
+        <button type="button" class="quiet" onClick={() => save('png')}>
+          Save PNG
+        </button>
+        <button type="button" class="quiet" onClick={() => save('svg')}>
+          Save SVG
+        </button>
+      </figcaption>
+    </figure>
+  );
+}

@@ -1,0 +1,45 @@
+import type { Data, Layout } from 'plotly.js-dist';
+import { type Figure, titledLayout } from '../../shared/plots/figure';
+import { utf8 } from '../../shared/text';
+
+export type ImageFormat = 'png' | 'svg';
+
+/** 2700 by 1950 pixels: 300 dpi at nine inches wide. */
+const REPORT_IMAGE = { width: 900, height: 650, pngScale: 3 };
+
+let loading: Promise<Window['Plotly']> | undefined;
+
+/** Plotly is large, so it is fetched only when there is about to be something to draw. */
+export function loadPlotly(): Promise<Window['Plotly']> {
+  loading ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement('script'), { src: 'plotly.js' });
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = () =>
+      reject(new Error('The plotting library could not be loaded. Install bodeterm again.'));
+    document.head.append(script);
+  });
+  return loading;
+}
+
+export async function draw(element: HTMLElement, { data, layout }: Figure): Promise<void> {
+  const plotly = await loadPlotly();
+  const size = { width: element.clientWidth, height: element.clientHeight };
+  await plotly.react(element, data as Data[], structuredClone({ ...layout, ...size }) as Partial<Layout>, {
+    displaylogo: false,
+    showSendToCloud: false,
+    showTips: false,
+    modeBarButtons: [['zoom2d', 'pan2d', 'autoScale2d']],
+  });
+}
+
+export async function figureImage(figure: Figure, format: ImageFormat): Promise<Uint8Array> {
+  const { width, height, pngScale } = REPORT_IMAGE;
+  const url = await (await loadPlotly()).toImage(
+    { data: figure.data as Data[], layout: titledLayout(figure) as Partial<Layout> },
+    { format, width, height, scale: format === 'png' ? pngScale : 1 },
+  );
+  const payload = url.slice(url.indexOf(',') + 1);
+  return format === 'svg'
+    ? utf8(decodeURIComponent(payload))
+    : Uint8Array.from(atob(payload), (c) => c.charCodeAt(0));
+}

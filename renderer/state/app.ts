@@ -1,0 +1,57 @@
+import { batch, computed, signal } from '@preact/signals';
+import { QUIET_BOARD } from '../../shared/board/watcher';
+import type { CaptureStatus } from '../../shared/capture-status';
+import type { Config, PendingQuestion } from '../../shared/contract';
+import { DARK, LIGHT } from '../../shared/plots/figure';
+import { utf8 } from '../../shared/text';
+import { on, request } from '../bridge';
+import { showError } from './notices';
+
+/** Nothing reads this before `loadState` has filled it. */
+export const config = signal(undefined as unknown as Config);
+export const session = computed(() => config.value.session);
+export const settings = computed(() => config.value.settings);
+
+export const status = signal<CaptureStatus>({
+  state: 'closed',
+  target: '',
+  takes: [],
+  logging: false,
+  heldLog: null,
+  bytesPerSecond: 0,
+  hint: null,
+  dtr: true,
+  rts: true,
+  board: QUIET_BOARD,
+});
+export const linkState = computed(() => status.value.state);
+export const tapeLength = signal(0);
+export const questions = signal<PendingQuestion[]>([]);
+
+const darkScheme = matchMedia('(prefers-color-scheme: dark)');
+export const theme = signal(darkScheme.matches ? DARK : LIGHT);
+darkScheme.addEventListener('change', () => {
+  theme.value = darkScheme.matches ? DARK : LIGHT;
+});
+
+export function sendText(text: string): Promise<void> {
+  return request('send', utf8(text));
+}
+
+/** Mirrors the main process's state here. Returns the paths that wait to be opened. */
+export async function loadState(): Promise<string[]> {
+  on('config', (value) => (config.value = value));
+  on('status', (value) => (status.value = value));
+  on('tapeLength', (value) => (tapeLength.value = value));
+  on('questions', (value) => (questions.value = value));
+  on('notice', ({ text }) => showError(text));
+  const start = await request('startUp');
+  batch(() => {
+    config.value = start.config;
+    status.value = start.status;
+    tapeLength.value = start.tapeLength;
+    questions.value = start.questions;
+  });
+  start.errors.forEach(showError);
+  return start.paths;
+}

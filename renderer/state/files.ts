@@ -1,0 +1,115 @@
+import { effect, signal, untracked } from '@preact/signals';
+import { proxy } from 'comlink';
+import { messageOf } from '../../shared/errors';
+import type { ColumnQuestion } from '../../shared/parse/layout';
+import type { LagReading } from '../../shared/run';
+import { request } from '../bridge';
+import { worker } from '../worker/client';
+import { analysisOptions } from './analysis-options';
+import { showError } from './notices';
+import { openRuns, putRun, removeRun } from './runs';
+
+/** Files that were opened together. Those dropped from somewhere other than a disk have no path. */
+export interface FileSet {
+  id: string;
+  label: string;
+  paths: string[];
+  blobs: File[];
+  lag?: LagReading;
+  /** What was asked about its columns, so that the answer can be changed. */
+  question?: ColumnQuestion;
+}
+
+export interface Reading {
+  id: number;
+  label: string;
+  share: number;
+}
+
+export const fileSets = new Map<string, FileSet>();
+export const readings = signal<Reading[]>([]);
+export const columnPrompt = signal<{ set: FileSet; question: ColumnQuestion } | null>(null);
+const latestReading = new Map<string, number>();
+let readingCount = 0;
+let blobSetCount = 0;
+
+export function cancelReading(id: number): void {
+  void worker().cancel(id);
+}
+
+export async function analyseSet(set: FileSet): Promise<void> {
+  const id = ++readingCount;
+  cancelReading(latestReading.get(set.id) ?? 0);
+  latestReading.set(set.id, id);
+  const report = (share: number): void => {
+    readings.value = readings.peek().map((reading) => (reading.id === id ? { ...reading, share } : reading));
+  };
+  readings.value = [...readings.peek(), { id, label: set.label, share: 0 }];
+  try {
+    const files = set.blobs.length ? set.blobs : await request('listFiles', set.paths);
+    const options = { ...analysisOptions.peek(), lag: set.lag };
+    const result = await worker().open(id, set.id, files, options, proxy(report));
+    if (latestReading.get(set.id) !== id || result.kind === 'cancelled') return;
+    if (result.kind === 'question') {
+      columnPrompt.value = { set, question: result.question };
+      return;
+    }
+    fileSets.set(set.id, { ...set, question: result.question ?? set.question });
+    for (const open of openRuns.peek()) {
+      if (open.source === set.id && !result.runs.some((run) => run.id === open.id)) removeRun(open.id);
+    }
+    for (const { id: runId, run } of result.runs) putRun(runId, set.id, run);
+  } catch (error) {
+    showError(messageOf(error));
+  } finally {
+    readings.value = readings.peek().filter((reading) => reading.id !== id);
+  }
+}
+
+function labelOf(names: string[]): string {
+  return names.length === 1 ? (names[0].split(/[\\/]/).at(-1) ?? '') : `${names.length} files`;
+}
+
+/** Logs and fff tables are runs by themselves, so one bad one need not keep the others shut. */
+function intoSets(paths: string[]): string[][] {
+  const standsAlone = (path: string): boolean => /\.(log|zip|mat)$|(^|[\\/])fff[^\\/]*$/i.test(path);
+  const others = paths.filter((path) => !standsAlone(path));
+  return [...paths.filter(standsAlone).map((path) => [path]), ...(others.length ? [others] : [])];
+}
+
+export async function openPaths(all: string[]): Promise<void> {
+  for (const paths of intoSets(all)) {
+    await analyseSet({ id: `files:${paths.join('\n')}`, label: labelOf(paths), paths, blobs: [] });
+  }
+}
+
+export async function openDropped(blobs: File[]): Promise<void> {
+  const paths = await window.bodeterm.pathsOf(blobs);
+  if (paths.length) return openPaths(paths);
+  return analyseSet({
+    id: `dropped:${++blobSetCount}`,
+    label: labelOf(blobs.map(({ name }) => name)),
+    paths,
+    blobs,
+  });
+}
+
+export async function chooseAndOpen(kind: 'files' | 'folder'): Promise<void> {
+  return openPaths(await request('choosePaths', kind));
+}
+
+export function closeRun(id: string): void {
+  const source = openRuns.value.find((open) => open.id === id)?.source ?? '';
+  removeRun(id);
+  void worker().forget(id);
+  if (!openRuns.value.some((open) => open.source === source)) fileSets.delete(source);
+}
+
+export function analyseAgainOnChange(): void {
+  effect(() => {
+    analysisOptions.value;
+    untracked(() => {
+      for (const set of fileSets.values()) void analyseSet(set);
+    });
+  });
+}

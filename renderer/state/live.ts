@@ -1,0 +1,100 @@
+import { effect, signal } from '@preact/signals';
+import { transfer } from 'comlink';
+import { unwrapRun } from '../../shared/analysis/unwrap';
+import type { Take } from '../../shared/capture-status';
+import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
+import type { Run, Trial } from '../../shared/run';
+import { request } from '../bridge';
+import { worker } from '../worker/client';
+import { analysisOptions } from './analysis-options';
+import { status, tapeLength } from './app';
+import { showError } from './notices';
+import { openRuns, putRun } from './runs';
+
+const READ_BYTES = 512 * 1024;
+
+/** The run that the capture feeds, and a count that grows whenever it has been fed. */
+export const liveRun = signal<{ id: string; name: string; lostRows: number } | null>(null);
+export const liveProgress = signal(0);
+
+/** Feeds the tape to the worker's pipeline. It may fall behind, but skips nothing that still exists. */
+class Follower {
+  private offset = 0;
+  private options: AnalysisOptions | null = null;
+  private take: Take | null = null;
+  private trials: Trial[] = [];
+  private busy = false;
+  /** Runs that have been listed. One that the user has since removed comes back only with a new trial. */
+  private readonly listed = new Set<string>();
+
+  async catchUp(): Promise<void> {
+    if (this.busy) return;
+    this.busy = true;
+    try {
+      while (await this.step());
+    } finally {
+      this.busy = false;
+    }
+  }
+
+  private async step(): Promise<boolean> {
+    if (this.options !== analysisOptions.peek()) {
+      [this.options, this.offset, this.take] = [analysisOptions.peek(), 0, null];
+    }
+    const { take } = this;
+    const end = status.peek().takes.find(({ id }) => id === take?.id)?.end;
+    if (typeof end === 'number' && this.offset >= end) await this.finish();
+    else if (this.offset < tapeLength.peek()) await this.feed(this.options);
+    else return false;
+    return true;
+  }
+
+  private async feed(options: AnalysisOptions): Promise<void> {
+    const { start, bytes, take } = await request('readTape', this.offset, this.offset + READ_BYTES);
+    const skipped = start > this.offset;
+    if (skipped)
+      showError('Part of the capture was not logged and is no longer in memory, so it is not plotted anew.');
+    if (take && (take.id !== this.take?.id || skipped)) {
+      await this.finish();
+      [this.take, this.trials] = [take, []];
+      liveRun.value = { id: runIdOf(take), name: take.name, lostRows: 0 };
+      await worker().beginLive(runIdOf(take), take, start, options);
+    }
+    this.offset = start + bytes.length;
+    this.publish(await worker().feedLive(transfer(bytes, [bytes.buffer])));
+  }
+
+  private async finish(): Promise<void> {
+    if (!this.take) return;
+    this.publish(await worker().endLive());
+    this.take = null;
+    liveRun.value = null;
+  }
+
+  /** `update` holds only the trials that are new. */
+  private publish(update: Run | null): void {
+    liveProgress.value++;
+    if (!update || !this.take) return;
+    const id = runIdOf(this.take);
+    this.trials = this.trials.concat(update.trials);
+    const lostRows = this.trials.reduce((sum, trial) => sum + trial.lostRows, 0);
+    liveRun.value = { id, name: update.name, lostRows };
+    const removed = this.listed.has(id) && !openRuns.peek().some((open) => open.id === id);
+    const isOver = status.peek().takes.some((take) => runIdOf(take) === id && take.end !== null);
+    this.listed.add(id);
+    if (!(removed && isOver)) putRun(id, id, unwrapRun({ ...update, trials: this.trials }));
+  }
+}
+
+function runIdOf(take: Take): string {
+  return `take:${take.id}`;
+}
+
+/** Starts from the tape's first byte, so a reloaded window gets all its plots back. */
+export function followCapture(): void {
+  const follower = new Follower();
+  effect(() => {
+    [tapeLength.value, status.value, analysisOptions.value];
+    queueMicrotask(() => follower.catchUp().catch(showError));
+  });
+}

@@ -1,0 +1,17 @@
+import { signal } from '@preact/signals';
+import { selectRun } from './runs';
+
+export const TABS = { bode: 'Bode', trial: 'Trial', table: 'Table' } as const;
+export type Tab = keyof typeof TABS;
+export const tab = signal<Tab>('bode');
+
+/** The trial in the Trial view. Null follows the running trial, or else the latest. */
+export const pickedTrial = signal<{ runId: string; name: string } | null>(null);
+
+export const dialog = signal<'export' | null>(null);
+
+export function showTrial(runId: string, name: string): void {
+  selectRun(runId);
+  pickedTrial.value = { runId, name };
+  tab.value = 'trial';
+}

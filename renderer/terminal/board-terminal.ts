@@ -1,0 +1,73 @@
+import { computed, effect } from '@preact/signals';
+import { FitAddon } from '@xterm/addon-fit';
+import { Terminal } from '@xterm/xterm';
+import { encodeText } from '../../shared/terminal/character-set';
+import { Keyboard } from '../../shared/terminal/keyboard';
+import { request } from '../bridge';
+import { linkState, session, theme } from '../state/app';
+import { terminalOptions } from './appearance';
+import { ring } from './bell';
+import { Feed } from './feed';
+import { AUTOMATIC_REPLY, isMenuKey, refuseWordyQuestions } from './guards';
+
+/** There is one terminal, and it outlasts every connection. */
+export const terminal = new Terminal({ allowProposedApi: true, logLevel: 'off' });
+const keyboard = new Keyboard();
+
+function send(text: string): void {
+  if (text) void request('send', encodeText(text, session.peek().characterSet));
+}
+
+export function type(keys: string): void {
+  if (linkState.peek() !== 'open') return;
+  const stroke = keyboard.press(keys, session.peek());
+  send(stroke.send);
+  if (stroke.echo) terminal.write(stroke.echo);
+}
+
+export function applyAutoWrap(): void {
+  terminal.write(`\x1b[?7${session.peek().autoWrap ? 'h' : 'l'}`);
+}
+
+/** Runs `action` now and whenever what `pick` returns has changed. */
+function whenChanged(pick: () => unknown[], action: () => void): void {
+  computed(() => JSON.stringify(pick())).subscribe(action);
+}
+
+export function mountTerminal(element: HTMLElement): void {
+  const fit = new FitAddon();
+  terminal.loadAddon(fit);
+  refuseWordyQuestions(terminal);
+  terminal.attachCustomKeyEventHandler((event) => !isMenuKey(event));
+  whenChanged(
+    () => [terminalOptions(session.value, theme.value)],
+    () => {
+      terminal.options = terminalOptions(session.peek(), theme.peek());
+      element.style.background = terminal.options.theme?.background ?? '';
+      fit.fit();
+    },
+  );
+  terminal.open(element);
+  new ResizeObserver(() => fit.fit()).observe(element);
+
+  const feed = new Feed(terminal, () => send(session.peek().answerback));
+  terminal.onData((keys) => {
+    if (!AUTOMATIC_REPLY.test(keys)) type(keys);
+    else if (!feed.replaying) send(keys);
+  });
+  terminal.onBell(() => feed.replaying || ring(session.peek().bell, element));
+  whenChanged(() => [session.value.autoWrap], applyAutoWrap);
+  whenChanged(
+    () => {
+      const { characterSet, hexView, foldRows, timestamps, lfImpliesCr, crImpliesLf } = session.value;
+      return [characterSet, hexView, foldRows, timestamps, lfImpliesCr, crImpliesLf];
+    },
+    () => feed.restyle(),
+  );
+  let before = 'closed';
+  effect(() => {
+    // Not after a reconnection, which may come while the user is typing elsewhere.
+    if (linkState.value === 'open' && /closed|connecting/.test(before)) terminal.focus();
+    before = linkState.value;
+  });
+}

@@ -1,0 +1,24 @@
+import { computed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { linkState, tapeLength } from '../state/app';
+import { mountTerminal } from './board-terminal';
+
+const untouched = computed(() => linkState.value === 'closed' && tapeLength.value === 0);
+
+export function TerminalPane(): JSX.Element {
+  const screen = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (screen.current) mountTerminal(screen.current);
+  }, []);
+  return (
+    <section class="terminal-pane" aria-label="Terminal">
+      <div class="screen" ref={screen} />
+      {untouched.value && (
+        <p class="empty over">
+          Pick a port and click <b>Connect</b>. With no board at hand, pick <b>Simulated robot</b>.
+        </p>
+      )}
+    </section>
+  );
+}

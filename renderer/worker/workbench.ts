@@ -1,0 +1,147 @@
+import type { Take, TapePiece } from '../../shared/capture-status';
+import type { ListedFile } from '../../shared/contract';
+import { InputError } from '../../shared/errors';
+import { type ExportFile, runDirectoryFiles, scriptFiles } from '../../shared/formats/exports';
+import { safeName } from '../../shared/formats/names';
+import { type ColumnQuestion, ColumnsNeeded } from '../../shared/parse/layout';
+import { LiveRun } from '../../shared/pipeline/live-run';
+import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
+import { reloadTrial } from '../../shared/pipeline/reload';
+import type { OpenedRun } from '../../shared/pipeline/run-builder';
+import { type TrialDetail, trialDetail } from '../../shared/pipeline/trial-detail';
+import { type Run, withoutTrials } from '../../shared/run';
+import { type OpenOptions, openSources } from '../../shared/sources/open-sources';
+import type { SourceFile } from '../../shared/sources/source-file';
+
+/** What the worker needs from the page, which alone can reach the main process. */
+export interface Host {
+  readFile(path: string, start: number, end: number): Promise<Uint8Array>;
+  readTape(start: number, end: number): Promise<TapePiece>;
+}
+
+export type OpenResult =
+  | { kind: 'runs'; runs: { id: string; run: Run }[]; question?: ColumnQuestion }
+  | { kind: 'question'; question: ColumnQuestion }
+  | { kind: 'cancelled' };
+
+class Cancelled extends Error {}
+
+/** Holds the open runs, and does all the work that would stall the page. */
+export class Workbench {
+  private host!: Host;
+  private readonly runs = new Map<string, OpenedRun>();
+  private readonly reading = new Set<number>();
+  private live: { id: string; run: LiveRun } | null = null;
+
+  attach(host: Host): void {
+    this.host = host;
+  }
+
+  async open(
+    readingId: number,
+    setId: string,
+    files: (ListedFile | File)[],
+    options: OpenOptions,
+    onProgress: (share: number) => void,
+  ): Promise<OpenResult> {
+    this.reading.add(readingId);
+    try {
+      const sources = files.map((file) => this.sourceOf(file));
+      const opened = await openSources(sources, options, (share) => {
+        if (!this.reading.has(readingId)) throw new Cancelled();
+        onProgress(share);
+      });
+      const runs = opened.map((one) => ({ id: `${setId}\n${one.run.name}`, one }));
+      for (const { id, one } of runs) this.runs.set(id, one);
+      const layouts = opened.flatMap(({ sources: own }) => [...own.values()].slice(0, 1));
+      const question = layouts.find(({ layout }) => layout.question)?.layout.question;
+      return { kind: 'runs', runs: runs.map(({ id, one }) => ({ id, run: one.run })), question };
+    } catch (error) {
+      if (error instanceof Cancelled) return { kind: 'cancelled' };
+      if (error instanceof ColumnsNeeded) return { kind: 'question', question: error.question };
+      throw error;
+    } finally {
+      this.reading.delete(readingId);
+    }
+  }
+
+  cancel(readingId: number): void {
+    this.reading.delete(readingId);
+  }
+
+  forget(runId: string): void {
+    this.runs.delete(runId);
+  }
+
+  /** The run's bytes begin at `start` on the tape. */
+  beginLive(id: string, take: Take, start: number, options: AnalysisOptions): void {
+    const read = async (from: number, to: number): Promise<Uint8Array> => {
+      const piece = await this.host.readTape(start + from, start + to);
+      if (piece.start === start + from) return piece.bytes;
+      throw new InputError("This trial's rows were not logged, and are no longer in memory.");
+    };
+    this.live = { id, run: new LiveRun(take, options, read) };
+  }
+
+  /** Returns the run with only its new trials, or null if there are none. */
+  feedLive(bytes: Uint8Array): Run | null {
+    this.live?.run.push(bytes);
+    return this.liveNews();
+  }
+
+  endLive(): Run | null {
+    this.live?.run.end();
+    const news = this.liveNews();
+    this.live = null;
+    return news;
+  }
+
+  runningDetail(): TrialDetail | null {
+    const running = this.live?.run.pipeline.running();
+    return running ? trialDetail(running.recording, running.layout, null) : null;
+  }
+
+  async detail(runId: string, trialName: string): Promise<TrialDetail | null> {
+    const { run, sources } = this.opened(runId);
+    const trial = run.trials.find(({ name }) => name === trialName);
+    const source = sources.get(trialName);
+    if (!trial || !source) return null;
+    const { recording } = await reloadTrial(source, trial.points);
+    const { frequencyHz } = trial;
+    const fit = frequencyHz && source.fittedLines ? { frequencyHz, lines: source.fittedLines } : null;
+    return trialDetail(recording, source.layout, fit);
+  }
+
+  /** The run directory and the MATLAB scripts, handed over a file at a time. */
+  async exportRows(
+    runId: string,
+    name: string,
+    excluded: string[],
+    write: (files: ExportFile[]) => Promise<void>,
+  ): Promise<void> {
+    const opened = this.opened(runId);
+    const run = { ...opened.run, name, trials: [...opened.run.trials] };
+    for await (const file of runDirectoryFiles({ ...opened, run }, safeName(name))) await write([file]);
+    await write(scriptFiles({ ...opened, run: withoutTrials(run, excluded) }, safeName(name)));
+  }
+
+  private opened(runId: string): OpenedRun {
+    const opened = this.runs.get(runId);
+    if (!opened) throw new InputError('That run is no longer open.');
+    return opened;
+  }
+
+  private liveNews(): Run | null {
+    const news = this.live?.run.takeNews() ?? null;
+    if (this.live && news) this.runs.set(this.live.id, this.live.run.opened);
+    return news;
+  }
+
+  private sourceOf(file: ListedFile | File): SourceFile {
+    if (!(file instanceof File))
+      return { ...file, read: (start, end) => this.host.readFile(file.path, start, end) };
+    const read = async (start: number, end: number): Promise<Uint8Array> =>
+      new Uint8Array(await file.slice(start, end).arrayBuffer());
+    return { path: file.name, size: file.size, read };
+  }
+}
