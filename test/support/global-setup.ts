@@ -1,0 +1,22 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { findElectron } from '../../build/launch/find-electron';
+import { startDisplay } from './display';
+
+/** Gives the tests a display, an Electron and a scratch folder. Returns what clears them away. */
+export default async function setUp() {
+  const scratch = mkdtempSync(join(tmpdir(), 'bodeterm-'));
+  process.env.BODETERM_TEST_SCRATCH = scratch;
+  process.env.BODETERM_TEST_ELECTRON = JSON.stringify(findElectron(process.cwd()));
+  if (!process.env.BODETERM_REFERENCE) {
+    console.warn(
+      'BODETERM_REFERENCE is not set, so the checks on real recordings in test/reference are skipped.',
+    );
+  }
+  const stopDisplay = await startDisplay();
+  return () => {
+    stopDisplay();
+    rmSync(scratch, { recursive: true, force: true });
+  };
+}
