@@ -2,6 +2,7 @@ import '@xterm/xterm/css/xterm.css';
 import './styles/base.css';
 import './styles/window.css';
 import './styles/plots.css';
+import './styles/dialogs.css';
 import { effect } from '@preact/signals';
 import { type JSX, render } from 'preact';
 import { on, onCommands } from './bridge';
@@ -70,6 +71,9 @@ async function start(): Promise<void> {
     'open-files': () => chooseAndOpen('files'),
     'open-folder': () => chooseAndOpen('folder'),
     export: () => (dialog.value = 'export'),
+    settings: () => (dialog.value = 'settings'),
+    sessions: () => (dialog.value = 'sessions'),
+    'event-log': () => (dialog.value = 'event-log'),
     'export-all': exportAll,
     'toggle-connection': toggleConnection,
     'next-pane': focusNextPane,

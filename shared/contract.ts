@@ -25,8 +25,15 @@ export const REQUESTS = {
   answer: z.tuple([offset, z.string().max(4096).nullable()]),
 
   changeSession: z.tuple([sessionSchema.partial()]),
+  loadSession: z.tuple([name.nullable()]),
+  saveSession: z.tuple([name]),
+  deleteSession: z.tuple([name]),
+  importPutty: z.tuple([z.enum(['this-computer', 'file'])]),
   changeAnalysis: z.tuple([analysisSchema.partial()]),
   changeView: z.tuple([viewSchema.partial()]),
+
+  readClipboard: none,
+  writeClipboard: z.tuple([z.string()]),
 
   choosePaths: z.tuple([z.enum(['files', 'folder'])]),
   listFiles: z.tuple([z.array(path).max(10_000)]),
@@ -64,6 +71,9 @@ interface Replies {
   listPorts: PortChoice[];
   readTape: TapePiece;
   eventLog: CaptureEvent[];
+  /** A line about each session found. */
+  importPutty: string[];
+  readClipboard: string;
   choosePaths: string[];
   listFiles: ListedFile[];
   readFile: Uint8Array;
@@ -85,6 +95,15 @@ export type WindowCommand =
   | 'export'
   | 'export-all'
   | 'toggle-connection'
+  | 'settings'
+  | 'sessions'
+  | 'event-log'
+  | 'copy'
+  | 'copy-all'
+  | 'paste'
+  | 'find'
+  | 'clear-scrollback'
+  | 'reset-terminal'
   | 'next-pane'
   | 'show-bode'
   | 'show-trial'

@@ -26,6 +26,8 @@ const SLOW_RETRY_MS = 1000;
  */
 export class Connection {
   state: LinkState = 'closed';
+  /** True once a link has been lost with reconnection off. */
+  lostForGood = false;
   /** The open link; else the last one, which knows how to find its board again. */
   private last: Link | null = null;
   /** Counts changes of state, so that work begun in an earlier one can tell that it is stale. */
@@ -67,6 +69,11 @@ export class Connection {
 
   resume(): void {
     if (this.state === 'released') this.search(this.enter('waiting'), 0);
+  }
+
+  async toggleRelease(): Promise<void> {
+    if (this.state === 'released') this.resume();
+    else await this.release();
   }
 
   /** Closes and opens again with the session as it is now. Throws, and stays released, if that fails. */
@@ -120,8 +127,9 @@ export class Connection {
 
   private onEnd(reason: string, lost: boolean): void {
     const again = lost && this.host.session().reconnect;
+    this.lostForGood = lost && !again;
     this.host.report(
-      lost && !again ? 'error' : 'info',
+      this.lostForGood ? 'error' : 'info',
       again ? `${reason} Waiting for it to come back.` : reason,
     );
     const epoch = this.enter(again ? 'waiting' : 'closed');

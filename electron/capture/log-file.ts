@@ -19,6 +19,7 @@ const FLAGS = { new: 'wx', append: 'a', overwrite: 'w' } as const;
 export class LogFile {
   /** Why bytes are waiting, or null while they are being written. */
   private reason: string | null = 'The log is not open yet.';
+  private lastFault = '';
   private descriptor: number | null = null;
   private held: Buffer | null = null;
   private heldBytes = 0;
@@ -28,6 +29,7 @@ export class LogFile {
   private writtenBytes = 0;
   /** How far the file holds an unbroken copy of the stream. */
   private unbrokenBytes = Number.POSITIVE_INFINITY;
+  private moving = false;
   private finished = false;
   private syncedAt = Date.now();
   private mode: OpenMode = 'new';
@@ -60,11 +62,13 @@ export class LogFile {
   /** Leaves the log unopened, with its bytes held, and says why. */
   decline(reason: string): void {
     this.reason = reason;
-    this.onFault(reason);
+    if (reason !== this.lastFault) this.onFault(reason);
+    this.lastFault = reason;
   }
 
   /** Tries the same place again, as after space has been freed. */
   retry(): void {
+    if (this.moving) return;
     try {
       if (this.descriptor === null) {
         mkdirSync(dirname(this.path), { recursive: true });
@@ -88,10 +92,13 @@ export class LogFile {
     if (path !== this.path) {
       const written = { start: this.startByte, end: this.startByte + this.writtenBytes - 1 };
       try {
+        this.moving = true;
         await writeFile(path, this.writtenBytes > 0 ? createReadStream(this.path, written) : '');
       } catch (error) {
         this.decline(`The log cannot be moved to ${path}: ${describeFault(error)}.`);
         return;
+      } finally {
+        this.moving = false;
       }
       this.closeDescriptor();
       this.path = path;

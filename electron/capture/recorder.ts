@@ -25,7 +25,7 @@ interface LoggedTake {
   logging: boolean;
 }
 
-function holdsData(path: string): boolean {
+export function holdsData(path: string): boolean {
   try {
     const stats = statSync(path);
     return stats.isFile() && stats.size > 0;

@@ -1,11 +1,16 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { addAnalyze } from './analyze';
+import { addLinkCommands } from './link-commands';
 import { EXIT, reportError } from './output';
 import { addRunDirectoryCommands } from './run-directory';
+import { parseSessionFlags } from './session-flags';
 import { addSimulate } from './simulate';
 
-function buildProgram(): Command {
+/** Subcommands that take PuTTY's flags, which are picked out before the rest is parsed. */
+const TAKES_SESSION_FLAGS = ['record'];
+
+function buildProgram(sessionFlags = parseSessionFlags([])): Command {
   const program = new Command('bodeterm')
     .description('A serial terminal and frequency-response lab. With no command, it opens the window.')
     .usage(
@@ -17,6 +22,7 @@ function buildProgram(): Command {
   addAnalyze(program);
   addRunDirectoryCommands(program);
   addSimulate(program);
+  addLinkCommands(program, sessionFlags);
   return program;
 }
 
@@ -31,7 +37,8 @@ export async function runSubcommand(words: string[]): Promise<number> {
   // A reader such as `head` may close the pipe early, which is no fault of ours.
   process.stdout.on('error', () => {});
   try {
-    await buildProgram().parseAsync(words, { from: 'user' });
+    const flags = TAKES_SESSION_FLAGS.includes(words[0]) ? parseSessionFlags(words.slice(1)) : undefined;
+    await buildProgram(flags).parseAsync(flags ? [words[0], ...flags.rest] : words, { from: 'user' });
     return Number(process.exitCode ?? EXIT.ok);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badUsage;

@@ -1,7 +1,5 @@
 import { resolve } from 'node:path';
-import { InputError } from '../../shared/errors';
 import type { Session } from '../../shared/session';
-import type { Settings } from '../../shared/settings';
 import { printable } from '../../shared/text';
 import { UsageError } from './output';
 
@@ -59,7 +57,9 @@ export function parseSessionFlags(words: string[]): SessionFlags {
     else if (flag === '-logappend') changes.logClash = 'append';
     else if (flag === '-logoverwrite') changes.logClash = 'overwrite';
     else if (flag === '-load') Object.assign(flags, { load: value(), connect: true });
-    else if (/^-[^-]/.test(flag)) throw new UsageError(`bodeterm has no ${printable(flag)} flag.`);
+    else if (flag === '--send') flags.rest.push(flag, value());
+    else if (/^-[^-]/.test(flag) && flag !== '-h')
+      throw new UsageError(`bodeterm has no ${printable(flag)} flag.`);
     else flags.rest.push(word);
   }
   if (words.includes('-serial') && !changes.path && !flags.load) {
@@ -67,15 +67,4 @@ export function parseSessionFlags(words: string[]): SessionFlags {
     if (!changes.path) throw new UsageError('-serial needs a port, such as /dev/ttyACM0, COM3 or simulated.');
   }
   return flags;
-}
-
-/** The defaults, or the saved session that `-load` names, with the other flags on top. */
-export function sessionFor({ load, changes }: SessionFlags, settings: Settings): Session {
-  const base =
-    load === undefined ? settings.defaults : settings.sessions.find(({ name }) => name === load)?.session;
-  if (base) return { ...base, ...changes };
-  const names = settings.sessions.map(({ name }) => name).join(', ') || 'none';
-  throw new InputError(
-    `There is no saved session "${printable(load ?? '')}". Saved sessions: ${printable(names)}.`,
-  );
 }

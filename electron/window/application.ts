@@ -1,15 +1,19 @@
 import { app, type BrowserWindow } from 'electron';
 import { messageOf } from '../../shared/errors';
 import { Capture } from '../capture/capture';
-import { type SessionFlags, sessionFor } from '../cli/session-flags';
+import type { SessionFlags } from '../cli/session-flags';
+import { PortLoan } from '../release/port-loan';
+import { serveRelease } from '../release/server';
 import { configFolder, defaultLogFolder } from '../settings/places';
+import { sessionFor } from '../settings/session-for';
 import { SettingsStore } from '../settings/store';
 import { Configuration } from './configuration';
 import { createWindow } from './create-window';
 import { FileAccess } from './file-access';
+import { releaseInBackground, stayAwakeWhileConnected, warnBeforeClosing } from './guards';
 import { handlersFor } from './handlers';
 import { serveRequests, type Tell, tellerFor } from './ipc';
-import { installMenu } from './menu';
+import { installMenu, menuState } from './menu';
 import { Questions } from './questions';
 import { throttled } from './throttle';
 
@@ -25,6 +29,8 @@ export class Application {
   readonly configuration: Configuration;
   readonly files: FileAccess;
   readonly questions: Questions;
+  private menuShows = '';
+  private reloadWanted = false;
   /** What happened while no page was listening. Null while one is. */
   private backlog: { errors: string[]; paths: string[] } | null = { errors: [], paths: [] };
 
@@ -34,7 +40,9 @@ export class Application {
   ) {
     this.window = createWindow(distFolder, (reason) => {
       this.backlog ??= { errors: [], paths: [] };
-      this.showError(`The window stopped (${reason}) and was reloaded. The log was not affected.`);
+      if (!this.reloadWanted)
+        this.showError(`The window stopped (${reason}) and was reloaded. The log was not affected.`);
+      this.reloadWanted = false;
     });
     this.tell = tellerFor(this.window);
     this.questions = new Questions(() => this.tell('questions', this.questions.pending));
@@ -48,11 +56,32 @@ export class Application {
     );
     this.relayCapture();
     serveRequests(this.window, handlersFor(this), (paths) => this.files.grant(paths));
+    const loan = new PortLoan(this.capture.connection);
+    app.on(
+      'quit',
+      serveRelease(loan, (error) =>
+        this.capture.report('info', `bodeterm release cannot reach this window. ${messageOf(error)}`),
+      ),
+    );
+    releaseInBackground(this, loan);
+    stayAwakeWhileConnected(this);
+    warnBeforeClosing(this);
     this.attempt(() => {
       this.capture.session = sessionFor(flags, store.settings);
       return flags.connect ? this.capture.connection.connect() : undefined;
     });
+    this.rebuildMenu();
+  }
+
+  rebuildMenu(): void {
+    this.menuShows = menuState(this);
     installMenu(this);
+  }
+
+  /** A hung page would never get round to reloading, so its process is ended, which reloads it. */
+  reloadPage(): void {
+    this.reloadWanted = true;
+    this.window.webContents.forcefullyCrashRenderer();
   }
 
   /** Runs something for which no page is waiting, and shows its failure in the window. */
@@ -79,7 +108,10 @@ export class Application {
 
   private relayCapture(): void {
     const { capture, tell } = this;
-    const tellStatus = throttled(STATUS_NEWS_MS, () => tell('status', capture.status));
+    const tellStatus = throttled(STATUS_NEWS_MS, () => {
+      tell('status', capture.status);
+      if (menuState(this) !== this.menuShows) this.rebuildMenu();
+    });
     capture.on('status', tellStatus);
     capture.on(
       'data',

@@ -1,7 +1,10 @@
 import type { Config } from '../../shared/contract';
+import { InputError } from '../../shared/errors';
 import type { Session } from '../../shared/session';
 import type { Settings } from '../../shared/settings';
 import type { Capture } from '../capture/capture';
+import { importPutty } from '../settings/putty-import';
+import { sessionFor } from '../settings/session-for';
 import type { SettingsStore } from '../settings/store';
 
 /** The stored settings and the session in use, kept in step. */
@@ -25,6 +28,37 @@ export class Configuration {
     } finally {
       this.onChange();
     }
+  }
+
+  /** Null goes back to the default settings. */
+  loadSession(name: string | null): void {
+    if (this.capture.connection.state !== 'closed')
+      throw new InputError('Disconnect before loading a session.');
+    this.capture.session = sessionFor({ load: name ?? undefined, changes: {} }, this.store.settings);
+    this.sessionName = name;
+    this.onChange();
+  }
+
+  saveSession(name: string): void {
+    this.sessionName = name;
+    this.update((settings) => {
+      const others = settings.sessions.filter((saved) => saved.name !== name);
+      return { ...settings, sessions: [...others, { name, session: this.capture.session }] };
+    });
+  }
+
+  deleteSession(name: string): void {
+    if (this.sessionName === name) this.sessionName = null;
+    this.update((settings) => ({
+      ...settings,
+      sessions: settings.sessions.filter((saved) => saved.name !== name),
+    }));
+  }
+
+  importPutty(path?: string): string[] {
+    const report = importPutty(this.store, path);
+    this.onChange();
+    return report;
   }
 
   change<Part extends 'defaults' | 'analysis' | 'view'>(part: Part, change: Partial<Settings[Part]>): void {

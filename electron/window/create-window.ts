@@ -3,8 +3,8 @@ import { BrowserWindow, nativeTheme } from 'electron';
 import { DARK, LIGHT } from '../../shared/plots/figure';
 import { PAGE_URL, pageSession } from './security';
 
-/** A page that crashes again this soon is not reloaded, to avoid a loop. */
-const CRASH_LOOP_MS = 1000;
+/** A page that crashes again this soon waits as long to be reloaded, so that a loop stays slow. */
+const CRASH_LOOP_MS = 3000;
 
 export function createWindow(distFolder: string, onCrash: (reason: string) => void): BrowserWindow {
   const window = new BrowserWindow({
@@ -28,7 +28,8 @@ export function createWindow(distFolder: string, onCrash: (reason: string) => vo
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'clean-exit' || window.isDestroyed()) return;
     onCrash(reason);
-    if (Date.now() - crashedAt > CRASH_LOOP_MS) setImmediate(() => window.reload());
+    const delayMs = Date.now() - crashedAt > CRASH_LOOP_MS ? 0 : CRASH_LOOP_MS;
+    setTimeout(() => window.isDestroyed() || window.reload(), delayMs);
     crashedAt = Date.now();
   });
   // It rejects if the window is closed or reloaded meanwhile, which is no fault.

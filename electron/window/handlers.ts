@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { shell } from 'electron';
+import { clipboard, shell } from 'electron';
 import { formatBytes } from '../../shared/text';
 import { portChoices, systemPorts } from '../links/port-list';
 import type { Application } from './application';
@@ -35,7 +35,7 @@ export function handlersFor(application: Application): Handlers {
     listPorts: async () => portChoices(await systemPorts()),
     connect: () => connection.connect(),
     disconnect: () => connection.disconnect(),
-    toggleRelease: () => (connection.state === 'released' ? connection.resume() : connection.release()),
+    toggleRelease: () => connection.toggleRelease(),
     send: (bytes) => capture.send(bytes),
     readTape: (start, end) => recorder.read(start, Math.min(end, start + LARGEST_READ)),
     revealLog: () => {
@@ -47,8 +47,18 @@ export function handlersFor(application: Application): Handlers {
     answer: (id, answer) => questions.answer(id, answer),
 
     changeSession: (change) => configuration.changeSession(change),
+    loadSession: (name) => configuration.loadSession(name),
+    saveSession: (name) => configuration.saveSession(name),
+    deleteSession: (name) => configuration.deleteSession(name),
+    importPutty: async (from) => {
+      const paths = from === 'file' ? await files.choosePaths('files') : [undefined];
+      return paths.flatMap((path) => configuration.importPutty(path));
+    },
     changeAnalysis: (change) => configuration.change('analysis', change),
     changeView: (change) => configuration.change('view', change),
+
+    readClipboard: async () => await clipboard.readText(),
+    writeClipboard: async (text) => await clipboard.writeText(text),
 
     choosePaths: (kind) => files.choosePaths(kind),
     listFiles: (paths) => files.list(paths),

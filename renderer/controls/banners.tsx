@@ -6,7 +6,7 @@ import { formatBytes } from '../../shared/text';
 import { request } from '../bridge';
 import { linkState, status } from '../state/app';
 import { liveRun } from '../state/live';
-import { dismiss, notices } from '../state/notices';
+import { dismiss, type Notice, notices } from '../state/notices';
 import { selectedRun, usedPart } from '../state/runs';
 import { KeyButton } from './toolbar';
 
@@ -75,12 +75,10 @@ function CaptureBanners(): JSX.Element {
   );
 }
 
-export function Banners(): JSX.Element {
+export function Notices({ list }: { list: Notice[] }): JSX.Element {
   return (
-    <section aria-label="Messages">
-      <BatteryBanner />
-      <CaptureBanners />
-      {notices.value.map((notice) => (
+    <>
+      {list.map((notice) => (
         <div
           key={notice.text}
           class={`banner ${notice.kind}`}
@@ -92,6 +90,16 @@ export function Banners(): JSX.Element {
           </button>
         </div>
       ))}
+    </>
+  );
+}
+
+export function Banners(): JSX.Element {
+  return (
+    <section aria-label="Messages">
+      <BatteryBanner />
+      <CaptureBanners />
+      <Notices list={notices.value} />
     </section>
   );
 }

@@ -72,6 +72,15 @@ export function Toolbar(): JSX.Element {
       <button type="button" class={state === 'closed' ? 'primary wide' : 'wide'} onClick={toggleConnection}>
         {state === 'closed' ? 'Connect' : 'Disconnect'}
       </button>
+      <button
+        type="button"
+        class={state === 'released' ? 'primary' : undefined}
+        title="Free the port so that a sketch can be uploaded, keeping the terminal and the log"
+        disabled={state === 'closed' || state === 'connecting'}
+        onClick={() => request('toggleRelease')}
+      >
+        {state === 'released' ? 'Resume' : 'Release port'}
+      </button>
       <span class="gap" />
       <KeyButton label="Go" keys={GO_KEY} />
       <KeyButton label="Stop" keys={STOP_KEY} />

@@ -1,6 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { BatteryBanner } from '../controls/banners';
+import { BatteryBanner, Notices } from '../controls/banners';
+import { notices } from '../state/notices';
+import { closeDialog } from '../state/view';
 
 interface DialogProps {
   title: string;
@@ -11,6 +13,7 @@ interface DialogProps {
 
 export function Dialog({ title, wide, onClose, children }: DialogProps): JSX.Element {
   const element = useRef<HTMLDialogElement>(null);
+  const earlier = useRef(notices.peek());
   useLayoutEffect(() => {
     const dialog = element.current;
     dialog?.showModal();
@@ -22,7 +25,18 @@ export function Dialog({ title, wide, onClose, children }: DialogProps): JSX.Ele
       {/* A dialog shuts off the rest of the window, and Stop must stay within reach. */}
       <BatteryBanner liveOnly />
       <h2>{title}</h2>
+      <Notices list={notices.value.filter((notice) => !earlier.current.includes(notice))} />
       {children}
     </dialog>
+  );
+}
+
+export function CloseButton({ label }: { label: string }): JSX.Element {
+  return (
+    <div class="buttons">
+      <button type="button" onClick={closeDialog}>
+        {label}
+      </button>
+    </div>
   );
 }

@@ -3,10 +3,18 @@ import { questions } from '../state/app';
 import { columnPrompt } from '../state/files';
 import { dialog } from '../state/view';
 import { ColumnsDialog } from './columns-dialog';
+import { EventLogDialog } from './event-log-dialog';
 import { ExportDialog } from './export-dialog';
 import { QuestionDialog } from './question-dialog';
+import { SessionsDialog } from './sessions-dialog';
+import { SettingsDialog } from './settings-dialog';
 
-const DIALOGS = { export: ExportDialog };
+const DIALOGS = {
+  export: ExportDialog,
+  settings: SettingsDialog,
+  sessions: SessionsDialog,
+  'event-log': EventLogDialog,
+};
 
 export function Dialogs(): JSX.Element {
   const Open = dialog.value && DIALOGS[dialog.value];

@@ -7,18 +7,14 @@ import { Choice } from '../controls/fields';
 import { exportAll, exportRunDirectory, saveFile } from '../exports';
 import { settings } from '../state/app';
 import { selectedRun, selectRun, shownRuns, usedPart } from '../state/runs';
-import { dialog } from '../state/view';
-import { Dialog } from './dialog';
+import { closeDialog } from '../state/view';
+import { CloseButton, Dialog } from './dialog';
 
 const TABLES = {
   txt: 'for load in MATLAB or Octave',
   mat: 'the same as a MAT file',
   csv: 'with units and standard errors',
 } as const;
-
-function close(): void {
-  dialog.value = null;
-}
 
 function Item({
   label,
@@ -30,7 +26,7 @@ function Item({
   action(): Promise<void>;
 }): JSX.Element {
   const start = (): Promise<void> => {
-    close();
+    closeDialog();
     return action();
   };
   return (
@@ -66,7 +62,7 @@ function RunItems({ shown }: { shown: ShownRun }): JSX.Element {
 export function ExportDialog(): JSX.Element {
   const shown = selectedRun.value;
   return (
-    <Dialog title="Export" onClose={close}>
+    <Dialog title="Export" onClose={closeDialog}>
       {shown ? (
         <>
           <ul class="actions">
@@ -100,11 +96,7 @@ export function ExportDialog(): JSX.Element {
       ) : (
         <p>There is nothing to export yet. Run a sweep or open a log.</p>
       )}
-      <div class="buttons">
-        <button type="button" onClick={close}>
-          Close
-        </button>
-      </div>
+      <CloseButton label="Close" />
     </Dialog>
   );
 }

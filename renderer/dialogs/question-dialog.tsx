@@ -17,14 +17,8 @@ export function QuestionDialog({ question }: { question: PendingQuestion }): JSX
         }}
       >
         <p class="keeps-lines">{text}</p>
-        {typeof answers === 'string' && (
-          <input
-            ref={input}
-            class="whole"
-            aria-label={title}
-            {...(answers === 'secret' && { type: 'password' as const })}
-          />
-        )}
+        {answers === 'text' && <input ref={input} class="whole" aria-label={title} />}
+        {answers === 'secret' && <input ref={input} class="whole" aria-label={title} type="password" />}
         <div class="buttons">
           <button type="button" onClick={() => answer(null)}>
             Cancel

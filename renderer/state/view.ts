@@ -8,7 +8,11 @@ export const tab = signal<Tab>('bode');
 /** The trial in the Trial view. Null follows the running trial, or else the latest. */
 export const pickedTrial = signal<{ runId: string; name: string } | null>(null);
 
-export const dialog = signal<'export' | null>(null);
+export const dialog = signal<'export' | 'settings' | 'sessions' | 'event-log' | null>(null);
+
+export function closeDialog(): void {
+  dialog.value = null;
+}
 
 export function showTrial(runId: string, name: string): void {
   selectRun(runId);

@@ -11,14 +11,14 @@ import { Feed } from './feed';
 import { AUTOMATIC_REPLY, isMenuKey, refuseWordyQuestions } from './guards';
 
 /** There is one terminal, and it outlasts every connection. */
-export const terminal = new Terminal({ allowProposedApi: true, logLevel: 'off' });
+export const terminal = new Terminal({ allowProposedApi: true, logLevel: 'off', altClickMovesCursor: false });
 const keyboard = new Keyboard();
 
 function send(text: string): void {
   if (text) void request('send', encodeText(text, session.peek().characterSet));
 }
 
-export function type(keys: string): void {
+function type(keys: string): void {
   if (linkState.peek() !== 'open') return;
   const stroke = keyboard.press(keys, session.peek());
   send(stroke.send);

@@ -29,7 +29,7 @@ export class AppWindow {
       timeout: 90_000,
     });
     const page = await app.firstWindow();
-    page.setDefaultTimeout(40_000);
+    page.setDefaultTimeout(30_000);
     const window = Object.assign(new AppWindow(), { app, page, home, pageErrors: [] });
     page.on('pageerror', (error) => window.pageErrors.push(error.message));
     await page.waitForSelector('.xterm');

@@ -1,0 +1,53 @@
+import { unwrapRun } from '../../shared/analysis/unwrap';
+import type { Take } from '../../shared/capture-status';
+import { fffColumnNames, fffRows, fffText } from '../../shared/formats/fff-table';
+import { LiveRun } from '../../shared/pipeline/live-run';
+import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
+import { runLabel, type Trial } from '../../shared/run';
+import { sayWarnings } from './input-flags';
+import { print } from './output';
+
+/** Prints each Bode point as its trial ends. A lag is unwrapped against the points known by then. */
+export class LiveTable {
+  private readonly live: LiveRun;
+  private trials: Trial[] = [];
+
+  constructor(
+    take: Take,
+    options: AnalysisOptions,
+    private readonly json: boolean,
+  ) {
+    this.live = new LiveRun(take, options, async () => new Uint8Array());
+  }
+
+  push(bytes: Uint8Array): void {
+    this.live.push(bytes);
+    this.printNews();
+  }
+
+  end(): void {
+    this.live.end();
+    this.printNews();
+    sayWarnings({ ...this.live.opened.run, trials: [] });
+  }
+
+  private printNews(): void {
+    const news = this.live.takeNews();
+    if (!news) return;
+    const told = this.trials.length;
+    this.trials = this.trials.concat(news.trials);
+    const run = {
+      ...news,
+      warnings: [],
+      trials: unwrapRun({ ...news, trials: this.trials }).trials.slice(told),
+    };
+    sayWarnings(run);
+    if (this.json) {
+      for (const trial of run.trials)
+        print(JSON.stringify({ run: run.name, simulated: run.simulated, ...trial }));
+      return;
+    }
+    if (told === 0) print(`% ${runLabel(run)}\n% ${fffColumnNames(run, 'deg').join(' ')}`);
+    process.stdout.write(fffText(fffRows(run, 'deg')));
+  }
+}

@@ -1,0 +1,141 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { InputError, messageOf } from '../../shared/errors';
+import type { Method } from '../../shared/run';
+import type { Session } from '../../shared/session';
+import { formatBytes, utf8 } from '../../shared/text';
+import { Capture } from '../capture/capture';
+import { logPathFor } from '../capture/log-name';
+import { holdsData } from '../capture/recorder';
+import { portChoices, systemPorts } from '../links/port-list';
+import { PortLoan } from '../release/port-loan';
+import { serveRelease } from '../release/server';
+import { configFolder, defaultLogFolder } from '../settings/places';
+import { sessionFor } from '../settings/session-for';
+import { SettingsStore } from '../settings/store';
+import { LiveTable } from './live-table';
+import { EXIT, say, UsageError } from './output';
+import { terminalAsk } from './prompt';
+import type { SessionFlags } from './session-flags';
+
+export interface RecordFlags {
+  send?: string;
+  untilQuiet?: number;
+  method?: Method;
+  json?: boolean;
+  show?: boolean;
+  stopOnLowBattery?: boolean;
+}
+
+/** Opening the port resets an Arduino, which is deaf until it has booted and printed its banner. */
+const BOOT = { longestMs: 2500, bannerOverMs: 150 };
+const LOG_RETRY_MS = 1000;
+const CTRL_C = 3;
+const ESCAPES: Record<string, string> = { r: '\r', n: '\n', t: '\t', '\\': '\\' };
+
+function afterBoot(capture: Capture): Promise<void> {
+  return new Promise((resolve) => {
+    let pause: NodeJS.Timeout | undefined;
+    const onData = (): void => {
+      clearTimeout(pause);
+      pause = setTimeout(done, BOOT.bannerOverMs).unref();
+    };
+    const done = (): void => {
+      capture.off('data', onData);
+      resolve();
+    };
+    setTimeout(done, BOOT.longestMs).unref();
+    capture.on('data', onData);
+  });
+}
+
+function passStdin(capture: Capture, stop: () => void): void {
+  if (process.stdin.isTTY) process.stdin.setRawMode(true);
+  process.stdin.on('data', (bytes: Buffer) => {
+    if (process.stdin.isTTY && bytes.includes(CTRL_C)) stop();
+    else capture.send(bytes);
+  });
+  process.stdin.resume();
+}
+
+/** Resolves on a signal, on the link's end, or after the quiet time. */
+function untilStopped(capture: Capture, flags: RecordFlags): Promise<void> {
+  return new Promise((stop) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => stop());
+    const stopIfClosed = (): void => void (capture.connection.state === 'closed' && stop());
+    capture.on('status', stopIfClosed);
+    stopIfClosed();
+    if (process.stdin.isTTY) passStdin(capture, stop);
+    void afterBoot(capture).then(() => {
+      if (capture.connection.state === 'closed') return;
+      if (flags.send)
+        capture.send(utf8(flags.send.replace(/\\([rnt\\])/g, (_, letter: string) => ESCAPES[letter])));
+      if (!process.stdin.isTTY) passStdin(capture, stop);
+      if (flags.untilQuiet === undefined) return;
+      const quiet = setTimeout(stop, 1000 * flags.untilQuiet).unref();
+      capture.on('data', () => quiet.refresh());
+    });
+  });
+}
+
+/** With nobody to pick another place, what waits in memory goes to a temporary folder. */
+async function rescueHeldLog({ recorder }: Capture): Promise<void> {
+  const log = recorder.troubledLog;
+  if (!log) return;
+  const lostBytes = log.holding?.lostBytes;
+  log.retry();
+  if (!log.holding && !lostBytes) return;
+  if (log.holding) await log.moveTo(join(mkdtempSync(join(tmpdir(), 'bodeterm-')), basename(log.path)));
+  const lost = lostBytes ? ` It lacks ${formatBytes(lostBytes)} that did not fit in memory.` : '';
+  throw new InputError(
+    log.holding ? 'The log could not be saved anywhere.' : `The log is saved as ${log.path}.${lost}`,
+  );
+}
+
+async function withPort(session: Session, named: boolean): Promise<Session> {
+  if (named) return session;
+  const boards = portChoices(await systemPorts()).filter((port) => port.likelyArduino);
+  if (boards.length === 1) return { ...session, path: boards[0].path };
+  throw new UsageError('Say what to record, as in -serial /dev/ttyACM0, -serial simulated or -load NAME.');
+}
+
+export async function record(sessionFlags: SessionFlags, flags: RecordFlags): Promise<void> {
+  const { settings } = new SettingsStore(configFolder(), say);
+  const session = await withPort(sessionFor(sessionFlags, settings), sessionFlags.connect);
+  session.stopOnLowBattery ||= flags.stopOnLowBattery ?? false;
+  const logPath = logPathFor(session, defaultLogFolder());
+  if (session.logMode !== 'off' && session.logClash === 'ask' && holdsData(logPath)) {
+    throw new InputError(`${logPath} exists. Add -logappend or -logoverwrite, or give another name.`);
+  }
+
+  const capture = new Capture(session, defaultLogFolder(), terminalAsk(false));
+  let table: LiveTable | undefined;
+  let hint: string | null = null;
+  capture.on('event', ({ text }) => say(text));
+  capture.on('status', () => {
+    if (capture.status.hint && capture.status.hint !== hint) say(capture.status.hint);
+    hint = capture.status.hint;
+  });
+  capture.on('data', (bytes) => {
+    if (flags.show) process.stderr.write(bytes);
+    const options = { ...settings.analysis, method: flags.method ?? settings.analysis.method };
+    table ??= new LiveTable(capture.recorder.takes[0], options, flags.json ?? false);
+    table.push(bytes);
+  });
+  await capture.connection.connect();
+
+  const stopServing = serveRelease(new PortLoan(capture.connection), (error) => say(messageOf(error)));
+  // This timer also keeps the process alive while the link is away.
+  const retrying = setInterval(() => capture.recorder.troubledLog?.retry(), LOG_RETRY_MS);
+  await untilStopped(capture, flags);
+  clearInterval(retrying);
+  if (capture.status.board.inTrial)
+    say('warning: stopped in the middle of a trial. The board may still be running.');
+  if (capture.connection.lostForGood) process.exitCode = EXIT.badInput;
+  await capture.connection.disconnect();
+  stopServing();
+  process.stdin.destroy();
+  table?.end();
+  await rescueHeldLog(capture);
+}

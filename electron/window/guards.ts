@@ -1,0 +1,61 @@
+import { dialog, powerSaveBlocker } from 'electron';
+import type { PortLoan } from '../release/port-loan';
+import type { Application } from './application';
+
+const IDLE_CHECK_MS = 300;
+
+export function stayAwakeWhileConnected({ capture }: Application): void {
+  let blocker: number | null = null;
+  capture.on('status', () => {
+    const connected = capture.connection.state !== 'closed';
+    if (connected) blocker ??= powerSaveBlocker.start('prevent-app-suspension');
+    else if (blocker !== null) {
+      powerSaveBlocker.stop(blocker);
+      blocker = null;
+    }
+  });
+}
+
+/** The question is native, so that it works with a hung page, and asynchronous, so that capture goes on. */
+export function warnBeforeClosing({ window, capture }: Application): void {
+  let asking = false;
+  window.on('close', (event) => {
+    const unsaved = capture.recorder.troubledLog?.hasUnsaved;
+    const capturing =
+      capture.session.warnOnClose && capture.connection.state === 'open' && !capture.boardIsIdle;
+    if (!unsaved && !capturing) return;
+    event.preventDefault();
+    if (asking) return;
+    asking = true;
+    const message = unsaved ? 'Some of the log is not saved yet.' : 'A capture is running.';
+    const detail = unsaved
+      ? 'It will be lost. Cancel, and choose "Save elsewhere" to keep it.'
+      : 'The log keeps what has arrived, but the board goes on until it is stopped.';
+    const choices = { buttons: ['Cancel', 'Close'], defaultId: 0, cancelId: 0 };
+    void dialog
+      .showMessageBox(window, { type: 'warning', title: 'bodeterm', message, detail, ...choices })
+      .then(({ response }) => {
+        asking = false;
+        if (response === 1) void capture.connection.disconnect().finally(() => window.destroy());
+      });
+  });
+}
+
+/** With the option on, frees the port while the window is in the background and the board is idle. */
+export function releaseInBackground({ window, capture }: Application, loan: PortLoan): void {
+  let timer: NodeJS.Timeout | undefined;
+  let lent: Promise<() => void> | null = null;
+  window.on('blur', () => {
+    clearInterval(timer);
+    if (!capture.session.releaseInBackground) return;
+    timer = setInterval(() => {
+      // Only a serial port is in an uploader's way.
+      if (!lent && capture.connection.link?.findAgain && capture.boardIsIdle) lent = loan.borrow();
+    }, IDLE_CHECK_MS);
+  });
+  window.on('focus', () => {
+    clearInterval(timer);
+    void lent?.then((giveBack) => giveBack());
+    lent = null;
+  });
+}
