@@ -3,6 +3,7 @@ const SEVERITY = {
   'few-cycles': 'flag',
   'small-motion': 'flag',
   'clipped-command': 'flag',
+  'clipped-output': 'flag',
   'distorted-command': 'flag',
   harmonics: 'flag',
   'dropped-samples': 'flag',

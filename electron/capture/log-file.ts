@@ -1,7 +1,19 @@
-import { closeSync, createReadStream, fdatasync, fstatSync, mkdirSync, openSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  createReadStream,
+  existsSync,
+  fdatasync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { HeldLog } from '../../shared/capture-status';
+import { unusedName } from '../../shared/text';
 import { readRange } from '../files/disk-files';
 import { describeFault } from '../files/fault';
 
@@ -10,7 +22,7 @@ const MOST_HELD_BYTES = 64 * 2 ** 20;
 const SYNC_MS = 2000;
 
 export type OpenMode = 'new' | 'append' | 'overwrite';
-const FLAGS = { new: 'wx', append: 'a', overwrite: 'w' } as const;
+const FLAGS = { new: 'wx+', append: 'a+', overwrite: 'w+' } as const;
 
 /**
  * A log that is written before anything else happens to the bytes. Each write goes straight to the
@@ -93,7 +105,12 @@ export class LogFile {
       const written = { start: this.startByte, end: this.startByte + this.writtenBytes - 1 };
       try {
         this.moving = true;
-        await writeFile(path, this.writtenBytes > 0 ? createReadStream(this.path, written) : '');
+        await writeFile(
+          path,
+          this.descriptor !== null && this.writtenBytes > 0
+            ? createReadStream('', { ...written, fd: this.descriptor, autoClose: false })
+            : '',
+        );
       } catch (error) {
         this.decline(`The log cannot be moved to ${path}: ${describeFault(error)}.`);
         return;
@@ -134,7 +151,29 @@ export class LogFile {
   /** No more bytes will come. Any that wait can still be saved. */
   finish(): void {
     this.finished = true;
+    this.restoreIfDeleted();
     if (this.reason === null) this.closeDescriptor();
+  }
+
+  /** Writes to a deleted file succeed, and would vanish when it is closed. */
+  private restoreIfDeleted(): void {
+    const old = this.descriptor;
+    try {
+      if (old === null || this.reason !== null || fstatSync(old).nlink > 0) return;
+      mkdirSync(dirname(this.path), { recursive: true });
+      const path = existsSync(this.path) ? unusedName(`${this.path}.restored`, existsSync) : this.path;
+      const fresh = openSync(path, FLAGS.new);
+      const chunk = Buffer.alloc(2 ** 20);
+      for (let at = 0, count = 1; count > 0; at += count) {
+        count = readSync(old, chunk, 0, chunk.length, at);
+        writeFileSync(fresh, chunk.subarray(0, count));
+      }
+      closeSync(old);
+      [this.descriptor, this.path] = [fresh, path];
+      this.onFault(`The log was deleted during the capture. It has been put back as ${path}.`);
+    } catch (error) {
+      this.fail(error);
+    }
   }
 
   private closeDescriptor(): void {
@@ -159,6 +198,7 @@ export class LogFile {
   private syncNowAndThen(): void {
     if (this.descriptor === null || Date.now() - this.syncedAt < SYNC_MS) return;
     this.syncedAt = Date.now();
+    this.restoreIfDeleted();
     fdatasync(this.descriptor, () => {});
   }
 }

@@ -1,6 +1,7 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
+import type { LinkState } from '../../shared/capture-status';
 import { InputError, messageOf } from '../../shared/errors';
 import type { Method } from '../../shared/run';
 import type { Session } from '../../shared/session';
@@ -73,8 +74,17 @@ function untilStopped(capture: Capture, flags: RecordFlags): Promise<void> {
         capture.send(utf8(flags.send.replace(/\\([rnt\\])/g, (_, letter: string) => ESCAPES[letter])));
       if (!process.stdin.isTTY) passStdin(capture, stop);
       if (flags.untilQuiet === undefined) return;
-      const quiet = setTimeout(stop, 1000 * flags.untilQuiet).unref();
+      // An upload is no quiet time: the wait starts again when the port is back.
+      const quiet = setTimeout(
+        () => capture.connection.state === 'released' || stop(),
+        1000 * flags.untilQuiet,
+      ).unref();
+      let state: LinkState = capture.connection.state;
       capture.on('data', () => quiet.refresh());
+      capture.on('status', () => {
+        if (state !== capture.connection.state) quiet.refresh();
+        state = capture.connection.state;
+      });
     });
   });
 }

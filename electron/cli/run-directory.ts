@@ -39,8 +39,13 @@ async function parse(given: string, flags: Flags): Promise<void> {
 }
 
 async function createCommands(given: string, flags: Flags): Promise<void> {
-  const { parent, folder } = placesOf(given);
+  const { log, parent, folder } = placesOf(given);
   if (!statsOf(join(parent, folder))?.isDirectory()) await parse(given, flags);
+  const [logTime, listingTime] = [log, join(parent, folder, 'files.txt')].map((path) =>
+    Number(statsOf(path)?.mtimeMs),
+  );
+  if (logTime > listingTime)
+    say(`warning: ${log} is newer than its trial files. Run parse again to bring them up to date.`);
   const opened = await openOne(join(parent, folder), { ...flags, method: 'fft' });
   const fileOf = (name: string): string =>
     opened.run.trials.find((trial) => trial.name === name)?.file ?? name;

@@ -33,7 +33,8 @@ function Setting({ field }: { field: SessionField }): JSX.Element {
   const value = session.value[key];
   const onChange = (changed: unknown): Promise<void> => request('changeSession', { [key]: changed });
   if (typeof value === 'boolean') return <Check label={label} value={value} onChange={onChange} />;
-  if (options) return <Choice label={label} value={value} options={options} onChange={onChange} />;
+  if (options)
+    return <Choice<string | number> label={label} value={value} options={options} onChange={onChange} />;
   if (typeof value === 'number')
     return <NumberField label={label} value={value} range={range} onChange={onChange} />;
   return <TextField label={label} value={value} placeholder={placeholder} onChange={onChange} />;

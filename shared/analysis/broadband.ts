@@ -13,8 +13,11 @@ import { unwrapLags } from './unwrap';
 const FEWEST_CROSSINGS = 16;
 const FEWEST_HALF_WIDTH = 5;
 const POINTS_A_DECADE = 30;
-/** Bands with less than this share of the strongest band's input power were not really driven. */
-const DRIVEN = 3e-3;
+/**
+ * Leakage puts a little input at every frequency. A point counts as driven only if the input power at
+ * its centre is these shares of that in the strongest band, and in the strongest within an octave.
+ */
+const DRIVEN = { ofAll: 3e-3, ofOctave: 0.12 };
 /** Below this coherence a point is not to be relied on. */
 export const GOOD_COHERENCE = 0.9;
 
@@ -23,6 +26,8 @@ interface Band {
   sigma: number;
   coherence: number;
   inputPower: number;
+  /** The same for the middle third of the band. */
+  centrePower: number;
 }
 
 /** A cut chirp is faded over this many of its last cycles, and not reported above this share of its top. */
@@ -58,6 +63,8 @@ function fitBand(input: Float64Array, output: Float64Array, centre: number, half
   const columns = [0, 1, 2].flatMap((power) =>
     [band, turned].map((column) => column.map((value, i) => value * ((i >> 1) / halfWidth - 1) ** power)),
   );
+  const third = Math.ceil(halfWidth / 3);
+  const middle = input.subarray(2 * (centre - third), 2 * (centre + third + 1));
   const target = output.subarray(from, to);
   const [coefficients] = leastSquares(columns, [target]);
   const residual = residualOf(target, columns, coefficients);
@@ -68,6 +75,7 @@ function fitBand(input: Float64Array, output: Float64Array, centre: number, half
     ratio: { re: coefficients[0], im: coefficients[1] },
     sigma: Math.sqrt(variance / dot(own, own)),
     coherence: Math.max(0, 1 - (variance * target.length) / dot(target, target)) || 0,
+    centrePower: dot(middle, middle) / middle.length / centre ** 2,
     inputPower: dot(band, band) / band.length / centre ** 2,
   };
 }
@@ -92,8 +100,13 @@ export function broadbandResponse(whole: Recording, scale: number): CurvePoint[]
       fitBand(input, output, k, Math.max(FEWEST_HALF_WIDTH, Math.round(k / 8))),
     );
     const strongest = Math.max(...bands.map((band) => band.inputPower));
-    const points = bands.flatMap(({ ratio, sigma, coherence, inputPower }, index) =>
-      inputPower > DRIVEN * strongest && Number.isFinite(sigma)
+    const strongestNear = (k: number): number =>
+      Math.max(
+        ...bands.map((band, index) => (Math.abs(Math.log2(centres[index] / k)) <= 1 ? band.inputPower : 0)),
+      );
+    const points = bands.flatMap(({ ratio, sigma, coherence, centrePower }, index) =>
+      centrePower > Math.max(DRIVEN.ofAll * strongest, DRIVEN.ofOctave * strongestNear(centres[index])) &&
+      Number.isFinite(sigma)
         ? [{ frequencyHz: centres[index] * binHz, ...toResponse(ratio, sigma, scale), coherence }]
         : [],
     );

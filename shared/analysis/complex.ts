@@ -23,3 +23,20 @@ export function lagDegOf(response: Complex): number {
 export function nearestTurn(angleDeg: number, nearDeg: number): number {
   return angleDeg - 360 * Math.floor((angleDeg - nearDeg + 180) / 360);
 }
+
+export function add(a: Complex, b: Complex): Complex {
+  return { re: a.re + b.re, im: a.im + b.im };
+}
+
+export function subtract(a: Complex, b: Complex): Complex {
+  return { re: a.re - b.re, im: a.im - b.im };
+}
+
+export function multiply(a: Complex, b: Complex): Complex {
+  return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
+}
+
+/** The response with this magnitude and lag. */
+export function fromLag(magnitude: number, lagDeg: number): Complex {
+  return { re: magnitude * Math.cos(lagDeg / DEG_PER_RAD), im: -magnitude * Math.sin(lagDeg / DEG_PER_RAD) };
+}

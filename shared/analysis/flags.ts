@@ -4,6 +4,7 @@ import { Z_95 } from '../run';
 import { plural, significant } from '../text';
 import { type Warning, warningAt } from '../warnings';
 import { abs } from './complex';
+import { hasFlatTops, largestLocalChange } from './outliers';
 import { durationS, gapsOver, type Recording } from './recording';
 import { fittedRatio } from './response';
 import { medianStep, quantum } from './statistics';
@@ -13,6 +14,7 @@ import type { SteadyFit } from './steady-fit';
 const THRESHOLDS = {
   cycles: 3,
   shareLeftOut: 0.3,
+  localChange: 0.15,
   motionCounts: 3,
   inputDistortion: 0.05,
   harmonicShare: 0.15,
@@ -80,6 +82,21 @@ function outputFlags(fit: SteadyFit, index: number, name: string): Warning[] {
       message: `${name} has harmonics of ${share}: it is far from linear here.`,
     });
   }
+  // Both tests take a pass over the samples, and a trial that fails either shows it in these figures first.
+  if (output.harmonics > 0.02 * amplitude && hasFlatTops(fit.steady.outputs[index], amplitude)) {
+    flags.push({
+      code: 'clipped-output',
+      message: `${name} has flat tops, as if it or its sensor hit a limit.`,
+    });
+  }
+  const change =
+    interval > 0.005 ? largestLocalChange(fit.steady.timeS, output.residual, fit.frequencyHz) / amplitude : 0;
+  if (change > THRESHOLDS.localChange) {
+    flags.push({
+      code: 'unsteady',
+      message: `The swing of ${name} changes by ${percent(change)} within the trial.`,
+    });
+  }
   if (interval > THRESHOLDS.relativeInterval) {
     flags.push({ code: 'uncertain', message: `${name} is known only to within ${percent(interval)}.` });
   }
@@ -105,7 +122,7 @@ export function sinusoidFlags(
   const flags = [...frequencyFlags(fit, stated), ...inputFlags(fit)];
   const cycles = fit.frequencyHz * durationS(fit.steady.timeS);
   if (cycles < THRESHOLDS.cycles) {
-    const message = `Only ${significant(cycles, 2)} cycles could be used: too few to tell motion from drift.`;
+    const message = `Only ${Math.floor(10 * cycles) / 10} cycles could be used: too few to tell motion from drift.`;
     flags.push({ code: 'few-cycles', message });
   }
   const leftOut = 1 - fit.steady.timeS.length / rows;

@@ -1,4 +1,4 @@
-import { median, quantile, spread } from './statistics';
+import { median, quantile, quantum as quantumOf, spread } from './statistics';
 
 /** Nothing this small, in counts, is an outlier: an encoder's own steps can do as much. */
 const QUANTA = 4;
@@ -65,4 +65,32 @@ export function transientLength(residual: Float64Array, quantum: number, floor: 
   const last = misfit.slice(0, count >> 1).findLastIndex((value) => value > limit);
   // One block more, for the tail that is already under the limit.
   return last < 0 ? 0 : (last + 2) * size;
+}
+
+/** Whether a signal rests at its highest or lowest value for longer than its resolution explains. */
+export function hasFlatTops(signal: Float64Array, amplitude: number): boolean {
+  const explained = Math.acos(Math.max(0, 1 - quantumOf(signal) / amplitude)) / Math.PI;
+  return [Math.max, Math.min].some((pick) => {
+    const extreme = signal.reduce((a, b) => pick(a, b));
+    return signal.filter((value) => value === extreme).length / signal.length > explained + 0.08;
+  });
+}
+
+const PARTS = 4;
+
+/** The largest amplitude that the residual has at the drive frequency in any quarter of the trial. */
+export function largestLocalChange(timeS: Float64Array, residual: Float64Array, frequencyHz: number): number {
+  const partS = (timeS[timeS.length - 1] - timeS[0]) / PARTS;
+  if (partS * frequencyHz < 1) return 0;
+  const radPerS = 2 * Math.PI * frequencyHz;
+  const sums = Array.from({ length: PARTS + 1 }, () => ({ re: 0, im: 0 }));
+  for (let i = 1; i < residual.length; i++) {
+    // The slope is used, under a window, so that wander does not leak in.
+    const time = (timeS[i] + timeS[i - 1]) / 2 - timeS[0];
+    const step = (residual[i] - residual[i - 1]) * Math.sin((Math.PI * time) / partS) ** 2;
+    const sum = sums[Math.floor(time / partS)];
+    sum.re += step * Math.cos(radPerS * time);
+    sum.im += step * Math.sin(radPerS * time);
+  }
+  return (4 * Math.max(...sums.map(({ re, im }) => Math.hypot(re, im)))) / (radPerS * partS);
 }

@@ -1,8 +1,8 @@
 import { longGapS } from '../parse/clock';
-import { CLEAN, type Drive, findDrive } from './drive';
-import { findFrequencySteps } from './frequency-steps';
+import { CLEAN, type Drive, FEWEST_SAMPLES, findDrive } from './drive';
+import { findFrequencySteps, type Step } from './frequency-steps';
 import { gapsOver, type Recording, type Span, slice, spansBetween } from './recording';
-import { medianStep } from './statistics';
+import { medianStep, spread } from './statistics';
 
 /** One trial's share of a recording. Together the pieces hold every sample. */
 export interface Piece extends Span {
@@ -28,7 +28,9 @@ export function splitTrials(whole: Recording, span: Span, isOneTrial: boolean, s
   const recording = slice(whole, span);
   const parts = spansBetween(pausesIn(recording), recording.timeS.length);
   const pieces = parts.flatMap((part) => splitUnbroken(whole, shifted(part, span.from), statedHz));
-  if (!isOneTrial || parts.length === 1) return pieces;
+  if (!isOneTrial || pieces.length === 1) return pieces;
+  const sinusoids = pieces.filter((piece) => piece.drive);
+  if (parts.length === 1) return sinusoids.length === 1 ? [{ ...sinusoids[0], ...span }] : pieces;
   const drive = findDrive(recording.timeS, recording.input, statedHz);
   const frequencies = pieces.flatMap((piece) => piece.drive?.frequencyHz ?? []);
   const agree = frequencies.every((hz) => drive && Math.abs(hz / drive.frequencyHz - 1) < 0.002);
@@ -38,17 +40,29 @@ export function splitTrials(whole: Recording, span: Span, isOneTrial: boolean, s
 function splitUnbroken(whole: Recording, span: Span, statedHz?: number): Piece[] {
   const recording = slice(whole, span);
   const drive = findDrive(recording.timeS, recording.input, statedHz);
-  const steps = drive && drive.unexplained < CLEAN ? null : splitAtSteps(recording, span);
+  const steps = drive && drive.unexplained < CLEAN ? null : splitAtSteps(whole, span);
   return steps ?? [{ ...span, drive, driven: span }];
 }
 
-function splitAtSteps(recording: Recording, span: Span): Piece[] | null {
-  const steps = findFrequencySteps(recording);
+/** What lies between steps is a trial of its own if the input moves there: a step too small or short to stand out. */
+function splitAtSteps(whole: Recording, span: Span): Piece[] | null {
+  const steps = findFrequencySteps(slice(whole, span));
   if (steps.length === 0) return null;
-  return steps.map((step, k) => ({
-    from: span.from + (k === 0 ? 0 : step.from),
-    to: k + 1 < steps.length ? span.from + steps[k + 1].from : span.to,
-    drive: step.drive,
-    driven: shifted(step, span.from),
+  const between = (from: number, to: number, { drive }: Step): Piece[] => {
+    const isLong =
+      to - from >= 2 * FEWEST_SAMPLES && (whole.timeS[to - 1] - whole.timeS[from]) * drive.frequencyHz > 1;
+    const moves = isLong && spread(whole.input, from, to) > 0.01 * drive.amplitude;
+    return moves ? splitUnbroken(whole, { from, to }) : [];
+  };
+  const pieces = steps.flatMap((step, k): Piece[] => {
+    const driven = shifted(step, span.from);
+    const before = k === 0 ? between(span.from, driven.from, step) : [];
+    const nextFrom = k + 1 < steps.length ? span.from + steps[k + 1].from : span.to;
+    return [...before, { ...driven, drive: step.drive, driven }, ...between(driven.to, nextFrom, step)];
+  });
+  return pieces.map((piece, k) => ({
+    ...piece,
+    from: k === 0 ? span.from : piece.from,
+    to: pieces[k + 1]?.from ?? span.to,
   }));
 }

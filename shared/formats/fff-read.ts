@@ -1,8 +1,10 @@
 import { batteryFlags } from '../analysis/flags';
+import { quantile } from '../analysis/statistics';
 import { unwrapRun } from '../analysis/unwrap';
 import { COURSE } from '../course';
 import { InputError } from '../errors';
 import { readRow, splitFields, withoutCommentMark } from '../parse/fields';
+import type { LayoutOptions } from '../parse/layout';
 import { type LagReading, RADIANS_PER_COMMAND, type Run, type Trial } from '../run';
 import { baseName, type SourceFile, stemOf } from '../sources/source-file';
 import { type TextLine, textLines } from '../sources/text-lines';
@@ -12,10 +14,9 @@ import { describeLagReading, guessLagReading, toLagDeg } from './lag-reading';
 import { matDescription, readMat } from './mat-read';
 import { trialName } from './names';
 
-export interface FffOptions {
+export interface FffOptions extends LayoutOptions {
   /** Overrides the guess at what an fff table's angles mean. */
   lag?: Partial<LagReading>;
-  outputNames?: string[];
 }
 
 interface Table {
@@ -29,6 +30,7 @@ interface Table {
 
 const LARGEST_TEXT_BYTES = 16 * 2 ** 20;
 const MOST_VOLTS = 100;
+const FFF_COLUMNS = 'frequency in Hz, then a ratio (not dB) and a lag for each output, then volts';
 
 function isFffRow(row: number[], width: number): boolean {
   const volts = row[width - 1];
@@ -43,7 +45,7 @@ function isFffRow(row: number[], width: number): boolean {
 function hasFffShape(rows: number[][]): boolean {
   const width = rows[0]?.length ?? 0;
   return (
-    width >= 4 && width % 2 === 0 && rows.filter((row) => isFffRow(row, width)).length > rows.length * 0.8
+    width >= 4 && width % 2 === 0 && rows.filter((row) => isFffRow(row, width)).length > rows.length * 0.6
   );
 }
 
@@ -57,7 +59,7 @@ function tableToRun({ name, rows, lines, header, simulated }: Table, file: strin
   const count = (width - 2) / 2;
   const wheels = count === 2 ? (options.outputNames ?? COURSE.outputNames) : [];
   const outputNames = Array.from({ length: count }, (_, k) => {
-    const own = header?.[1 + 2 * k].replace(/[ _]?(ratio|magnitude).*/i, '');
+    const own = header?.[1 + 2 * k].replace(/(^|[ _])(ratio|magnitude)([ _(].*)?$/i, '');
     return printable(own || (wheels[k] ?? `output ${k + 1}`), 60);
   });
   const ordered = [...good].sort((a, b) => a[0] - b[0]);
@@ -110,9 +112,7 @@ export function readFffMat(bytes: Uint8Array, file: string, options: FffOptions)
   const simulated = /simulated/.test(matDescription(bytes));
   const tables = readMat(bytes).filter(({ rows }) => hasFffShape(rows));
   if (tables.length === 0) {
-    throw new InputError(
-      'it holds no fff table: a matrix of frequency, a ratio and lag for each output, and volts.',
-    );
+    throw new InputError(`it holds no fff table: a matrix of ${FFF_COLUMNS}.`);
   }
   return tables.map(({ name, rows }) =>
     tableToRun({ name, rows, lines: rows.map((_, i) => i + 1), header: null, simulated }, file, options),
@@ -123,9 +123,16 @@ export function readFffMat(bytes: Uint8Array, file: string, options: FffOptions)
 function fffHeader(text: string): string[] | null {
   const { fields } = splitFields(withoutCommentMark(text));
   let width = 1;
-  while (/ratio|magnitude/i.test(fields[width] ?? '') && /lag|phase/i.test(fields[width + 1] ?? ''))
-    width += 2;
-  return /^freq/i.test(fields[0]) && width > 1 ? fields.slice(0, width + 1) : null;
+  while (/ratio|mag|gain/i.test(fields[width] ?? '') && /lag|ph/i.test(fields[width + 1] ?? '')) width += 2;
+  const isFff = /^f(req|$|\W|_)/i.test(fields[0]) && width > 1 && !/db\b|rad.s/i.test(fields[0] + fields[1]);
+  const named = (pattern: RegExp): boolean =>
+    fields.some((field) => field.length < 60 && pattern.test(field));
+  const resembles =
+    withoutCommentMark(text) === text && named(/^freq/i) && named(/lag|phase/i) && named(/ratio|magnitude/i);
+  if (!isFff && resembles) throw new InputError(`its columns are not those of an fff table: ${FFF_COLUMNS}.`);
+  return isFff
+    ? [...fields.slice(0, width), /volt|batt|^v$/i.test(fields[width] ?? '') ? 'volts' : '']
+    : null;
 }
 
 function readTable(name: string, lines: TextLine[]): Table & { otherText: boolean } {
@@ -138,14 +145,29 @@ function readTable(name: string, lines: TextLine[]): Table & { otherText: boolea
     }
     table.header ??= header;
     const row = header ? null : readRow(text);
+    // Rows of zeros are what is left of a table that was made too large.
+    if (row?.values.every((value) => value === 0)) continue;
     const width = table.header?.length;
     if (row || (table.rows.length > 0 && withoutCommentMark(text) === text)) {
       const values = row?.values ?? [];
-      table.rows.push(width ? Array.from({ length: width }, (_, i) => values[i] ?? Number.NaN) : values);
+      table.rows.push(
+        width
+          ? Array.from({ length: width }, (_, i) => (table.header?.[i] ? values[i] : undefined) ?? Number.NaN)
+          : values,
+      );
       table.lines.push(number);
     } else otherText ||= !header && withoutCommentMark(text) === text;
   }
   return { ...table, otherText, simulated: lines.some(({ text }) => text.includes('(simulated)')) };
+}
+
+/** Samples in time can have the shape of fff rows, but their second column swings to and fro. */
+function swings(rows: number[][]): boolean {
+  const values = rows.map((row) => row[1]);
+  const [low, high] = [quantile(values, 0.25), quantile(values, 0.75)];
+  const sides = values.flatMap((value) => (value <= low ? 0 : value >= high ? 1 : []));
+  const inOrder = rows.every((row, i) => i === 0 || row[0] > rows[i - 1][0]);
+  return inOrder && sides.filter((side, i) => i > 0 && side !== sides[i - 1]).length > 3;
 }
 
 /** Reads a text file as an fff table, or returns null if it is something else. */
@@ -157,12 +179,26 @@ export async function readFffText(
   const name = stemOf(file.path);
   const firstLines = textLines(head.subarray(0, 4096));
   const first = readTable(name, firstLines.length > 8 ? firstLines.slice(0, -1) : firstLines);
-  // Samples in time could pass for fff rows, so a table that does not say what it is must look the part.
-  const fractional = first.rows.some((row) => !Number.isInteger(row[1]));
+  const claims = first.header !== null || /^fff/i.test(name) || /^fff\w* *=$/.test(firstLines[0]?.text ?? '');
   const savedAscii = firstLines.some(({ text }) => /^\d\.\d{7,}e[+-]\d\d /.test(text));
-  const looksThePart = !first.otherText && fractional && (first.rows[0].length === 6 || savedAscii);
-  const claims = first.header !== null || /^fff/i.test(name);
-  if (!(claims || looksThePart) || !hasFffShape(first.rows) || file.size > LARGEST_TEXT_BYTES) return null;
-  const table = readTable(name, textLines(await file.read(0, file.size)));
-  return hasFffShape(table.rows) ? [tableToRun(table, baseName(file.path), options)] : null;
+  const looksThePart =
+    !first.otherText &&
+    hasFffShape(first.rows) &&
+    first.rows.some((row) => !Number.isInteger(row[1])) &&
+    (first.rows[0].length === 6 || savedAscii);
+  const columnsChosen = options.columns?.time !== undefined || options.columns?.input !== undefined;
+  if (!(claims || looksThePart) || (columnsChosen && !first.header) || file.size > LARGEST_TEXT_BYTES)
+    return null;
+
+  const lines = textLines(await file.read(0, file.size));
+  const table = readTable(name, lines);
+  if (!claims && (swings(table.rows) || !hasFffShape(table.rows))) return null;
+  if (lines.some(({ text }) => /^\S+e[+-]\d+ \*$/.test(text))) {
+    throw new InputError(
+      'it was copied from the screen, where MATLAB rounds and scales it. Use save -ascii.',
+    );
+  }
+  if (hasFffShape(table.rows)) return [tableToRun(table, baseName(file.path), options)];
+  if (lines.some(({ text }) => /^data$/i.test(text))) return null;
+  throw new InputError(`it is named like an fff table, but its rows do not hold ${FFF_COLUMNS}.`);
 }

@@ -1,5 +1,6 @@
 import { LIMITS } from '../limits';
 import { cleanLine, looksLikeRow, readRow, type Spelling, type TextRow } from './fields';
+import { isHeaderLine } from './header';
 import { type Line, LineSplitter, lineText, type Position } from './lines';
 import { type Marker, readMarker } from './markers';
 import { scanPlainRow } from './plain-row';
@@ -153,6 +154,10 @@ export class BlockReader {
   }
 
   private onText(text: string, lineNumber: number): void {
+    const { rows } = this;
+    if (!this.block.framed && rows.count >= HEADER_LINES && isHeaderLine(text, rows.width(rows.count - 1))) {
+      this.close('other-marker');
+    }
     const { block } = this;
     if (block.rows.count < HEADER_LINES)
       block.textBefore = [...block.textBefore.slice(1 - HEADER_LINES), text];
@@ -171,6 +176,11 @@ export class BlockReader {
       else this.block.stated = this.stated;
     } else if (marker.kind !== 'simulated') {
       this.close(marker.kind === 'stopped' || marker.kind === 'data' ? marker.kind : 'other-marker');
+      // A trial that was announced but never began, as when the board reset, must not lend its facts to the next.
+      const announcesAnew = marker.kind === 'max-command' || marker.kind === 'frequency';
+      if (announcesAnew && this.stated.frequencyHz !== undefined && this.stated.volts !== undefined) {
+        this.block.stated = this.stated = {};
+      }
       if (marker.kind === 'frequency') this.stated.frequencyHz = marker.frequencyHz;
     }
     this.listener.onMarker(marker, lineNumber);

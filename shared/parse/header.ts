@@ -16,12 +16,26 @@ export function wordsOf(name: string): string {
     .toLowerCase();
 }
 
-function asNames(text: string, width: number): string[] | null {
+function asNames(text: string, width: number, fieldCount: number): string[] | null {
   const { fields, separator } = splitFields(withoutCommentMark(text).replace(/ +([[(])/g, '$1'));
-  if (fields.length !== width || fields.some((field) => /^[-+]?[\d.,]+$/.test(field))) return null;
+  while (fields.at(-1) === '') fields.pop();
+  if (
+    fields.length < width ||
+    fields.length > fieldCount ||
+    fields.some((field) => /^[-+]?[\d.,]+$/.test(field))
+  )
+    return null;
   // Any sentence of the right length would pass, so names between spaces must include a time.
   const plausible = separator !== ' ' || fields.some((f) => TIME_NAME.test(wordsOf(f)) || /^[[(]/.test(f));
-  return plausible ? fields.map((field) => printable(field, NAME_LENGTH)) : null;
+  return plausible ? fields.slice(0, width).map((field) => printable(field, NAME_LENGTH)) : null;
+}
+
+/** Whether a line among rows of this many fields begins another table. */
+export function isHeaderLine(text: string, fieldCount: number): boolean {
+  return (
+    asNames(text, Math.max(3, fieldCount - 1), fieldCount)?.some((name) => TIME_NAME.test(wordsOf(name))) ??
+    false
+  );
 }
 
 export interface Header {
@@ -31,9 +45,11 @@ export interface Header {
 }
 
 /** The column names in the text just before a block's rows. */
-export function findHeader(block: Block, width: number): Header | null {
+export function findHeader(block: Block, width: number, fieldCount: number): Header | null {
   if (block.fieldNames?.length === width) return { names: block.fieldNames, units: null };
-  const candidates = block.textBefore.map((text) => asNames(text, width)).filter((names) => names !== null);
+  const candidates = block.textBefore
+    .map((text) => asNames(text, width, fieldCount))
+    .filter((names) => names !== null);
   const [last, before] = candidates.reverse();
   if (!last) return null;
   const isUnits = before && last.filter((field) => UNIT_FIELD.test(field)).length * 2 >= width;

@@ -111,27 +111,33 @@ function refuseThousandsMarks({ marks, rows }: Block): void {
 /** Decides what a block's columns are, or throws `ColumnsNeeded`. It never guesses in silence. */
 export function resolveLayout(block: Block, asCourse: boolean, options: LayoutOptions): Layout {
   refuseThousandsMarks(block);
-  const width = block.rows.usualWidth();
+  const fieldCount = block.rows.usualWidth();
+  const wholeRows = sampleRows(block, fieldCount, 64);
+  // Trailing separators and columns of notes make fields that hold no numbers.
+  const width = 1 + Math.max(...wholeRows.map((row) => row.findLastIndex(Number.isFinite)));
+  const sample = wholeRows.map((row) => row.slice(0, width));
   if (width < 3) {
     throw new InputError(`its rows have ${width} of the 3 columns needed: a time, an input and an output.`);
   }
-  const header = findHeader(block, width);
+  const header = findHeader(block, width, fieldCount);
   const names = header?.names ?? Array.from({ length: width }, (_, column) => `column ${column + 1}`);
   const signature = header ? names.join('|') : `${width} unnamed columns`;
-  const sample = sampleRows(block, width, 64);
   const stepOf = (column: number): number => medianStep(Float64Array.from(sample, (row) => row[column]));
   const mostly = (test: (row: number[]) => boolean): boolean =>
     sample.filter(test).length > sample.length * 0.8;
-  const course =
-    width >= 4 &&
-    ((asCourse && (block.framed || !header)) ||
-      (!header && width === 4 && mostly((row) => row.every(Number.isInteger))));
-  const doubtful =
-    course &&
-    !asCourse &&
-    !(stepOf(0) >= SHORTEST_COURSE_STEP_US && mostly((row) => Math.abs(row[3]) <= COURSE.commandLimit));
-  const evident = course && !doubtful;
-  const choice = { ...(evident ? {} : options.remembered?.[signature]), ...options.columns };
+  const named = (pattern: RegExp): number | undefined => {
+    const matches = header ? names.flatMap((name, at) => (pattern.test(wordsOf(name)) ? [at] : [])) : [];
+    return matches.length === 1 ? matches[0] : undefined;
+  };
+  const fitsCourse = header
+    ? block.framed && (named(INPUT_NAME) ?? 3) === 3
+    : asCourse || (width === 4 && mostly((row) => row.every(Number.isInteger)));
+  const course = width >= 4 && fitsCourse;
+  const inMicroseconds = stepOf(0) >= SHORTEST_COURSE_STEP_US;
+  const evident =
+    course && (asCourse || (inMicroseconds && mostly((row) => Math.abs(row[3]) <= COURSE.commandLimit)));
+  const settled = evident && inMicroseconds;
+  const choice = { ...(settled ? {} : options.remembered?.[signature]), ...options.columns };
 
   const guess: ColumnChoice = {};
   const question = { signature, names, preview: sample.slice(0, PREVIEW_ROWS), guess };
@@ -141,10 +147,6 @@ export function resolveLayout(block: Block, asCourse: boolean, options: LayoutOp
   };
   const chosen = (wanted: string): number =>
     findColumn(wanted, header, width) ?? ask(`it has no single column "${printable(wanted)}".`);
-  const named = (pattern: RegExp): number | undefined => {
-    const matches = header ? names.flatMap((name, at) => (pattern.test(wordsOf(name)) ? [at] : [])) : [];
-    return matches.length === 1 ? matches[0] : undefined;
-  };
 
   const time = choice.time ? chosen(choice.time) : evident ? 0 : named(TIME_NAME);
   const input = choice.input ? chosen(choice.input) : evident ? 3 : named(INPUT_NAME);
@@ -155,7 +157,7 @@ export function resolveLayout(block: Block, asCourse: boolean, options: LayoutOp
     time === undefined || !header
       ? undefined
       : (unitInName(names[time]) ?? unitInName(header.units?.[time] ?? ''));
-  const knownUnit = choice.timeUnit ?? statedUnit ?? (evident ? 'us' : undefined);
+  const knownUnit = choice.timeUnit ?? statedUnit ?? (settled ? 'us' : undefined);
   // In any unit but seconds, so small a step would mean over 20,000 rows a second.
   const assumedTimeUnit = !knownUnit && time !== undefined && stepOf(time) < 0.05;
   const timeUnit = assumedTimeUnit ? 's' : knownUnit;
@@ -164,6 +166,9 @@ export function resolveLayout(block: Block, asCourse: boolean, options: LayoutOp
   if (time !== undefined) guess.time = number(time);
   if (input !== undefined) guess.input = number(input);
   Object.assign(guess, { outputs: outputs?.map(number), timeUnit });
+  if (time !== undefined && !sample.some((row) => Number.isFinite(row[time]))) {
+    ask(`its time column, ${names[time]}, holds no plain numbers. Dates and clock times are not read.`);
+  }
   if (time === undefined || input === undefined || !outputs || !timeUnit) {
     const flags = [
       time === undefined && '--time COL',
@@ -195,7 +200,7 @@ export function resolveLayout(block: Block, asCourse: boolean, options: LayoutOp
       : `times ${significant(scale)}`;
   return {
     signature,
-    width,
+    width: fieldCount,
     names: course && !header ? null : names,
     time,
     input,
@@ -209,7 +214,7 @@ export function resolveLayout(block: Block, asCourse: boolean, options: LayoutOp
       `time: ${names[time]} (${timeUnit}); input: ${names[input]}; ` +
       `outputs: ${outputs.map((column) => names[column]).join(', ')} (${scaling})`,
     assumedTimeUnit,
-    question: evident ? undefined : question,
+    question: settled ? undefined : question,
     openLoop: !(course && width > 4) || choice.input !== undefined,
   };
 }

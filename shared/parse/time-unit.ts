@@ -6,6 +6,8 @@ const UNITS = [
   { unit: 'ns', seconds: 1e-9, words: /\b(?:ns|nanos|nanoseconds?)\b/ },
   { unit: 'us', seconds: 1e-6, words: /(?:^| )(?:[uµμ]s|usec|micros|microseconds?)\b/ },
   { unit: 'ms', seconds: 1e-3, words: /\b(?:ms|msec|millis|milliseconds?)\b/ },
+  { unit: 'min', seconds: 60, words: /\bmin(?:s|utes?)?\b/ },
+  { unit: 'h', seconds: 3600, words: /\b(?:h|hrs?|hours?)\b/ },
   { unit: 's', seconds: 1, words: /(?:^| )(?:s|secs?|seconds?)\b/ },
 ];
 

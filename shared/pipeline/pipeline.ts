@@ -254,5 +254,6 @@ export class Pipeline {
   }
 }
 
-const TIME_NOT_RISING = 'its time column does not rise from row to row. Check which column is time (--time).';
+const TIME_NOT_RISING =
+  'its time column does not rise from row to row. Check which column is time (--time), and that it is printed finely enough for no two rows to share a time.';
 const RAGGED = 'most of its rows lack a number or have differing numbers of columns.';

@@ -33,11 +33,15 @@ function listingNotes(members: FolderMember[], listed: Listed[], whole: boolean)
 
 /** `listing.whole` is false when the user picked only some of the listed files. */
 export function folderRun(
-  members: FolderMember[],
+  all: FolderMember[],
   listing: { listed: Listed[]; whole: boolean } | undefined,
   method: Method,
 ): OpenedRun {
   const order = new Map(listing?.listed.map(({ name }, index) => [name, index]));
+  // Files from an earlier parse of another log may still lie in the folder.
+  const isStray = ({ file }: FolderMember): boolean => !!file.incidental && !order.has(baseName(file.path));
+  const strays = all.every(isStray) ? [] : all.filter(isStray);
+  const members = all.filter((member) => !strays.includes(member));
   const place = ({ file }: FolderMember): number => order.get(baseName(file.path)) ?? order.size;
   const frequency = ({ found }: FolderMember): number => found[0].trial.frequencyHz ?? found[0].statedHz ?? 0;
   members.sort((a, b) => place(a) - place(b) || frequency(a) - frequency(b));
@@ -54,6 +58,13 @@ export function folderRun(
     })),
   );
   if (listing) warnings.push(...listingNotes(members, listing.listed, listing.whole));
+  if (strays.length > 0) {
+    const names = printable(strays.map(({ file }) => baseName(file.path)).join(' '));
+    warnings.push({
+      code: 'listing-mismatch',
+      message: `Left out, as files.txt does not list them: ${names}.`,
+    });
+  }
   const { path } = members[0].file;
   const alone = members.length === 1 && !isTrialFileName(path);
   const name = (alone ? stemOf(path) : baseName(folderOf(path))) || 'trials';

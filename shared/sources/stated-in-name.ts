@@ -1,10 +1,10 @@
 import type { Stated } from '../parse/block-reader';
-import { stemOf } from './source-file';
+import { baseName, stemOf } from './source-file';
 
-const TRIAL_FILE = /^f(\d{2,6})(?:x(\d{1,9}))?(?:_\d{1,6}|[a-z])?$/;
+const TRIAL_FILE = /^f(\d{2,6}(?=x)|\d{3,6})(?:x(\d{1,9}))?(?:_\d{1,6}|[a-z])?$/;
 
 export function isTrialFileName(path: string): boolean {
-  return TRIAL_FILE.test(stemOf(path));
+  return TRIAL_FILE.test(baseName(path).replace(/\.txt$/i, ''));
 }
 
 export function statedFrequency(whole: string, decimals = ''): Stated {

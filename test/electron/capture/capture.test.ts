@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { Capture } from '../../../electron/capture/capture';
@@ -48,6 +48,17 @@ it.runIf(process.platform === 'linux')(
     expect(Buffer.from(log.read(0, 99)).toString()).toBe('0123456');
   },
 );
+
+it.skipIf(process.platform === 'win32')('puts back a log that is deleted while it is written', () => {
+  const path = join(scratch(), 'a.log');
+  const log = new LogFile(path, Buffer.from('H'), () => {});
+  log.open('new');
+  log.write(Buffer.from('one'));
+  rmSync(path);
+  log.write(Buffer.from('two'));
+  log.finish();
+  expect(readFileSync(path, 'utf8')).toBe('Honetwo');
+});
 
 it('reads old bytes back from the log, and skips those that were never logged', () => {
   const recorder = new Recorder({ defaultLogFolder: scratch(), report() {} });

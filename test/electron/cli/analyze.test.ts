@@ -107,6 +107,11 @@ describe('input that cannot be used gets one line that names the cause', () => {
     ['binary', Buffer.from(Uint8Array.from({ length: 1e7 }, () => 256 * random())), /it is binary/],
     ['one long line', '1 '.repeat(1e7), /line longer than the limit of 65536/],
     ['wide', `${'1,'.repeat(300)}1\n`.repeat(20), /limit of 256 columns/],
+    [
+      'fff columns out of order',
+      'volts,lag,ratio,frequency\n8.1,110.5,0.5,1.5\n',
+      /not those of an fff table/,
+    ],
     ['a huge zip', hugeZip, /unpacks to more than the limit/],
     ['a cut zip', zip.subarray(0, 2000), /damaged or incomplete zip/],
     [
@@ -179,6 +184,14 @@ describe('a run directory', () => {
     expect(run.warnings).toMatchObject([
       { code: 'listing-mismatch', message: expect.stringContaining('run33.log') },
     ]);
+  });
+
+  it('leaves out trial files from an earlier parse of another log', () => {
+    const folder = parsed();
+    writeFileSync(join(folder, 'run33.log'), sweepBytes([5]));
+    bodeterm(['parse', 'run33', '--force'], folder);
+    const run = runOf(['run33'], folder);
+    expect([run.trials.length, codesOf(run)]).toEqual([1, ['listing-mismatch']]);
   });
 
   it('keeps the columns of another layout when it is read back', () => {

@@ -45,6 +45,11 @@ describe('a trial is flagged for', () => {
     ['near-nyquist', () => one(230.3, { wheels: WHEELS.map((wheel) => ({ ...wheel, gain: 200 })) })],
     ['near-nyquist', () => one(420.3, { wheels: WHEELS.map((wheel) => ({ ...wheel, gain: 900 })) })],
     ['low-battery', () => one(3, { volts: 6.9 })],
+    [
+      'clipped-output',
+      () => one(2, { seed: 4 }, ([t, a, b, u]) => [t, Math.max(-100, Math.min(100, a)), b, u]),
+    ],
+    ['unsteady', () => one(4, { extra: (s, phase) => 9 * s * Math.sin(phase) })],
     ['output-jump', () => one(3, { extra: (s) => (s > 3.2 ? 5000 : 0) })],
   ])('%s', async (code, make) => {
     const run = await make();
@@ -89,6 +94,12 @@ describe('an input that is no sinusoid', () => {
       expect(Math.abs(phaseLagDeg - exact(frequencyHz).lagDeg)).toBeLessThan(1.5);
       expect(coherence).toBeGreaterThan(0.98);
     }
+  });
+
+  it('gives no curve outside the band that was driven', async () => {
+    const { points } = (await respond((s) => Math.sin(2 * Math.PI * (5 * s + 0.1 * s * s)))).trials[0]
+      .curves[0];
+    expect([points[0].frequencyHz > 4.7, points.at(-1).frequencyHz < 9.4]).toEqual([true, true]);
   });
 
   it('has low coherence where noise drowns the output', async () => {

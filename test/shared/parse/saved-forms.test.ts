@@ -162,6 +162,14 @@ describe('damage is repaired and reported with its line', () => {
     }
   });
 
+  it('does not lend the voltage of a trial that never began to the next', async () => {
+    const [first, second] = sweepTrials([2, 5]);
+    const run = await analyse(
+      bytesOf([...first.slice(0, 3), ...second.filter((line) => !line.startsWith('Current'))]),
+    );
+    expect(run.trials).toMatchObject([{ frequencyHz: 5, voltage: null }]);
+  });
+
   it('uses the measured frequency when the stated one is wrong, and says so', async () => {
     const run = await analyse(bytesOf(framed(4, trialRows(4.2))));
     expectTruth(run, [4.2]);
@@ -195,6 +203,19 @@ describe('with no markers at all', () => {
       expectTruth(await analyse(bytesOf(rows.map((row) => row.join(' ')))), frequencies);
     },
   );
+
+  it('finds small steps beside large ones', async () => {
+    const steps = [
+      [1, 11],
+      [2, 24],
+      [4, 100],
+      [8, 250],
+    ];
+    const rows = steps.flatMap(([hz, amplitude], k) =>
+      trialRows(hz, { amplitude, startUs: 5e6 + 4e6 * k, seed: k }),
+    );
+    expectTruth(await analyse(bytesOf(rows.map((row) => row.join(' ')))), [1, 2, 4, 8], { tolerance: 3 });
+  });
 
   it('leaves out a rest before the sinusoid', async () => {
     const rest = Array.from({ length: 1500 }, (_, i) => [2e6 + 2000 * i, 0, 0, 0]);

@@ -34,6 +34,14 @@ describe('a table whose columns are evident', () => {
       'a title and exponents': table(['My motor', 't_s,u,y'], ([t, y, , u]) =>
         [(t / 1e6).toExponential(7), u, y].join(),
       ),
+      'JSON lines': table([], ([t, y, , u]) => JSON.stringify({ t_us: t, u, y })),
+      'values with units': table([], ([t, y, , u]) => `time: ${t / 1e3} ms, input: ${u} V, output: ${y}`),
+      'labels and spaces': table([], ([t, y, , u]) => `micros ${t} u ${u} y ${y}`),
+      tuples: table(['t_s,u,y'], ([t, y, , u]) => `[${t / 1e6}, ${u}, ${y}]`),
+      'a sparse column of notes': table(['t_us,u,y,note'], ([t, y, , u]) =>
+        [t, u, y, u % 3 ? '' : 'ok'].join(),
+      ),
+
       'a Windows code page': table(['time (µs),input,output'], ([t, y, , u]) => [t, u, y].join(), 'latin1'),
     }),
   )('is read from %s, in its own units', async (_, bytes) => {
@@ -44,6 +52,17 @@ describe('a table whose columns are evident', () => {
 
   it("gives four unnamed integer columns the course's layout and scale", async () => {
     expectTruth(await analyse(table([], (row) => row.join())), [2.5]);
+  });
+
+  it('follows a header inside the frame', async () => {
+    const framed = table(['Data', 'time_us,pwm,left,right'], ([t, y, z, u]) => [t, u, y, z].join());
+    expectTruth(await analyse(framed), [2.5], inCounts);
+  });
+
+  it('follows a second header that moves the columns', async () => {
+    const second = bytesOf(['t_us,y,u', ...trialRows(6).map(([t, y, , u]) => [t, y, u].join())]);
+    const first = table(['t_us,u,y'], ([t, y, , u]) => [t, u, y].join());
+    expectTruth(await analyse(Buffer.concat([first, second])), [2.5, 6], inCounts);
   });
 
   it('joins a folder with one file a frequency into a run', async () => {
@@ -72,11 +91,9 @@ describe('a table whose columns are not evident', () => {
   it('is read with those flags, or with a remembered answer', async () => {
     expectTruth(await analyse(ticks, { columns }), [2.5], inCounts);
     expectTruth(await analyse(ticks, { columns: { ...columns, countsPerTurn: 1560 } }), [2.5]);
-    expectTruth(
-      await analyse(ticks, { remembered: { 'n|volts|a|b|label': { ...columns, scale: 2 } } }),
-      [2.5],
-      { scale: 2 * COUNTS_PER_RAD },
-    );
+    expectTruth(await analyse(ticks, { remembered: { 'n|volts|a|b': { ...columns, scale: 2 } } }), [2.5], {
+      scale: 2 * COUNTS_PER_RAD,
+    });
   });
 
   it.each([
@@ -100,6 +117,16 @@ describe('a table whose columns are not evident', () => {
       'a time that does not rise',
       table(['t_us,u,y'], ([, y, , u]) => [7, u, y].join()),
       /time column does not rise/,
+    ],
+    [
+      'a framed log in milliseconds',
+      table(['Data'], ([t, ...rest]) => [Math.round(t / 1e3), ...rest].join(' ')),
+      /Add --time-unit/,
+    ],
+    [
+      'six columns of samples shaped like an fff table',
+      table([], ([t, y, , u]) => [t / 1e6, u + 200.5, y, 1, 1, 8].join()),
+      /not evident/,
     ],
     ['two columns', table(['t_us,u'], ([t, , , u]) => [t, u].join()), /2 of the 3 columns/],
   ])('is not guessed at: %s', async (_, bytes, message) => {
