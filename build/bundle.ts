@@ -24,7 +24,14 @@ async function bundle(): Promise<void> {
       outdir: dist,
       entryPoints: { main: 'electron/main.ts', preload: 'electron/preload.ts', cli: 'electron/cli/bin.ts' },
     }),
-    build({ ...page, entryPoints: { page: 'renderer/main.tsx', worker: 'renderer/worker/worker.ts' } }),
+    build({
+      ...page,
+      entryPoints: {
+        page: 'renderer/main.tsx',
+        worker: 'renderer/worker/worker.ts',
+        modeller: 'renderer/worker/modeller.ts',
+      },
+    }),
     // Plotly is a script of its own, loaded once the terminal is usable.
     build({ ...page, entryPoints: { plotly: 'plotly.js-dist' }, globalName: 'Plotly' }),
   ]);

@@ -11,6 +11,8 @@ for (const words of [
   ['analyze', `${run}.log`, '--out', folder],
   ['parse', run],
   ['create-commands', run],
+  ['fit', `${run}.log`],
+  ['report', `${run}.log`, '--out', join(folder, 'report.html')],
 ]) {
   process.stdout.write(`\n$ bodeterm ${words.join(' ')}\n`);
   execFileSync(process.execPath, [join(__dirname, '..', 'dist', 'cli.js'), ...words], { stdio: 'inherit' });

@@ -1,17 +1,21 @@
 import { proxy } from 'comlink';
-import { allTableFiles, type ExportFile } from '../shared/formats/exports';
+import type { ListedFile } from '../shared/contract';
+import { allTableFiles, type ExportFile, textFile } from '../shared/formats/exports';
 import { safeName, withDistinctFileNames } from '../shared/formats/names';
-import { bodeFigure, type ShownRun } from '../shared/plots/bode';
-import { PLAIN_UNITS } from '../shared/plots/bode-axes';
+import type { ShownRun } from '../shared/plots/bode';
 import { type Figure, LIGHT } from '../shared/plots/figure';
+import { FIGURE_NAMES, type Study, studyFigure } from '../shared/plots/study-figures';
 import { spectraFigure, trialFigure } from '../shared/plots/trial';
 import { request } from './bridge';
 import { figureImage } from './plots/plotly';
 import { currentTrial, trialLabel } from './plots/trial-view';
 import { settings } from './state/app';
+import { fileSets } from './state/files';
 import { showDone } from './state/notices';
-import { selectedRun, shownRuns, usedPart } from './state/runs';
-import { worker } from './worker/client';
+import { fileStem, openRuns, selectedRun, shownRuns, usedPart } from './state/runs';
+import { wholeStudy } from './state/study';
+import { pathsOf } from './state/workspace';
+import { modeller, worker } from './worker/client';
 
 type Write = (files: ExportFile[]) => Promise<void>;
 
@@ -33,10 +37,44 @@ export function exportRunDirectory({ id, run, excluded }: ShownRun): Promise<voi
   );
 }
 
-async function allFigures(runs: ShownRun[]): Promise<Record<string, Figure>> {
+function requireRuns(): ShownRun[] {
+  if (shownRuns.value.length === 0)
+    throw new Error('There is nothing to export yet. Run a sweep or open a log.');
+  return shownRuns.value;
+}
+
+/** The files behind the runs on show. A capture that was not logged has none. */
+async function sourceFiles(): Promise<(ListedFile | File)[]> {
+  const sources = new Set(openRuns.value.filter(({ hidden }) => !hidden).map(({ source }) => source));
+  const paths = [...new Set([...sources].flatMap(pathsOf))];
+  return [
+    ...(await request('listFiles', paths)),
+    ...[...sources].flatMap((source) => fileSets.get(source)?.blobs ?? []),
+  ];
+}
+
+async function reportFile(study: Study): Promise<ExportFile> {
+  const html = await modeller().report({
+    study,
+    sources: await worker().fingerprints(await sourceFiles()),
+    countsPerTurn: settings.value.analysis.countsPerTurn,
+    date: new Date(),
+    plotlySource: await request('plotlySource'),
+  });
+  return textFile(`${fileStem(study.runs)}report.html`, html);
+}
+
+export async function saveReport(): Promise<void> {
+  requireRuns();
+  await saveFile(await reportFile(await wholeStudy()));
+}
+
+async function allFigures(study: Study): Promise<Record<string, Figure>> {
   const figures: Record<string, Figure> = {};
-  const bode = bodeFigure(runs, PLAIN_UNITS, LIGHT);
-  if (bode.data.length) figures.bode = bode;
+  for (const name of FIGURE_NAMES) {
+    const figure = studyFigure(study, name, LIGHT);
+    if (figure) figures[name] = figure;
+  }
   const [shown, trial] = [selectedRun.value, currentTrial.value];
   const detail = shown && trial && (await worker().detail(shown.id, trial.name));
   if (shown && trial && detail) {
@@ -47,15 +85,16 @@ async function allFigures(runs: ShownRun[]): Promise<Record<string, Figure>> {
 }
 
 export async function exportAll(): Promise<void> {
-  const runs = shownRuns.value;
-  if (runs.length === 0) throw new Error('There is nothing to export yet. Run a sweep or open a log.');
+  const runs = requireRuns();
   const named = withDistinctFileNames(runs.map(usedPart));
   await intoNewFolder(runs.length === 1 ? safeName(runs[0].run.name) : 'runs', async (write) => {
     for (const [index, run] of named.entries()) {
       await write(allTableFiles(run, settings.value.analysis.lagUnit));
       if (run.method) await worker().exportRows(runs[index].id, run.name, runs[index].excluded, proxy(write));
     }
-    for (const [name, figure] of Object.entries(await allFigures(runs))) {
+    const study = await wholeStudy();
+    await write([await reportFile(study)]);
+    for (const [name, figure] of Object.entries(await allFigures(study))) {
       for (const format of ['png', 'svg'] as const) {
         await write([{ path: `${name}.${format}`, bytes: await figureImage(figure, format) }]);
       }

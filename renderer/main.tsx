@@ -12,7 +12,7 @@ import { Split } from './controls/split';
 import { StatusBar } from './controls/status-bar';
 import { Toolbar, toggleConnection } from './controls/toolbar';
 import { Dialogs } from './dialogs/dialogs';
-import { exportAll } from './exports';
+import { exportAll, saveReport } from './exports';
 import { loadPlotly } from './plots/plotly';
 import { PlotsPane } from './plots/plots-pane';
 import { linkState, loadState, status } from './state/app';
@@ -20,6 +20,7 @@ import { analyseAgainOnChange, chooseAndOpen, openDropped, openPaths } from './s
 import { followCapture } from './state/live';
 import { showError } from './state/notices';
 import { dialog, tab } from './state/view';
+import { restoreWorkspace } from './state/workspace';
 import { terminal } from './terminal/board-terminal';
 import { TerminalPane } from './terminal/terminal-pane';
 
@@ -79,6 +80,10 @@ async function start(): Promise<void> {
     'next-pane': focusNextPane,
     'show-bode': () => (tab.value = 'bode'),
     'show-trial': () => (tab.value = 'trial'),
+    'show-battery': () => (tab.value = 'battery'),
+    'show-model': () => (tab.value = 'model'),
+    'show-design': () => (tab.value = 'design'),
+    report: saveReport,
     'show-table': () => (tab.value = 'table'),
   });
   acceptDrops();
@@ -92,6 +97,7 @@ async function start(): Promise<void> {
   void refreshPorts();
   // Loading plotly stalls the page for a moment. Now, before any motor runs, is the best time for that.
   requestIdleCallback(() => setTimeout(loadPlotly, 300));
+  await restoreWorkspace();
   await openPaths(paths);
 }
 

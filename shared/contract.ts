@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { CaptureEvent, CaptureStatus, PortChoice, Question, TapePiece } from './capture-status';
 import { type Session, sessionSchema } from './session';
-import { analysisSchema, type Settings, viewSchema } from './settings';
+import { analysisSchema, type Settings, viewSchema, workspaceSchema } from './settings';
 
 const bytes = z.instanceof(Uint8Array) as z.ZodType<Uint8Array>;
 const offset = z.int().min(0);
@@ -32,7 +32,11 @@ export const REQUESTS = {
   changeAnalysis: z.tuple([analysisSchema.partial()]),
   changeView: z.tuple([viewSchema.partial()]),
 
+  keepWorkspace: z.tuple([workspaceSchema]),
+
   readClipboard: none,
+  copyImage: z.tuple([bytes]),
+  plotlySource: none,
   writeClipboard: z.tuple([z.string()]),
 
   choosePaths: z.tuple([z.enum(['files', 'folder'])]),
@@ -74,6 +78,7 @@ interface Replies {
   /** A line about each session found. */
   importPutty: string[];
   readClipboard: string;
+  plotlySource: string;
   choosePaths: string[];
   listFiles: ListedFile[];
   readFile: Uint8Array;
@@ -107,7 +112,11 @@ export type WindowCommand =
   | 'next-pane'
   | 'show-bode'
   | 'show-trial'
-  | 'show-table';
+  | 'show-table'
+  | 'show-battery'
+  | 'show-model'
+  | 'show-design'
+  | 'report';
 
 /** All that the main process may tell the window. */
 export interface Events {

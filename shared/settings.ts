@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { COURSE } from './course';
+import { FORM_NAMES, MOST_POLES } from './model/forms';
 import { DEFAULT_SESSION, type Session, sessionSchema } from './session';
 
 export const SETTINGS_VERSION = 1;
@@ -28,7 +29,43 @@ export const analysisSchema = z.object({
 export const viewSchema = z.object({
   /** The terminal's share of the window's width. */
   divider: z.number().min(0.1).max(0.9),
+  magnitude: z.enum(['ratio', 'dB']),
+  frequency: z.enum(['Hz', 'rad/s']),
+  quantity: z.enum(['angle', 'velocity']),
+  spread: z.boolean(),
+  nominalVolts: z.number().positive(),
+  normalisePlot: z.boolean(),
+  normaliseFit: z.boolean(),
+  model: z.enum(FORM_NAMES),
+  poles: z.int().min(1).max(MOST_POLES),
+  zeros: z.int().min(0).max(MOST_POLES),
+  typedModel: z.string().max(500),
+  designOutput: z.string().max(200),
+  pid: z.object({ kp: z.number(), ki: z.number(), kd: z.number() }),
+  crossoverHz: z.number().positive(),
+  phaseMarginDeg: z.number().positive(),
+  stepSize: z.number().positive(),
 });
+
+const runChoicesSchema = z.object({
+  colour: z.int().min(0),
+  hidden: z.boolean(),
+  excluded: z.array(name),
+  /** Null until it is renamed. */
+  name: name.nullable(),
+});
+
+/** What the user has chosen for a run. It outlasts analysing the run again. */
+export type RunChoices = z.infer<typeof runChoicesSchema>;
+
+/** The files that were open together, with the runs in them that were still open. */
+export const workspaceSchema = z.array(
+  z.object({
+    paths: z.array(z.string().min(1).max(4096)),
+    lag: z.object({ unit: z.enum(['deg', 'rad']), sign: z.enum(['lag', 'phase']) }).optional(),
+    runs: z.array(runChoicesSchema.extend({ own: z.string() })),
+  }),
+);
 
 const storedSession = sessionSchema.partial().transform((own): Session => ({ ...DEFAULT_SESSION, ...own }));
 
@@ -54,7 +91,26 @@ export const settingsSchema = z.object({
     lagUnit: 'deg',
     remembered: {},
   }),
-  view: withDefaults(viewSchema, { divider: 0.36 }),
+  view: withDefaults(viewSchema, {
+    divider: 0.36,
+    magnitude: 'ratio',
+    frequency: 'Hz',
+    quantity: 'angle',
+    spread: true,
+    nominalVolts: 8,
+    normalisePlot: false,
+    normaliseFit: true,
+    model: 'motor',
+    poles: 3,
+    zeros: 0,
+    typedModel: '',
+    designOutput: '',
+    pid: { kp: 0, ki: 0, kd: 0 },
+    crossoverHz: 5,
+    phaseMarginDeg: 60,
+    stepSize: 1,
+  }),
+  workspace: workspaceSchema.default([]),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;

@@ -7,7 +7,7 @@ import type { Run, Trial } from '../../shared/run';
 import { significant } from '../../shared/text';
 import { writeFiles } from '../files/write-files';
 import { type InputFlags, openPaths, sayWarnings, withInputFlags } from './input-flags';
-import { print, say } from './output';
+import { JSON_VERSION, print, say } from './output';
 
 interface AnalyzeFlags extends InputFlags {
   json?: boolean;
@@ -15,8 +15,6 @@ interface AnalyzeFlags extends InputFlags {
   lagUnit: LagUnit;
   force?: boolean;
 }
-
-export const JSON_VERSION = 1;
 
 function curveLines(trial: Trial, lagUnit: LagUnit): string[] {
   return (trial.curves ?? []).flatMap(({ name, points }) => [

@@ -89,10 +89,11 @@ export function sayWarnings(run: Run): void {
   if (lines.length) say(lines.map((line) => `warning: ${line}`).join('\n'));
 }
 
-export async function openPaths(paths: string[], flags: InputFlags): Promise<OpenedRun[]> {
+/** `whole` still has the trials that `--exclude` names. */
+export async function openPaths(paths: string[], flags: InputFlags): Promise<(OpenedRun & { whole: Run })[]> {
   const opened = await openSources(diskFiles(paths), openOptionsOf(flags), progressReporter());
   const excluded = flags.exclude ?? [];
   const unknown = excluded.find((name) => !opened.some(({ run }) => run.trials.some((t) => t.name === name)));
   if (unknown) throw new UsageError(`--exclude: there is no trial named ${unknown}.`);
-  return opened.map((one) => ({ ...one, run: withoutTrials(one.run, excluded) }));
+  return opened.map((one) => ({ ...one, whole: one.run, run: withoutTrials(one.run, excluded) }));
 }

@@ -1,6 +1,9 @@
 import { InputError, messageOf } from '../../shared/errors';
 import type { Progress } from '../../shared/sources/open-sources';
 
+/** Fields are only ever added to our JSON. This changes if one changes its meaning. */
+export const JSON_VERSION = 1;
+
 export const EXIT = { ok: 0, badInput: 1, badUsage: 2 } as const;
 
 /** The words on the command line are wrong, whatever the files hold. */

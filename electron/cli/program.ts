@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { addAnalyze } from './analyze';
 import { addLinkCommands } from './link-commands';
+import { addModelCommands } from './model-commands';
 import { EXIT, reportError } from './output';
 import { addRunDirectoryCommands } from './run-directory';
 import { parseSessionFlags } from './session-flags';
@@ -22,6 +23,7 @@ function buildProgram(sessionFlags = parseSessionFlags([])): Command {
   addAnalyze(program);
   addRunDirectoryCommands(program);
   addSimulate(program);
+  addModelCommands(program);
   addLinkCommands(program, sessionFlags);
   return program;
 }

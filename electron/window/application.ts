@@ -54,6 +54,7 @@ export class Application {
     this.configuration = new Configuration(store, this.capture, flags.load ?? null, () =>
       this.tell('config', this.configuration.config),
     );
+    this.files.grant(store.settings.workspace.flatMap(({ paths }) => paths));
     this.relayCapture();
     serveRequests(this.window, handlersFor(this), (paths) => this.files.grant(paths));
     const loan = new PortLoan(this.capture.connection);
@@ -109,6 +110,7 @@ export class Application {
   private relayCapture(): void {
     const { capture, tell } = this;
     const tellStatus = throttled(STATUS_NEWS_MS, () => {
+      this.files.grant(capture.recorder.takes.flatMap((take) => take.logPath ?? []));
       tell('status', capture.status);
       if (menuState(this) !== this.menuShows) this.rebuildMenu();
     });

@@ -61,6 +61,10 @@ export class Configuration {
     return report;
   }
 
+  keepWorkspace(workspace: Settings['workspace']): void {
+    this.store.update((settings) => ({ ...settings, workspace }));
+  }
+
   change<Part extends 'defaults' | 'analysis' | 'view'>(part: Part, change: Partial<Settings[Part]>): void {
     this.update((settings) => ({ ...settings, [part]: { ...settings[part], ...change } }));
   }

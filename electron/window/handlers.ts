@@ -1,5 +1,6 @@
-import { basename } from 'node:path';
-import { clipboard, shell } from 'electron';
+import { readFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { ClipboardItem, clipboard, type NativeImage, nativeImage, shell } from 'electron';
 import { formatBytes } from '../../shared/text';
 import { portChoices, systemPorts } from '../links/port-list';
 import type { Application } from './application';
@@ -19,6 +20,14 @@ async function rescueLog({ capture, files }: Application, how: 'retry' | 'elsewh
   if (log.holding) return;
   const lost = lostBytes ? ` It lacks at least ${formatBytes(lostBytes)} that did not fit in memory.` : '';
   capture.report(lost ? 'error' : 'info', `The log is now written to ${log.path}.${lost}`);
+}
+
+/** `ClipboardItem` took the place of `writeImage` in Electron 44. */
+async function copyImage(png: Uint8Array): Promise<void> {
+  if (ClipboardItem)
+    return clipboard.write([new ClipboardItem({ 'image/png': new Blob([png], { type: 'image/png' }) })]);
+  const older = clipboard as unknown as { writeImage(image: NativeImage): void };
+  older.writeImage(nativeImage.createFromBuffer(Buffer.from(png)));
 }
 
 export function handlersFor(application: Application): Handlers {
@@ -57,6 +66,11 @@ export function handlersFor(application: Application): Handlers {
     changeAnalysis: (change) => configuration.change('analysis', change),
     changeView: (change) => configuration.change('view', change),
 
+    keepWorkspace: (sets) =>
+      configuration.keepWorkspace(sets.filter(({ paths }) => paths.every((path) => files.isGranted(path)))),
+
+    copyImage,
+    plotlySource: () => readFile(join(application.distFolder, 'renderer', 'plotly.js'), 'utf8'),
     readClipboard: async () => await clipboard.readText(),
     writeClipboard: async (text) => await clipboard.writeText(text),
 

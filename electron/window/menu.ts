@@ -85,6 +85,7 @@ function template(application: Application): Item[] {
         SEPARATOR,
         command('&Export…', 'export', shortcut('E')),
         command('Export &All…', 'export-all'),
+        command('Save &Report…', 'report'),
         SEPARATOR,
         command('Saved Sess&ions…', 'sessions'),
         ...(isMac
@@ -147,6 +148,9 @@ function template(application: Application): Item[] {
         command('&Bode', 'show-bode', 'CmdOrCtrl+1'),
         command('&Trial', 'show-trial', 'CmdOrCtrl+2'),
         command('T&able', 'show-table', 'CmdOrCtrl+3'),
+        command('Batter&y', 'show-battery', 'CmdOrCtrl+4'),
+        command('&Model', 'show-model', 'CmdOrCtrl+5'),
+        command('&Design', 'show-design', 'CmdOrCtrl+6'),
         command('&Next Pane', 'next-pane', 'F6'),
         SEPARATOR,
         option('F&old Data Rows', 'foldRows'),

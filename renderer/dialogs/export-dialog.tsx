@@ -4,7 +4,7 @@ import { safeName } from '../../shared/formats/names';
 import type { ShownRun } from '../../shared/plots/bode';
 import { request } from '../bridge';
 import { Choice } from '../controls/fields';
-import { exportAll, exportRunDirectory, saveFile } from '../exports';
+import { exportAll, exportRunDirectory, saveFile, saveReport } from '../exports';
 import { settings } from '../state/app';
 import { selectedRun, selectRun, shownRuns, usedPart } from '../state/runs';
 import { closeDialog } from '../state/view';
@@ -71,6 +71,11 @@ export function ExportDialog(): JSX.Element {
               note="every table and plot of the runs on show, in a new folder"
               action={exportAll}
             />
+            <Item
+              label="Report"
+              note="one HTML file with plots, tables, warnings and model"
+              action={saveReport}
+            />
           </ul>
           <div class="options">
             <Choice
@@ -90,7 +95,7 @@ export function ExportDialog(): JSX.Element {
             <RunItems shown={shown} />
           </ul>
           <p class="remark">
-            Each plot has its own Save PNG and Save SVG buttons. Excluded trials are left out of tables.
+            Each plot has its own buttons to copy it or save it. Excluded trials are left out of tables.
           </p>
         </>
       ) : (

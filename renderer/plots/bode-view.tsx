@@ -1,31 +1,53 @@
 import type { JSX } from 'preact';
-import { useCallback } from 'preact/hooks';
-import { safeName } from '../../shared/formats/names';
-import { bodeFigure, MOST_TRIALS_DRAWN, type PointId } from '../../shared/plots/bode';
-import { PLAIN_UNITS } from '../../shared/plots/bode-axes';
-import type { Theme } from '../../shared/plots/figure';
-import { shownRuns } from '../state/runs';
-import { showTrial } from '../state/view';
+import { normalisingNotes } from '../../shared/compare/normalise';
+import { MOST_TRIALS_DRAWN } from '../../shared/plots/bode';
+import { Check, Choice } from '../controls/fields';
+import { changeView, plainStudy } from '../state/study';
 import { Empty } from './empty';
-import { Plot } from './plot';
+import { NormaliseControl } from './normalise-control';
+import { StudyPlot } from './study-plot';
 
 export function BodeView(): JSX.Element {
-  const runs = shownRuns.value;
-  const figure = useCallback((theme: Theme) => bodeFigure(runs, PLAIN_UNITS, theme), [runs]);
-  if (!runs.some(({ run }) => run.trials.some((trial) => trial.outputs.length || trial.curves)))
-    return <Empty />;
+  const study = plainStudy.value;
+  const { units } = study;
+  const runs = study.runs.map(({ run }) => run);
+  if (!runs.some((run) => run.trials.some((trial) => trial.outputs.length || trial.curves))) return <Empty />;
+  const remarks = study.nominalVolts === null ? [] : normalisingNotes(runs);
+  if (runs.some((run) => run.trials.length > MOST_TRIALS_DRAWN)) {
+    remarks.push(
+      `The latest ${MOST_TRIALS_DRAWN} trials of a run are drawn. The table and its exports have all.`,
+    );
+  }
   return (
     <div class="view">
-      {runs.some(({ run }) => run.trials.length > MOST_TRIALS_DRAWN) && (
-        <p class="remark">
-          The latest {MOST_TRIALS_DRAWN} trials of a run are drawn. The table and exports have all.
-        </p>
-      )}
-      <Plot
-        name={runs.length === 1 ? `${safeName(runs[0].run.name)}-bode` : 'bode'}
-        figure={figure}
-        onPick={(id) => id && showTrial(...(id as PointId))}
-      />
+      <div class="options">
+        <span class="unlabelled">
+          <Choice
+            label="Quantity"
+            value={units.quantity}
+            options={{ angle: 'angle', velocity: 'velocity' }}
+            onChange={(quantity) => changeView({ quantity })}
+          />
+          <Choice
+            label="Magnitude as"
+            value={units.magnitude}
+            options={{ ratio: 'ratio', dB: 'dB' }}
+            onChange={(magnitude) => changeView({ magnitude })}
+          />
+          <Choice
+            label="Frequency in"
+            value={units.frequency}
+            options={{ Hz: 'Hz', 'rad/s': 'rad/s' }}
+            onChange={(frequency) => changeView({ frequency })}
+          />
+        </span>
+        <NormaliseControl setting="normalisePlot" />
+        {runs.length > 1 && (
+          <Check label="Spread" value={study.spread} onChange={(spread) => changeView({ spread })} />
+        )}
+      </div>
+      {remarks.length > 0 && <p class="remark">{remarks.join(' ')}</p>}
+      <StudyPlot study={study} name="bode" />
     </div>
   );
 }

@@ -1,12 +1,21 @@
 import type { JSX } from 'preact';
 import { Tabs } from '../controls/tabs';
 import { TABS, type Tab, tab } from '../state/view';
+import { BatteryView } from './battery-view';
 import { BodeView } from './bode-view';
+import { DesignView } from './design-view';
+import { ModelView } from './model-view';
 import { RunList } from './run-list';
 import { TableView } from './table-view';
 import { TrialView } from './trial-view';
 
-const OTHER_VIEWS: Record<Exclude<Tab, 'bode'>, () => JSX.Element> = { trial: TrialView, table: TableView };
+const OTHER_VIEWS: Record<Exclude<Tab, 'bode'>, () => JSX.Element> = {
+  trial: TrialView,
+  table: TableView,
+  battery: BatteryView,
+  model: ModelView,
+  design: DesignView,
+};
 
 export function PlotsPane(): JSX.Element {
   const Other = tab.value === 'bode' ? null : OTHER_VIEWS[tab.value];

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { withInterval, withRelativeInterval } from '../../shared/formats/measured';
+import { trialCells, trialHeadings } from '../../shared/formats/measured';
 import type { ShownRun } from '../../shared/plots/bode';
 import { runLabel, type Trial } from '../../shared/run';
 import { selectedRun, setExcluded } from '../state/runs';
@@ -34,19 +34,9 @@ function Row({ shown, trial }: { shown: ShownRun; trial: Trial }): JSX.Element {
           {trial.name}
         </button>
       </th>
-      <td>{trial.frequencyHz ?? '–'}</td>
-      {shown.run.outputNames.flatMap((name, index) => {
-        const output = trial.outputs.at(index);
-        return [
-          <td key={`${name} ratio`}>
-            {output ? withRelativeInterval(output.magnitude, output.magnitudeSigma) : '–'}
-          </td>,
-          <td key={`${name} lag`}>
-            {output ? withInterval(output.phaseLagDeg, output.phaseSigmaDeg) : '–'}
-          </td>,
-        ];
-      })}
-      <td>{trial.voltage?.toFixed(2) ?? '–'}</td>
+      {trialCells(shown.run, trial).map((cell, column) => (
+        <td key={String(column)}>{cell}</td>
+      ))}
       <td
         class={trial.flagged ? 'words flag' : 'words'}
         title={trial.warnings.map(({ message }) => message).join('\n')}
@@ -93,12 +83,9 @@ export function TableView(): JSX.Element {
           <tr>
             <th>Use</th>
             <th>Trial</th>
-            <th>Hz</th>
-            {run.outputNames.flatMap((name) => [
-              <th key={`${name} ratio`}>{name} ratio</th>,
-              <th key={`${name} lag`}>{name} lag (°)</th>,
-            ])}
-            <th>Volts</th>
+            {trialHeadings(run).map((heading) => (
+              <th key={heading}>{heading}</th>
+            ))}
             <th class="words">Warnings</th>
           </tr>
         </thead>

@@ -14,3 +14,14 @@ export function WarningList({ warnings }: { warnings: Warning[] }): JSX.Element 
     </ul>
   );
 }
+
+export function Cautions({ texts }: { texts: string[] }): JSX.Element | null {
+  if (texts.length === 0) return null;
+  return (
+    <ul class="warnings flag">
+      {texts.map((text) => (
+        <li key={text}>{text}</li>
+      ))}
+    </ul>
+  );
+}

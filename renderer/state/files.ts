@@ -3,6 +3,7 @@ import { proxy } from 'comlink';
 import { messageOf } from '../../shared/errors';
 import type { ColumnQuestion } from '../../shared/parse/layout';
 import type { LagReading } from '../../shared/run';
+import type { Settings } from '../../shared/settings';
 import { request } from '../bridge';
 import { worker } from '../worker/client';
 import { analysisOptions } from './analysis-options';
@@ -19,6 +20,8 @@ export interface FileSet {
   /** What was asked about its columns, so that the answer can be changed. */
   question?: ColumnQuestion;
 }
+
+type KeptRun = Settings['workspace'][number]['runs'][number];
 
 export interface Reading {
   id: number;
@@ -37,7 +40,8 @@ export function cancelReading(id: number): void {
   void worker().cancel(id);
 }
 
-export async function analyseSet(set: FileSet): Promise<void> {
+/** `kept` restores the runs that were open, with their choices. */
+export async function analyseSet(set: FileSet, kept?: KeptRun[]): Promise<void> {
   const id = ++readingCount;
   cancelReading(latestReading.get(set.id) ?? 0);
   latestReading.set(set.id, id);
@@ -54,11 +58,24 @@ export async function analyseSet(set: FileSet): Promise<void> {
       columnPrompt.value = { set, question: result.question };
       return;
     }
-    fileSets.set(set.id, { ...set, question: result.question ?? set.question });
     for (const open of openRuns.peek()) {
       if (open.source === set.id && !result.runs.some((run) => run.id === open.id)) removeRun(open.id);
     }
-    for (const { id: runId, run } of result.runs) putRun(runId, set.id, run);
+    const others = openRuns
+      .peek()
+      .filter((open) => open.source === set.id)
+      .map(({ run }) => run.name);
+    const wanted = kept?.map(({ own }) => own) ?? (fileSets.get(set.id) === set ? others : []);
+    const known = result.runs.filter(({ run }) => wanted.includes(run.name));
+    fileSets.set(set.id, { ...set, question: result.question ?? set.question });
+    for (const { id: runId, run } of known.length ? known : result.runs) {
+      putRun(
+        runId,
+        set.id,
+        run,
+        kept?.find(({ own }) => own === run.name),
+      );
+    }
   } catch (error) {
     showError(messageOf(error));
   } finally {
@@ -77,9 +94,13 @@ function intoSets(paths: string[]): string[][] {
   return [...paths.filter(standsAlone).map((path) => [path]), ...(others.length ? [others] : [])];
 }
 
+export function setOf(paths: string[]): FileSet {
+  return { id: `files:${paths.join('\n')}`, label: labelOf(paths), paths, blobs: [] };
+}
+
 export async function openPaths(all: string[]): Promise<void> {
   for (const paths of intoSets(all)) {
-    await analyseSet({ id: `files:${paths.join('\n')}`, label: labelOf(paths), paths, blobs: [] });
+    await analyseSet(setOf(paths));
   }
 }
 

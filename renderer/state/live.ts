@@ -4,10 +4,11 @@ import { unwrapRun } from '../../shared/analysis/unwrap';
 import type { Take } from '../../shared/capture-status';
 import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
 import type { Run, Trial } from '../../shared/run';
+import type { RunChoices } from '../../shared/settings';
 import { request } from '../bridge';
 import { worker } from '../worker/client';
 import { analysisOptions } from './analysis-options';
-import { status, tapeLength } from './app';
+import { settings, status, tapeLength } from './app';
 import { showError } from './notices';
 import { openRuns, putRun } from './runs';
 
@@ -16,6 +17,12 @@ const READ_BYTES = 512 * 1024;
 /** The run that the capture feeds, and a count that grows whenever it has been fed. */
 export const liveRun = signal<{ id: string; name: string; lostRows: number } | null>(null);
 export const liveProgress = signal(0);
+
+/** The user's choices for a capture, from before the page was reloaded. */
+function keptChoices(id: string): RunChoices | undefined {
+  const logPath = status.peek().takes.find((take) => runIdOf(take) === id)?.logPath;
+  return settings.peek().workspace.find(({ paths }) => paths[0] === logPath)?.runs[0];
+}
 
 /** Feeds the tape to the worker's pipeline. It may fall behind, but skips nothing that still exists. */
 class Follower {
@@ -82,11 +89,11 @@ class Follower {
     const removed = this.listed.has(id) && !openRuns.peek().some((open) => open.id === id);
     const isOver = status.peek().takes.some((take) => runIdOf(take) === id && take.end !== null);
     this.listed.add(id);
-    if (!(removed && isOver)) putRun(id, id, unwrapRun({ ...update, trials: this.trials }));
+    if (!(removed && isOver)) putRun(id, id, unwrapRun({ ...update, trials: this.trials }), keptChoices(id));
   }
 }
 
-function runIdOf(take: Take): string {
+export function runIdOf(take: Take): string {
   return `take:${take.id}`;
 }
 

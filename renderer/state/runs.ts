@@ -1,16 +1,9 @@
 import { computed, signal } from '@preact/signals';
+import { safeName } from '../../shared/formats/names';
 import type { ShownRun } from '../../shared/plots/bode';
 import { type Run, withoutTrials } from '../../shared/run';
+import type { RunChoices } from '../../shared/settings';
 import { unusedName } from '../../shared/text';
-
-/** What the user has chosen for a run. It outlasts analysing the run again. */
-export interface RunChoices {
-  colour: number;
-  hidden: boolean;
-  excluded: string[];
-  /** Null until it is renamed. */
-  name: string | null;
-}
 
 export interface OpenRun extends RunChoices {
   id: string;
@@ -42,6 +35,11 @@ export const selectedRun = computed(
 
 export function usedPart({ run, excluded }: ShownRun): Run {
   return withoutTrials(run, excluded);
+}
+
+/** What the names of a plot's or report's files begin with. */
+export function fileStem(runs: ShownRun[]): string {
+  return runs.length === 1 ? `${safeName(runs[0].run.name)}-` : '';
 }
 
 export function selectRun(id: string): void {

@@ -1,7 +1,14 @@
 import { signal } from '@preact/signals';
 import { selectRun } from './runs';
 
-export const TABS = { bode: 'Bode', trial: 'Trial', table: 'Table' } as const;
+export const TABS = {
+  bode: 'Bode',
+  trial: 'Trial',
+  table: 'Table',
+  battery: 'Battery',
+  model: 'Model',
+  design: 'Design',
+} as const;
 export type Tab = keyof typeof TABS;
 export const tab = signal<Tab>('bode');
 

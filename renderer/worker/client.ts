@@ -1,5 +1,6 @@
 import { proxy, type Remote, wrap } from 'comlink';
 import { request } from '../bridge';
+import type { Modeller } from './modeller';
 import type { Host, Workbench } from './workbench';
 
 const host: Host = {
@@ -8,6 +9,14 @@ const host: Host = {
 };
 
 let remote: Remote<Workbench> | undefined;
+
+let modelling: Remote<Modeller> | undefined;
+
+/** Fits have a worker of their own, so that a slow one never holds up a live point. */
+export function modeller(): Remote<Modeller> {
+  modelling ??= wrap<Modeller>(new Worker('modeller.js'));
+  return modelling;
+}
 
 /** The worker that runs the pipeline. It starts on first use. */
 export function worker(): Remote<Workbench> {

@@ -9,6 +9,7 @@ import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
 import { reloadTrial } from '../../shared/pipeline/reload';
 import type { OpenedRun } from '../../shared/pipeline/run-builder';
 import { type TrialDetail, trialDetail } from '../../shared/pipeline/trial-detail';
+import { type Fingerprint, fingerprints } from '../../shared/report/fingerprint';
 import { type Run, withoutTrials } from '../../shared/run';
 import { type OpenOptions, openSources } from '../../shared/sources/open-sources';
 import type { SourceFile } from '../../shared/sources/source-file';
@@ -123,6 +124,10 @@ export class Workbench {
     const run = { ...opened.run, name, trials: [...opened.run.trials] };
     for await (const file of runDirectoryFiles({ ...opened, run }, safeName(name))) await write([file]);
     await write(scriptFiles({ ...opened, run: withoutTrials(run, excluded) }, safeName(name)));
+  }
+
+  fingerprints(files: (ListedFile | File)[]): Promise<Fingerprint[]> {
+    return fingerprints(files.map((file) => this.sourceOf(file)));
   }
 
   private opened(runId: string): OpenedRun {

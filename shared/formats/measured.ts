@@ -1,4 +1,4 @@
-import { Z_95 } from '../run';
+import { type Run, type Trial, Z_95 } from '../run';
 import { significant } from '../text';
 
 /** A value with its 95% interval, both to the interval's second digit: `0.013240 ± 0.000031`. */
@@ -11,7 +11,24 @@ export function withInterval(value: number, sigma: number | null): string {
 }
 
 /** A positive value with its 95% interval as a percentage, which is shorter: `0.01324 ± 0.23%`. */
-export function withRelativeInterval(value: number, sigma: number | null): string {
+function withRelativeInterval(value: number, sigma: number | null): string {
   const digits = value.toPrecision(4);
   return sigma && value > 0 ? `${digits} ± ${significant((100 * Z_95 * sigma) / value, 2)}%` : digits;
+}
+
+export function trialHeadings(run: Run): string[] {
+  return ['Hz', ...run.outputNames.flatMap((name) => [`${name} ratio`, `${name} lag (°)`]), 'Volts'];
+}
+
+/** A trial's numbers as people read them, under `trialHeadings`. */
+export function trialCells(run: Run, { frequencyHz, outputs, voltage }: Trial): string[] {
+  const responses = run.outputNames.flatMap((_, index) => {
+    const output = outputs.at(index);
+    if (!output) return ['–', '–'];
+    return [
+      withRelativeInterval(output.magnitude, output.magnitudeSigma),
+      withInterval(output.phaseLagDeg, output.phaseSigmaDeg),
+    ];
+  });
+  return [String(frequencyHz ?? '–'), ...responses, voltage?.toFixed(2) ?? '–'];
 }

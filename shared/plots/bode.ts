@@ -1,5 +1,13 @@
 import { GOOD_COHERENCE } from '../analysis/broadband';
-import { type OutputResponse, type Run, runLabel, type SinusoidTrial, sinusoidTrials, Z_95 } from '../run';
+import {
+  type OutputResponse,
+  type Run,
+  runLabel,
+  type SinusoidTrial,
+  sinusoidTrials,
+  withoutTrials,
+  Z_95,
+} from '../run';
 import { significant } from '../text';
 import { isFlag } from '../warnings';
 import {
@@ -11,7 +19,19 @@ import {
   phaseAxis,
   phaseIn,
 } from './bode-axes';
-import { axis, baseLayout, colourAt, type Figure, panel, plotText, stackedAxes, type Theme } from './figure';
+import {
+  axis,
+  baseLayout,
+  colourAt,
+  dashOf,
+  type Figure,
+  markerOf,
+  panel,
+  plotText,
+  stackedAxes,
+  type Theme,
+} from './figure';
+import { spreadTraces } from './spread';
 
 /** A run as it is drawn. */
 export interface ShownRun {
@@ -25,18 +45,8 @@ export interface ShownRun {
 /** What a clicked point says about itself. */
 export type PointId = [runId: string, trialName: string];
 
-const MARKERS = ['circle', 'triangle-up', 'square', 'diamond', 'star', 'pentagon'];
-const DASHES = ['solid', 'dash', 'dot', 'dashdot'];
 /** Drawing slows with every point, so of a longer run only the latest trials are drawn. */
 export const MOST_TRIALS_DRAWN = 600;
-
-export function markerOf(outputIndex: number): string {
-  return MARKERS[outputIndex % MARKERS.length];
-}
-
-export function dashOf(outputIndex: number): string {
-  return DASHES[outputIndex % DASHES.length];
-}
 
 function hoverText(shown: ShownRun, trial: SinusoidTrial, output: OutputResponse): string {
   const interval = (sigma: number | null): string =>
@@ -163,22 +173,25 @@ export function runsTitle(what: string, runs: ShownRun[]): string {
   return `${what}: ${names}`;
 }
 
-/** Magnitude above phase, with 95% intervals, and coherence below them if there is a curve. */
-export function bodeFigure(runs: ShownRun[], units: BodeUnits, theme: Theme): Figure {
+/** Magnitude above phase, with 95% intervals. Below them: coherence if there is a curve, and the spread if asked. */
+export function bodeFigure(runs: ShownRun[], units: BodeUnits, theme: Theme, withSpread: boolean): Figure {
   const points = runs.flatMap((shown) =>
     shown.run.outputNames.flatMap((_, k) => pointTraces(shown, k, units, theme)),
   );
   const curves = runs.flatMap((shown) => curveTraces(shown, units, theme));
-  const data = [...points, ...curves, ...keyEntries(runs, theme)];
+  const used = runs.map(({ run, excluded }) => withoutTrials(run, excluded));
+  const spread = withSpread ? spreadTraces(used, units, theme, curves.length ? 3 : 2) : [];
+  const data = [...spread, ...points, ...curves, ...keyEntries(runs, theme)];
   const magnitudeUnits = runs.flatMap(({ run }) => run.magnitudeUnit || []);
   const yAxes = [magnitudeAxis(theme, units, magnitudeUnits, data), phaseAxis(theme)];
   if (curves.length) yAxes.push(axis(theme, 'Coherence', { range: [0, 1.05] }));
+  if (spread.length) yAxes.push(axis(theme, 'Spread (%)', { rangemode: 'tozero' }));
   return {
     title: runsTitle('Frequency response', runs),
     data,
     layout: {
       ...baseLayout(theme, Object.values(units).join()),
-      ...stackedAxes(frequencyAxis(theme, units, data), yAxes, [5, 4, 2].slice(0, yAxes.length)),
+      ...stackedAxes(frequencyAxis(theme, units, data), yAxes, [5, 4, 2, 2].slice(0, yAxes.length)),
     },
   };
 }

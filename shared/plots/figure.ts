@@ -44,10 +44,24 @@ export function colourAt(theme: Theme, index: number): string {
   return theme.colours[index % theme.colours.length];
 }
 
+const MARKERS = ['circle', 'triangle-up', 'square', 'diamond', 'star', 'pentagon'];
+const DASHES = ['solid', 'dash', 'dot', 'dashdot'];
+
+export function markerOf(outputIndex: number): string {
+  return MARKERS[outputIndex % MARKERS.length];
+}
+
+export function dashOf(outputIndex: number): string {
+  return DASHES[outputIndex % DASHES.length];
+}
+
 /** Plotly reads tags and links in its text. Names from files must not become those. */
 export function plotText(text: string): string {
   return escapeHtml(printable(text, 300));
 }
+
+/** A longer title would run into the next panel's, so its unit goes on a second line. */
+const LONGEST_AXIS_TITLE = 20;
 
 export function axis(theme: Theme, title: string, more: Attributes = {}): Attributes {
   const logarithmic = more.type === 'log' && {
@@ -56,7 +70,10 @@ export function axis(theme: Theme, title: string, more: Attributes = {}): Attrib
     minor: { showgrid: true, dtick: 'D1', gridcolor: theme.faintGrid },
   };
   return {
-    title: { text: plotText(title), standoff: 6 },
+    title: {
+      text: plotText(title).replace(title.length > LONGEST_AXIS_TITLE ? ' (' : '\n', '<br>('),
+      standoff: 6,
+    },
     gridcolor: theme.grid,
     linecolor: theme.muted,
     zeroline: false,

@@ -112,7 +112,7 @@ describe('a sweep from a board on a pseudo-terminal', () => {
     for (const text of [
       'Frequency response: run1',
       'Frequency (Hz)',
-      'Magnitude (rad',
+      '(rad per command)',
       'Phase (degrees)',
       'run1 right',
     ]) {

@@ -6,6 +6,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { codesOf } from '../support/analysis';
 import { bodeterm, json, numbersIn } from '../support/cli';
 import { scratch } from '../support/scratch';
+import { truth } from '../support/sweep';
 import { AppWindow } from '../support/window';
 
 // Other people's recordings, and an independent generator, which are not ours to publish.
@@ -59,6 +60,33 @@ describe.skipIf(!folder)('reference data (needs BODETERM_REFERENCE)', () => {
       expect(errors.filter(holds).length / errors.length).toBeGreaterThan(0.9);
       expect(errors.filter(holds).length / errors.length).toBeLessThan(0.99);
     }
+  });
+
+  it('the fit recovers gain and time constant within 1%, and delay within 0.1 ms', () => {
+    const { outputs } = json(['fit', fullSweep(1).log, '--model', 'motor', '--nominal-volts', '8']);
+    [
+      [0.09, 0.06],
+      [0.086, 0.066],
+    ].forEach(([gain, timeConstantS], k) => {
+      const { parameters } = outputs[k];
+      expect(Math.abs(parameters.gain / gain - 1)).toBeLessThan(0.01);
+      expect(Math.abs(parameters.timeConstantS / timeConstantS - 1)).toBeLessThan(0.01);
+      expect(Math.abs(parameters.delayS - 0.001)).toBeLessThan(1e-4);
+    });
+  });
+
+  it("the real motor's model has the right gain and lag, and is called poor", () => {
+    const flags = ['--time', 'time_s', '--input', 'pwm', '--output', 'position_counts'];
+    const [{ parameters, poor }] = json(['fit', at('data/arduino-motor-sweep'), ...flags]).outputs;
+    const modelled = truth(
+      { gain: parameters.gain, tau: parameters.timeConstantS, delay: parameters.delayS },
+      2.9117,
+    );
+    expect([
+      Math.abs(modelled.magnitude / 6.924 - 1) < 0.2,
+      Math.abs(modelled.lagDeg - 337.8) < 20,
+      poor,
+    ]).toEqual([true, true, true]);
   });
 
   it('all 18 saved forms give the truth', () => {

@@ -1,0 +1,45 @@
+import { computed } from '@preact/signals';
+import type { Settings } from '../../shared/settings';
+import { request } from '../bridge';
+import { settings, status } from './app';
+import { analyseSet, fileSets, setOf } from './files';
+import { runIdOf } from './live';
+import { openRuns } from './runs';
+
+/** The files that a run's source can be opened from again: its own, or a capture's log. */
+export function pathsOf(source: string): string[] {
+  const logPath = status.peek().takes.find((take) => runIdOf(take) === source)?.logPath;
+  return fileSets.get(source)?.paths ?? (logPath ? [logPath] : []);
+}
+
+function workspace(): Settings['workspace'] {
+  return [...new Set(openRuns.value.map(({ source }) => source))]
+    .map((source) => ({
+      paths: pathsOf(source),
+      lag: fileSets.get(source)?.lag,
+      runs: openRuns.value
+        .filter((open) => open.source === source)
+        .map(({ run, colour, hidden, excluded, name }) => ({
+          own: run.name,
+          colour,
+          hidden,
+          excluded,
+          name,
+        })),
+    }))
+    .filter(({ paths }) => paths.length > 0);
+}
+
+/** Opens the runs that were open last time, and from then on keeps that list up to date. */
+export async function restoreWorkspace(): Promise<void> {
+  const ownLogs = status.peek().takes.map((take) => take.logPath);
+  for (const { paths, lag, runs } of settings.peek().workspace) {
+    // After a reload, this session's captures come back from the tape.
+    if (!ownLogs.includes(paths[0])) await analyseSet({ ...setOf(paths), lag }, runs);
+  }
+  let kept = JSON.stringify(settings.peek().workspace);
+  computed(() => JSON.stringify(workspace())).subscribe((text) => {
+    if (text !== kept) void request('keepWorkspace', JSON.parse(text));
+    kept = text;
+  });
+}

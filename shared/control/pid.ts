@@ -1,0 +1,58 @@
+import { divide, fromLag } from '../analysis/complex';
+import { COURSE } from '../course';
+import { InputError } from '../errors';
+import { product, sum } from '../model/polynomial';
+import { bodeOf, lowFrequencySign, responseAt, type TransferFunction } from '../model/transfer-function';
+
+/** command = kp error + ki integral(error) + kd d(error)/dt, with time in seconds. */
+export interface Pid {
+  kp: number;
+  ki: number;
+  kd: number;
+}
+
+export const SAMPLE_S = COURSE.sampleIntervalUs / 1e6;
+/** A difference over one sample lags like a derivative behind a filter of half a sample. */
+export const DERIVATIVE_FILTER_S = SAMPLE_S / 2;
+/** A suggested integral acts below this share of the crossover, where it costs about 6 degrees. */
+const INTEGRAL_CORNER = 0.1;
+
+/** The same as MATLAB's `pid(kp, ki, kd, 0.001)`. */
+export function controllerOf({ kp, ki, kd }: Pid): TransferFunction {
+  const filter = kd === 0 ? [1] : [DERIVATIVE_FILTER_S, 1];
+  const numerator = sum(product([kp], filter), [kd, 0]);
+  if (ki === 0) return { numerator, denominator: filter, delayS: 0 };
+  return {
+    numerator: sum(product(numerator, [1, 0]), product([ki], filter)),
+    denominator: [...filter, 0],
+    delayS: 0,
+  };
+}
+
+/** Gains that put the loop's crossover at this frequency with this phase margin: a PI where that will do. */
+export function suggestPid(plant: TransferFunction, crossoverHz: number, phaseMarginDeg: number): Pid {
+  const sign = lowFrequencySign(plant);
+  const leadDeg = bodeOf(plant)(crossoverHz).lagDeg - (sign < 0 ? 180 : 0) - 180 + phaseMarginDeg;
+  const wanted = divide(fromLag(sign, 180 - phaseMarginDeg), responseAt(plant, crossoverHz));
+  const radPerS = 2 * Math.PI * crossoverHz;
+  const ki = Math.max(INTEGRAL_CORNER * wanted.re, -wanted.im) * radPerS;
+  const filtered = radPerS * DERIVATIVE_FILTER_S;
+  const kd = Math.max(0, ((wanted.im + ki / radPerS) * (1 + filtered ** 2)) / radPerS);
+  const kp = wanted.re - (kd * radPerS * filtered) / (1 + filtered ** 2);
+  if (!(Math.abs(leadDeg) < 90 && kp > 0)) {
+    const advice =
+      leadDeg > 0 ? 'a lower crossover or a smaller margin' : 'a higher crossover or a larger margin';
+    const need = `${Math.abs(leadDeg).toFixed(0)} degrees of ${leadDeg > 0 ? 'lead' : 'lag'}`;
+    throw new InputError(`That needs ${need}, which a PID cannot give. Ask for ${advice}.`);
+  }
+  return { kp: sign * kp, ki: sign * ki, kd: kd > 1e-12 * kp ? sign * kd : 0 };
+}
+
+/** The gains of `kp * e + ki * sum(e) + kd * (e - last e)`, run every sample on an error in counts. */
+export function firmwareGains({ kp, ki, kd }: Pid, countsPerOutputUnit: number): Pid {
+  return {
+    kp: kp / countsPerOutputUnit,
+    ki: (ki * SAMPLE_S) / countsPerOutputUnit,
+    kd: kd / SAMPLE_S / countsPerOutputUnit,
+  };
+}

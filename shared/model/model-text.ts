@@ -1,0 +1,56 @@
+import { withInterval } from '../formats/measured';
+import { significant } from '../text';
+import type { Estimate, OutputModel } from './fit-runs';
+import type { Polynomial } from './polynomial';
+import type { TransferFunction } from './transfer-function';
+
+export const LANGUAGES = { matlab: 'MATLAB', python: 'python-control', latex: 'LaTeX' } as const;
+export type Language = keyof typeof LANGUAGES;
+
+const DIGITS = 6;
+
+function latexNumber(value: number): string {
+  return significant(value, 4).replace(/e\+?(-?\d+)/, ' \\times 10^{$1}');
+}
+
+function latexPolynomial(polynomial: Polynomial): string {
+  const terms = polynomial.flatMap((coefficient, index) => {
+    const power = polynomial.length - 1 - index;
+    const size = Math.abs(coefficient) === 1 && power > 0 ? '' : latexNumber(Math.abs(coefficient));
+    const s = power === 0 ? '' : `${size && '\\,'}s${power > 1 ? `^{${power}}` : ''}`;
+    return coefficient === 0 ? [] : `${coefficient < 0 ? '-' : '+'} ${size}${s}`;
+  });
+  return terms.join(' ').replace(/^\+ /, '') || '0';
+}
+
+/** Only numbers go into the text, so nothing from a file can end up in someone's code. */
+export function modelText({ numerator, denominator, delayS }: TransferFunction, language: Language): string {
+  const [top, bottom] = [numerator, denominator].map(
+    (row) => `[${row.map((value) => significant(value, DIGITS)).join(', ')}]`,
+  );
+  const delay = significant(delayS, DIGITS);
+  if (language === 'latex') {
+    const fraction = `G(s) = \\frac{${latexPolynomial(numerator)}}{${latexPolynomial(denominator)}}`;
+    return delayS > 0 ? `${fraction}\\,e^{-${latexNumber(delayS)}\\,s}` : fraction;
+  }
+  if (language === 'matlab')
+    return `G = tf(${top}, ${bottom}${delayS > 0 ? `, 'InputDelay', ${delay}` : ''});`;
+  const pade = `\n# python-control has no exact delay, so this is a Pade approximation.\nG = G * control.tf(*control.pade(${delay}, 5))`;
+  return `import control\nG = control.tf(${top}, ${bottom})${delayS > 0 ? pade : ''}`;
+}
+
+/** The value with its 95% interval. */
+export function estimateText({ value, sigma, determined }: Estimate): string {
+  if (determined) return withInterval(value, sigma);
+  return sigma < 10 * Math.abs(value) || value === 0
+    ? `${withInterval(value, sigma)} (undetermined)`
+    : `${significant(value, 2)} (undetermined)`;
+}
+
+/** How well each form does, the best supported first. */
+export function comparisonText({ comparison }: OutputModel): string {
+  const [best, ...others] = comparison.map(
+    ({ model, rmsError }) => `${model} (${significant(100 * rmsError, 2)}%)`,
+  );
+  return `Best supported form, with its rms error: ${best}${others.length ? `; then ${others.join(', ')}` : ''}.`;
+}

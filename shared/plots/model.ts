@@ -1,0 +1,148 @@
+import { nearestTurn } from '../analysis/complex';
+import type { Point } from '../compare/points';
+import type { FitResult } from '../model/fit-runs';
+import { type Bode, bodeOf, logSpaced, type TransferFunction } from '../model/transfer-function';
+import { Z_95 } from '../run';
+import {
+  type BodeUnits,
+  frequencyAxis,
+  frequencyIn,
+  magnitudeAxis,
+  magnitudeIn,
+  phaseAxis,
+  phaseIn,
+} from './bode-axes';
+import {
+  axis,
+  baseLayout,
+  colourAt,
+  type Figure,
+  markerOf,
+  panel,
+  plotText,
+  stackedAxes,
+  type Theme,
+} from './figure';
+
+type Sample = Pick<Point, 'frequencyHz' | 'magnitude' | 'lagDeg'>;
+type Style = Record<string, unknown>;
+
+const CURVE_POINTS = 300;
+const MOST_POINTS = 1200;
+
+export function curveOf(bode: Bode, lowHz: number, highHz: number): Sample[] {
+  return logSpaced(lowHz, highHz, CURVE_POINTS).map((frequencyHz) => ({ frequencyHz, ...bode(frequencyHz) }));
+}
+
+/** The points, thinned if they are many, with each lag moved by whole turns to lie nearest the curve. */
+export function besideCurve(points: Point[], bode: Bode): Point[] {
+  return points
+    .filter((_, index) => index % Math.ceil(points.length / MOST_POINTS) === 0)
+    .map((point) => ({ ...point, lagDeg: nearestTurn(point.lagDeg, bode(point.frequencyHz).lagDeg) }));
+}
+
+/** A trace for the magnitude panel and one for the phase panel, with one legend entry. */
+export function bodeTraces(name: string, samples: Sample[], units: BodeUnits, style: Style): Figure['data'] {
+  const common = {
+    ...style,
+    name: plotText(name),
+    legendgroup: name,
+    x: samples.map((s) => frequencyIn(units, s.frequencyHz)),
+  };
+  return [
+    { ...common, ...panel(0), y: samples.map((s) => magnitudeIn(units, s.frequencyHz, s.magnitude)) },
+    { ...common, ...panel(1), y: samples.map((s) => phaseIn(units, s.lagDeg)), showlegend: false },
+  ];
+}
+
+export function fitTitle(what: string, { nominalVolts, simulated }: FitResult): string {
+  return `${what}${nominalVolts === null ? '' : ` at ${nominalVolts} V`}${simulated ? ' (simulated data)' : ''}`;
+}
+
+/** Each output's model over its points, and a typed transfer function if there is one. */
+export function modelFigure(
+  fit: FitResult,
+  typed: TransferFunction | null,
+  units: BodeUnits,
+  theme: Theme,
+): Figure {
+  const frequencies = fit.outputs.flatMap(({ points }) => [
+    points[0].frequencyHz,
+    points[points.length - 1].frequencyHz,
+  ]);
+  const band = [Math.min(...frequencies) / 1.3, Math.max(...frequencies) * 1.3] as const;
+  const data = fit.outputs.flatMap(({ name, index, points, transferFunction }, k) => {
+    const [bode, color] = [bodeOf(transferFunction), colourAt(theme, k)];
+    return [
+      ...bodeTraces(name, besideCurve(points, bode), units, {
+        mode: 'markers',
+        marker: { color, size: 6, symbol: markerOf(index) },
+      }),
+      ...bodeTraces(`${name} model`, curveOf(bode, ...band), units, {
+        mode: 'lines',
+        line: { color, width: 1.3 },
+      }),
+    ];
+  });
+  const typedLine = { mode: 'lines', line: { color: theme.text, width: 1.5, dash: 'dash' } };
+  if (typed) data.push(...bodeTraces('typed', curveOf(bodeOf(typed), ...band), units, typedLine));
+  const yAxes = [
+    magnitudeAxis(
+      theme,
+      units,
+      fit.outputs.map((output) => output.magnitudeUnit),
+      data,
+    ),
+    phaseAxis(theme),
+  ];
+  return {
+    title: fitTitle('Model', fit),
+    data,
+    layout: {
+      ...baseLayout(theme, Object.values(units).join()),
+      ...stackedAxes(frequencyAxis(theme, units, data), yAxes, [5, 4]),
+    },
+  };
+}
+
+/** Measured less modelled, with each point's 95% interval. */
+export function residualFigure(fit: FitResult, units: BodeUnits, theme: Theme): Figure {
+  const data = fit.outputs.flatMap(({ name, index, points: all, transferFunction }, k) => {
+    const [bode, color] = [bodeOf(transferFunction), colourAt(theme, k)];
+    const points = besideCurve(all, bode);
+    const trace = (
+      at: number,
+      scale: number,
+      residual: (point: Point) => number,
+    ): Figure['data'][number] => ({
+      ...panel(at),
+      mode: 'markers',
+      name: plotText(name),
+      legendgroup: name,
+      showlegend: at === 0,
+      marker: { color, size: 6, symbol: markerOf(index) },
+      x: points.map((point) => frequencyIn(units, point.frequencyHz)),
+      y: points.map(residual),
+      error_y: {
+        array: points.map((point) => scale * Z_95 * point.relativeSigma),
+        color,
+        thickness: 0.7,
+        width: 0,
+      },
+    });
+    return [
+      trace(0, 100, (point) => 100 * (point.magnitude / bode(point.frequencyHz).magnitude - 1)),
+      trace(1, 180 / Math.PI, (point) => bode(point.frequencyHz).lagDeg - point.lagDeg),
+    ];
+  });
+  const zero = { zeroline: true, zerolinecolor: theme.muted };
+  const yAxes = [axis(theme, 'Magnitude residual (%)', zero), axis(theme, 'Phase residual (degrees)', zero)];
+  return {
+    title: fitTitle('Residuals', fit),
+    data,
+    layout: {
+      ...baseLayout(theme, units.frequency),
+      ...stackedAxes(frequencyAxis(theme, units, data), yAxes),
+    },
+  };
+}

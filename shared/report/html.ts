@@ -1,0 +1,27 @@
+import { escapeHtml } from '../text';
+
+/** Markup. Anything else that goes into a page is text, and is escaped. */
+export class Html {
+  constructor(readonly markup: string) {}
+}
+
+type Content = Html | string | number | false | null | undefined | Content[];
+
+function markupOf(content: Content): string {
+  if (Array.isArray(content)) return content.map(markupOf).join('');
+  if (content instanceof Html) return content.markup;
+  return content === false || content === null || content === undefined ? '' : escapeHtml(String(content));
+}
+
+export function html(parts: TemplateStringsArray, ...contents: Content[]): Html {
+  return new Html(parts.map((part, index) => part + markupOf(contents[index])).join(''));
+}
+
+export function table(headings: string[], rows: Content[][]): Html {
+  const body = rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>\n`);
+  return html`<table><thead><tr>${headings.map((text) => html`<th>${text}</th>`)}</tr></thead><tbody>\n${body}</tbody></table>\n`;
+}
+
+export function list(items: string[]): Html {
+  return html`${items.length > 0 && html`<ul>${items.map((item) => html`<li>${item}</li>\n`)}</ul>`}`;
+}
