@@ -4,7 +4,16 @@ import { findElectron } from './launch/find-electron';
 import { APP_PACKAGES, ensurePackages } from './launch/system-packages';
 
 /** The real parts that the tests run against. */
-const TEST_PACKAGES = ['xvfb', 'socat', 'octave', 'octave-control', 'python3', 'zip'];
+const TEST_PACKAGES = [
+  'arduino-builder',
+  'arduino-core-avr',
+  'xvfb',
+  'socat',
+  'octave',
+  'octave-control',
+  'python3',
+  'zip',
+];
 
 try {
   ensurePackages([...APP_PACKAGES, ...TEST_PACKAGES]);

@@ -21,6 +21,11 @@ export function formatBytes(bytes: number): string {
   return `${significant(bytes / 1000 ** power, 3)} ${['B', 'kB', 'MB', 'GB'][power]}`;
 }
 
+export function formatDuration(seconds: number): string {
+  if (seconds < 90) return `${Math.round(seconds)} s`;
+  return seconds < 5400 ? `${significant(seconds / 60, 2)} min` : `${significant(seconds / 3600, 2)} h`;
+}
+
 export function utf8(text: string): Uint8Array {
   return new TextEncoder().encode(text);
 }

@@ -2,6 +2,7 @@ import { app, dialog, type MenuItemConstructorOptions as Item, Menu } from 'elec
 import { version } from '../../package.json';
 import type { WindowCommand } from '../../shared/contract';
 import type { Application } from './application';
+import { saveSketch } from './save-sketch';
 
 const isMac = process.platform === 'darwin';
 const SEPARATOR: Item = { type: 'separator' };
@@ -165,7 +166,14 @@ function template(application: Application): Item[] {
       ],
     },
     ...(isMac ? [{ role: 'windowMenu' } as Item] : []),
-    { label: '&Help', role: 'help', submenu: [action('&About bodeterm', 'about', about)] },
+    {
+      label: '&Help',
+      role: 'help',
+      submenu: [
+        action('Save the Arduino &Sketch…', 'save-sketch', () => saveSketch(application)),
+        action('&About bodeterm', 'about', about),
+      ],
+    },
   ];
 }
 

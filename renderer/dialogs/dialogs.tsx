@@ -8,10 +8,12 @@ import { ExportDialog } from './export-dialog';
 import { QuestionDialog } from './question-dialog';
 import { SessionsDialog } from './sessions-dialog';
 import { SettingsDialog } from './settings-dialog';
+import { SweepDialog } from './sweep-dialog';
 
 const DIALOGS = {
   export: ExportDialog,
   settings: SettingsDialog,
+  sweep: SweepDialog,
   sessions: SessionsDialog,
   'event-log': EventLogDialog,
 };

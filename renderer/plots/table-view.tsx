@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { trialCells, trialHeadings } from '../../shared/formats/measured';
 import type { ShownRun } from '../../shared/plots/bode';
 import { runLabel, type Trial } from '../../shared/run';
+import { MeasureAgain } from '../controls/sweep-bar';
 import { selectedRun, setExcluded } from '../state/runs';
 import { showTrial } from '../state/view';
 import { Empty } from './empty';
@@ -42,6 +43,7 @@ function Row({ shown, trial }: { shown: ShownRun; trial: Trial }): JSX.Element {
         title={trial.warnings.map(({ message }) => message).join('\n')}
       >
         {codes}
+        <MeasureAgain shown={shown} trial={trial} />
       </td>
     </tr>
   );

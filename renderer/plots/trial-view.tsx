@@ -8,6 +8,7 @@ import type { ShownRun } from '../../shared/plots/bode';
 import type { Theme } from '../../shared/plots/figure';
 import { spectraFigure, trialFigure } from '../../shared/plots/trial';
 import { runLabel, type Trial } from '../../shared/run';
+import { MeasureAgain } from '../controls/sweep-bar';
 import { liveProgress, liveRun } from '../state/live';
 import { selectedRun, setExcluded } from '../state/runs';
 import { pickedTrial, showTrial } from '../state/view';
@@ -95,6 +96,7 @@ function TrialPicker({ shown, trial }: { shown: ShownRun; trial?: Trial }): JSX.
         ))}
       </select>
       {step('Next', trials[index + 1])}
+      {trial && <MeasureAgain shown={shown} trial={trial} />}
       {trial && (
         <label>
           <input

@@ -5,7 +5,7 @@ import type { Config, PendingQuestion } from '../../shared/contract';
 import { DARK, LIGHT } from '../../shared/plots/figure';
 import { utf8 } from '../../shared/text';
 import { on, request } from '../bridge';
-import { showError } from './notices';
+import { showDone, showError } from './notices';
 
 /** Nothing reads this before `loadState` has filled it. */
 export const config = signal(undefined as unknown as Config);
@@ -38,13 +38,21 @@ export function sendText(text: string): Promise<void> {
   return request('send', utf8(text));
 }
 
+/** Types a command line slowly. At full speed a board that is busy with its encoders can miss a character. */
+export async function sendCommand(words: string): Promise<void> {
+  for (const key of `:${words}\r`) {
+    await sendText(key);
+    await new Promise((resolve) => setTimeout(resolve, 1));
+  }
+}
+
 /** Mirrors the main process's state here. Returns the paths that wait to be opened. */
 export async function loadState(): Promise<string[]> {
   on('config', (value) => (config.value = value));
   on('status', (value) => (status.value = value));
   on('tapeLength', (value) => (tapeLength.value = value));
   on('questions', (value) => (questions.value = value));
-  on('notice', ({ text }) => showError(text));
+  on('notice', ({ level, text }) => (level === 'error' ? showError(text) : showDone(text)));
   const start = await request('startUp');
   batch(() => {
     config.value = start.config;

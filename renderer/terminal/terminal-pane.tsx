@@ -1,6 +1,7 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { SweepBar } from '../controls/sweep-bar';
 import { linkState, tapeLength } from '../state/app';
 import { mountTerminal } from './board-terminal';
 import { attachEditing } from './editing';
@@ -17,6 +18,7 @@ export function TerminalPane(): JSX.Element {
   }, []);
   return (
     <section class="terminal-pane" aria-label="Terminal">
+      <SweepBar />
       <FindBar />
       <div class="screen" ref={screen} />
       {untouched.value && (

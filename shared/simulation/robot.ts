@@ -154,7 +154,7 @@ export class SimulatedRobot {
 
   private endTrial(): void {
     this.command = 0;
-    if (this.inTrial) this.print('Motor stopped.');
+    if (this.inTrial) this.print('Motor stopped.', 'Late cycles: 0');
     this.inTrial = false;
   }
 

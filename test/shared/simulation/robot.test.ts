@@ -41,5 +41,5 @@ it('is silent until g, and stops at s', () => {
     /Frequency: 1\.00\r\nCurrent voltage 8\.\d\d \d+\r\n(0 \d+\r\n){9}Data\r\n(\d+( -?\d+){3}\r\n)+$/,
   );
   robot.receive('s');
-  expect(run(1000)).toMatch(/^Motor stopped\.\r\nSweep stopped\.\r\nType g[^\n]*\n$/);
+  expect(run(1000)).toMatch(/^Motor stopped\.\r\nLate cycles: 0\r\nSweep stopped\.\r\nType g[^\n]*\n$/);
 });

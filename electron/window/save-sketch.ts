@@ -1,0 +1,17 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Application } from './application';
+
+/** The Arduino IDE needs a sketch's folder to be named like its .ino file, so that goes inside a new one. */
+export async function saveSketch({ files, distFolder, tell }: Application): Promise<void> {
+  const folder = await files.beginExport('bodeterm-sketch');
+  if (!folder) return;
+  const source = join(distFolder, '..', 'firmware', 'sweep');
+  const sketch = readdirSync(source).map((name) => ({
+    path: `sweep/${name}`,
+    bytes: readFileSync(join(source, name)),
+  }));
+  await files.writeExport(folder, sketch);
+  const text = `Saved the sketch. Open ${join(folder, 'sweep', 'sweep.ino')} in the Arduino IDE.`;
+  tell('notice', { time: Date.now(), level: 'info', text });
+}

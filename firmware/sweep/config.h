@@ -1,0 +1,56 @@
+// Pins and constants. This is the only file to change for another robot.
+// The Tumbller's pins come from its users' code, not from a schematic: check them against yours.
+#pragma once
+#include <Arduino.h>
+
+struct WheelPins {
+  uint8_t pwm;
+  uint8_t direction;
+  uint8_t forwardLevel;  // of the direction pin
+  uint8_t encoderA;      // swap A and B if a wheel counts backwards
+  uint8_t encoderB;
+};
+
+#if defined(ARDUINO_ARCH_MEGAAVR)  // Nano Every
+const uint8_t LEFT_ENCODER_B = A7;
+const uint8_t RIGHT_ENCODER_B = A6;
+#define BATTERY_REFERENCE INTERNAL1V1
+#elif defined(__AVR_ATmega328P__)  // classic Nano
+// Its A6 and A7 cannot be read as digital pins, so the B wires must go elsewhere.
+const uint8_t LEFT_ENCODER_B = A0;
+const uint8_t RIGHT_ENCODER_B = A1;
+#define BATTERY_REFERENCE INTERNAL
+#else
+#error "This sketch is for the Nano Every and the classic Nano."
+#endif
+
+const uint8_t WHEEL_COUNT = 2;
+const WheelPins WHEELS[WHEEL_COUNT] = {
+    {5, 7, LOW, 2, LEFT_ENCODER_B},
+    {6, 12, LOW, 4, RIGHT_ENCODER_B},
+};
+const uint8_t STANDBY_PIN = 8;  // high enables the motor driver
+const uint8_t BATTERY_PIN = A2;
+
+const float VOLTS_PER_COUNT = 1.1 / 1024 * 11.5 / 1.5;
+const float LOWEST_VOLTS = 7.0;
+
+const uint32_t BAUD_RATE = 1000000;
+const uint16_t TICK_US = 2000;
+const uint16_t TICKS_PER_SECOND = 1000000UL / TICK_US;
+const uint16_t LATE_US = 200;  // a cycle that starts later than this is counted
+const uint16_t REST_TICKS = TICKS_PER_SECOND / 4;  // before each trial, to read the battery with no load
+
+// What a sweep will do. Hundredths are kept as whole numbers, so what is printed is exact.
+struct Plan {
+  uint16_t lowCentiHz;
+  uint16_t highCentiHz;
+  uint16_t count;
+  bool linear;
+  bool down;
+  uint16_t amplitude;
+  uint16_t waitCentiS;  // the amplitude ramps up over the first half of this
+  uint16_t cycles;
+};
+
+const Plan DEFAULT_PLAN = {100, 1500, 24, false, false, 100, 100, 20};

@@ -1,0 +1,97 @@
+#include "robot.h"
+
+namespace {
+
+// digitalRead is too slow for an interrupt that comes 12,000 times a second.
+struct FastPin {
+  volatile uint8_t *port;
+  uint8_t mask;
+};
+
+struct Encoder {
+  FastPin a;
+  FastPin b;
+  uint8_t position;  // 0 to 3, round the quadrature cycle
+  volatile int32_t count;
+};
+
+Encoder encoders[WHEEL_COUNT];
+
+inline uint8_t positionOf(const Encoder &encoder) {
+  const bool a = *encoder.a.port & encoder.a.mask;
+  const bool b = *encoder.b.port & encoder.b.mask;
+  return b ? (a ? 2 : 3) : (a ? 1 : 0);
+}
+
+inline void follow(Encoder &encoder) {
+  const uint8_t position = positionOf(encoder);
+  const uint8_t step = (position - encoder.position) & 3;
+  encoder.position = position;
+  if (step == 1) encoder.count++;
+  if (step == 3) encoder.count--;
+}
+
+void onEncoderEdge() {
+  follow(encoders[0]);
+  follow(encoders[1]);
+}
+
+FastPin inputPin(uint8_t pin) {
+  pinMode(pin, INPUT_PULLUP);
+  return {portInputRegister(digitalPinToPort(pin)), digitalPinToBitMask(pin)};
+}
+
+void interruptOnChange(uint8_t pin) {
+#if defined(ARDUINO_ARCH_MEGAAVR)
+  attachInterrupt(digitalPinToInterrupt(pin), onEncoderEdge, CHANGE);
+#else
+  *digitalPinToPCMSK(pin) |= bit(digitalPinToPCMSKbit(pin));
+  PCICR |= bit(digitalPinToPCICRbit(pin));
+#endif
+}
+
+}  // namespace
+
+#if !defined(ARDUINO_ARCH_MEGAAVR)
+ISR(PCINT0_vect) { onEncoderEdge(); }
+ISR(PCINT1_vect, ISR_ALIASOF(PCINT0_vect));
+ISR(PCINT2_vect, ISR_ALIASOF(PCINT0_vect));
+#endif
+
+void beginRobot() {
+  pinMode(STANDBY_PIN, OUTPUT);
+  for (uint8_t i = 0; i < WHEEL_COUNT; i++) {
+    pinMode(WHEELS[i].pwm, OUTPUT);
+    pinMode(WHEELS[i].direction, OUTPUT);
+    encoders[i].a = inputPin(WHEELS[i].encoderA);
+    encoders[i].b = inputPin(WHEELS[i].encoderB);
+    encoders[i].position = positionOf(encoders[i]);
+  }
+  enableMotors(false);
+  for (const WheelPins &wheel : WHEELS) {
+    interruptOnChange(wheel.encoderA);
+    interruptOnChange(wheel.encoderB);
+  }
+  analogReference(BATTERY_REFERENCE);
+  readBattery();  // The first reading switches the reference, which then needs time to settle.
+}
+
+void driveMotors(int16_t command) {
+  for (const WheelPins &wheel : WHEELS) {
+    digitalWrite(wheel.direction, (command >= 0) == (wheel.forwardLevel == HIGH) ? HIGH : LOW);
+    analogWrite(wheel.pwm, command < 0 ? -command : command);
+  }
+}
+
+void enableMotors(bool enabled) {
+  driveMotors(0);
+  digitalWrite(STANDBY_PIN, enabled ? HIGH : LOW);
+}
+
+void readEncoders(int32_t counts[WHEEL_COUNT]) {
+  noInterrupts();
+  for (uint8_t i = 0; i < WHEEL_COUNT; i++) counts[i] = encoders[i].count;
+  interrupts();
+}
+
+uint16_t readBattery() { return analogRead(BATTERY_PIN); }

@@ -1,0 +1,14 @@
+// The motors, the encoders and the battery.
+#pragma once
+#include "config.h"
+
+void beginRobot();
+
+// From -255 to 255, for both wheels.
+void driveMotors(int16_t command);
+void enableMotors(bool enabled);
+
+// Both counts at one instant.
+void readEncoders(int32_t counts[WHEEL_COUNT]);
+
+uint16_t readBattery();

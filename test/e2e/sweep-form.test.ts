@@ -1,0 +1,68 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { PtyBoard } from '../support/pty-board';
+import { bytesOf, framed, trialRows } from '../support/sweep';
+import { AppWindow } from '../support/window';
+
+const PLAN = 'band 1.00 15.00 count 24 pace ratio order up amplitude 100 wait 1.00 cycle 20';
+const WANTED = 'band 2.00 4.00 count 2 pace ratio order down amplitude 100 wait 1.00 cycle 20';
+let board, window;
+beforeAll(async () => {
+  board = await new PtyBoard().plugIn();
+  window = await AppWindow.open(['-serial', board.path]);
+  await window.connected();
+});
+afterAll(async () => {
+  await window?.close();
+  await board.unplug();
+});
+
+it('stays a plain terminal with another sketch', async () => {
+  await board.send('sinusoids version 1\r\n');
+  await expect.poll(() => window.text('.xterm-rows')).toContain('sinusoids');
+  expect(await window.button('Sweep…').count()).toBe(0);
+});
+
+it('offers the form to our sketch, and starts only once the board has taken the plan', async () => {
+  await board.send(bytesOf(['bodeterm sweep 1', `Plan: ${PLAN}`]));
+  await window.button('Sweep…').click();
+  const fill = async (label, text) => {
+    await window.page.getByLabel(label).fill(text);
+    await window.page.keyboard.press('Tab');
+  };
+  await fill('Lowest frequency', '20');
+  await expect.poll(() => window.text('dialog')).toContain('lower frequency first');
+  await fill('Lowest frequency', '2');
+  await fill('Highest frequency', '4');
+  await fill('Number of frequencies', '2');
+  await window.page.getByLabel('Direction').selectOption('down');
+  // 20 cycles at 4 Hz and at 2 Hz, each after 1.25 s of rest and settling.
+  await expect.poll(() => window.text('dialog')).toContain('about 18 s');
+  await window.button('Start').click();
+  await expect.poll(() => board.received).toBe(`:${WANTED}\r`);
+  await board.send(`Plan: ${WANTED}\r\n`);
+  await expect.poll(() => board.received).toBe(`:${WANTED}\rg`);
+});
+
+it('shows progress with the time left, and measures a flagged point again', async () => {
+  await board.send(bytesOf(['Trial 1 of 2', ...framed(4, trialRows(4).toSpliced(500, 50)), 'Trial 2 of 2']));
+  await expect.poll(() => window.text('.sweep-bar')).toMatch(/Trial 2 of 2[\s\S]*\b(1[01]|\d) s left/);
+  expect(
+    await window.page.getByRole('progressbar', { name: 'Sweep' }).evaluate((bar) => bar.value),
+  ).toBeGreaterThan(6.2 / 17.5);
+  await board.send('Sweep done.\r\n');
+  board.received = '';
+  await window.showTab('Table');
+  await window.button('Measure again').click();
+  await expect.poll(() => board.received).toBe(':one 4.00\r');
+});
+
+it('saves a copy of the sketch in a folder that the Arduino IDE opens', async () => {
+  await window.answerDialogs(window.home);
+  await window.menu('save-sketch');
+  await window.page.waitForSelector('.banner.done');
+  const copy = join(window.home, 'bodeterm-sketch', 'sweep');
+  expect(readdirSync(copy)).toEqual(readdirSync('firmware/sweep'));
+  expect(readFileSync(join(copy, 'sweep.ino'))).toEqual(readFileSync('firmware/sweep/sweep.ino'));
+});

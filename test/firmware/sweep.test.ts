@@ -1,0 +1,203 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { DEFAULT_PLAN, planFrequenciesHz } from '../../shared/board/plan';
+import { SimulatedRobot } from '../../shared/simulation/robot';
+import { analyse, codesOf } from '../support/analysis';
+import { AvrRobot, compileSketch } from '../support/avr-robot';
+import { isRow, truth, WHEELS } from '../support/sweep';
+
+const PROMPT = /for the commands\.\r\n$/;
+const rowsIn = (text) =>
+  text
+    .split('\r\n')
+    .filter(isRow)
+    .map((row) => row.split(' ').map(Number));
+
+let program;
+beforeAll(() => {
+  program = compileSketch();
+});
+
+async function booted(commands) {
+  const robot = new AvrRobot(program, WHEELS);
+  robot.banner = await robot.runUntil(PROMPT);
+  if (commands) {
+    robot.type(`:${commands}\r`);
+    await robot.runUntil(/Plan: .*\r\n/);
+  }
+  return robot;
+}
+
+describe("the sketch's machine code, on an emulated ATmega328P", () => {
+  it('talks at 1,000,000 baud, with its motors off until g', async () => {
+    const robot = await booted();
+    robot.type('x\r\n:g\r');
+    robot.run(0.4);
+    expect([robot.usart.baudRate, robot.lastDrivenS, robot.enabled()]).toEqual([1_000_000, -1, false]);
+  });
+
+  it('measures its motors within 2% and 2 degrees', async () => {
+    const robot = await booted('band 1.7 5.1 count 3 pace linear wait 0.6 cycle 5');
+    robot.type('g');
+    const log = await robot.runUntil(PROMPT);
+    expect(log).toMatch(
+      /Max command: 100\.00\r\nFrequency: 1\.70\r\nCurrent voltage 8\.00 971\r\n(0 \d+\r\n){9}Data\r\n\d/,
+    );
+    const run = await analyse(log);
+    expect([run.trials.map((trial) => trial.frequencyHz), codesOf(run)]).toEqual([[1.7, 3.4, 5.1], []]);
+    for (const { frequencyHz, outputs } of run.trials) {
+      WHEELS.forEach((wheel, k) => {
+        // The command is held for 2 ms, which delays it by 1 ms.
+        const { magnitude, lagDeg } = truth({ ...wheel, delay: 0.001 }, frequencyHz);
+        expect(Math.abs(outputs[k].magnitude / magnitude - 1)).toBeLessThan(0.02);
+        expect(Math.abs(outputs[k].phaseLagDeg - lagDeg)).toBeLessThan(2);
+      });
+    }
+  });
+
+  it('keeps its clock and every count at full speed, and across the wrap of micros()', async () => {
+    const robot = await booted('amplitude 255 wait 0.2 cycle 2');
+    robot.setVolts(8.4);
+    robot.setUptimeUs(2 ** 32 - 1.2e6);
+    robot.type(':one 0.9\r');
+    const log = await robot.runUntil(PROMPT);
+    const rows = rowsIn(log);
+    const steps = rows.slice(1).map(([us], i) => (us - rows[i][0]) >>> 0);
+    expect([rows.length, rows.at(-1)[0] < rows[0][0], log.includes('Late cycles: 0\r')]).toEqual([
+      1111,
+      true,
+      true,
+    ]);
+    expect(steps.filter((step) => Math.abs(step - 2000) > 60)).toEqual([]);
+    expect(
+      rows.filter(
+        ([, , , command], i) =>
+          Math.abs(command - 255 * Math.sin(2 * Math.PI * 0.9 * (0.2 + 0.002 * i))) > 0.51,
+      ),
+    ).toEqual([]);
+    expect(robot.wheels[1].topSpeed).toBeGreaterThan(24);
+
+    // Counts lost on the way out could cancel those lost on the way back, so the far end is checked too.
+    robot.wheels.forEach((wheel, k) => {
+      expect(wheel.highest - Math.max(...rows.map((row) => row[1 + k]))).toBeOneOf([0, 1]);
+    });
+
+    // Once the wheels have stopped, a trial with no power shows what the sketch has counted.
+    robot.run(0.6);
+    for (const wheel of robot.wheels) Object.assign(wheel, { gain: 0, speed: 0 });
+    robot.type(':one 50\r');
+    expect(rowsIn(await robot.runUntil(PROMPT))[0].slice(1, 3)).toEqual(
+      robot.wheels.map((wheel) => wheel.counts),
+    );
+  });
+
+  it('ramps the amplitude up', async () => {
+    const robot = await booted('amplitude 255 wait 2');
+    robot.type(':one 2\r');
+    await robot.runUntil(/Current voltage/);
+    robot.run(0.2);
+    // Unramped, the first swing would pass 12 rad/s.
+    expect(robot.wheels[0].topSpeed).toSatisfy((speed) => speed > 0.5 && speed < 4);
+  });
+
+  it.each([
+    ['at rest before a trial', 0.1],
+    ['while settling', 0.38],
+    ['among the rows', 0.61],
+  ])('cuts the PWM within 10 ms of s, %s', async (_, afterS) => {
+    const robot = await booted('band 2 3 wait 0.2');
+    robot.type('g');
+    robot.run(afterS);
+    expect(robot.nowS - robot.lastDrivenS < 0.002).toBe(afterS > 0.25);
+    robot.type('s');
+    const typedS = robot.nowS;
+    robot.run(0.4);
+    expect([robot.lastDrivenS - typedS < 0.01, robot.enabled()]).toEqual([true, false]);
+    expect(robot.output).toMatch(/Sweep stopped\.\r\nType g[^\n]*\n$/);
+  });
+
+  it('counts late cycles, and stays in phase through them', async () => {
+    const robot = await booted('wait 0.2 cycle 6');
+    robot.type(':one 10\r');
+    await robot.runUntil(/Data/);
+    robot.setUptimeUs(robot.nowS * 1e6 + 8192);
+    const log = await robot.runUntil(PROMPT);
+    // The cycle after a late one may start late too.
+    expect(log).toMatch(/Late cycles: [12]\r/);
+    const run = await analyse(`Data${log.slice(log.indexOf('\r'))}`);
+    expect(run.trials).toMatchObject([
+      { frequencyHz: expect.closeTo(10, 1), lostRows: expect.toSatisfy((rows) => rows >= 2) },
+    ]);
+    expect(codesOf(run)).not.toContain('distorted-command');
+  });
+
+  it('refuses to start, or to go on, under 7 V, and says why', async () => {
+    const robot = await booted('wait 0.2');
+    const refusal = /Current voltage 6\.9\d \d+\r\nRefused: the battery is under 7\.0 V.*\r\nSweep stopped/;
+    robot.setVolts(6.95);
+    robot.type('g');
+    expect([await robot.runUntil(PROMPT), robot.lastDrivenS]).toEqual([expect.stringMatching(refusal), -1]);
+    robot.setVolts(7.1);
+    robot.type('g');
+    await robot.runUntil(/Data/);
+    robot.setVolts(6.9);
+    expect(await robot.runUntil(PROMPT, 0.5)).toMatch(new RegExp(`Motor stopped[^]*${refusal.source}`));
+    expect(robot.enabled()).toBe(false);
+  });
+
+  it('answers every command as the simulated robot does', async () => {
+    const robot = await booted();
+    const simulated = new SimulatedRobot();
+    expect(robot.banner).toBe(simulated.takeOutput().replace('This is a simulated robot.\r\n', ''));
+    const good = [
+      'band .5 20.25',
+      'count 7 pace linear order down',
+      'wait 2.',
+      'cycle 1000 amplitude 10',
+      '',
+      '?',
+      'count 99\x7f\x7f3',
+    ];
+    const full = 'band 99.99 100.00 count 500 pace linear order down amplitude 255 wait 60.00 cycle 1000';
+    const bad = [
+      'band 5 2',
+      'band 1',
+      'band 0 5',
+      'count 1.5',
+      'count 65537',
+      'amplitude 256',
+      'amplitude -5',
+      'wait 0.123',
+      'wait .',
+      'wait x',
+    ];
+    const worse = [
+      'pace even',
+      'order',
+      'one 101',
+      'count 3 volume 11',
+      'cycles 4',
+      'go',
+      'count 3 '.repeat(14),
+    ];
+    for (const line of [...good, full, ...bad, ...worse, '']) {
+      robot.type(`:${line}\r`);
+      simulated.receive(`:${line}\r`);
+      robot.run(0.012);
+      const answer = await robot.runUntil(/\n$/);
+      expect(answer).toBe(simulated.takeOutput());
+      expect(answer.includes('Refused: '), line).toBe([...bad, ...worse].includes(line));
+    }
+  });
+
+  it('visits the frequencies that the app expects', async () => {
+    const robot = await booted('band 30 100 count 4 order down wait 0.2 cycle 2');
+    robot.type('g');
+    const stated = [...(await robot.runUntil(PROMPT)).matchAll(/Frequency: (\S+)/g)].map((match) =>
+      Number(match[1]),
+    );
+    expect(stated).toEqual([100, 66.94, 44.81, 30]);
+    expect(planFrequenciesHz({ ...DEFAULT_PLAN, lowHz: 30, highHz: 100, count: 4, order: 'down' })).toEqual(
+      stated,
+    );
+  });
+});
