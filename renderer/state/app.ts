@@ -38,7 +38,7 @@ export function sendText(text: string): Promise<void> {
   return request('send', utf8(text));
 }
 
-/** Types a command line slowly. At full speed a board that is busy with its encoders can miss a character. */
+/** Types a command line slowly. The line has no flow control, and the board's buffer is shorter than a whole plan. */
 export async function sendCommand(words: string): Promise<void> {
   for (const key of `:${words}\r`) {
     await sendText(key);

@@ -115,10 +115,24 @@ describe("the sketch's machine code, on an emulated ATmega328P", () => {
     expect(robot.output).toMatch(/Sweep stopped\.\r\nType g[^\n]*\n$/);
   });
 
+  it('obeys s at every point in a 2 ms cycle, at full speed', async () => {
+    const robot = await booted('amplitude 255 wait 0.2');
+    for (let step = 0; step < 20; step++) {
+      robot.type('g');
+      robot.run(0.47 + step * 0.0001);
+      robot.type('s');
+      const typedS = robot.nowS;
+      robot.run(0.015);
+      expect(Math.abs(robot.lastDrivenS - typedS)).toBeLessThan(0.01);
+      await robot.runUntil(PROMPT);
+    }
+  });
+
   it('counts late cycles, and stays in phase through them', async () => {
     const robot = await booted('wait 0.2 cycle 6');
     robot.type(':one 10\r');
     await robot.runUntil(/Data/);
+    robot.run(0.05);
     robot.setUptimeUs(robot.nowS * 1e6 + 8192);
     const log = await robot.runUntil(PROMPT);
     // The cycle after a late one may start late too.

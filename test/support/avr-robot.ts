@@ -58,6 +58,7 @@ export class AvrRobot {
     this.adc = new avr.AVRADC(this.cpu, avr.adcConfig);
     this.usart = new avr.AVRUSART(this.cpu, avr.usart0Config, CLOCK_HZ);
     this.usart.onByteTransmit = (byte) => (this.output += String.fromCharCode(byte));
+    this.keepReceivedByte();
     const isHigh = ([port, pin]) => port.pinState(pin) === avr.PinState.High;
     this.enabled = () => isHigh([b, 0]);
     const wiring = [
@@ -99,6 +100,18 @@ export class AvrRobot {
   /** Moves micros() on, by setting the Arduino core's count of 1024 us timer overflows. */
   setUptimeUs(us) {
     this.cpu.dataView.setUint32(this.overflowsAt, Math.floor(us / 1024), true);
+  }
+
+  /** avr8js forgets a received byte when UCSRB is written, as sending does. The chip keeps it. */
+  keepReceivedByte() {
+    const { UCSRA, UCSRB } = avr.usart0Config;
+    const write = this.cpu.writeHooks[UCSRB];
+    this.cpu.writeHooks[UCSRB] = (...args) => {
+      const waiting = this.cpu.data[UCSRA] & 0x80;
+      const handled = write(...args);
+      if (waiting) this.cpu.setInterruptFlag(this.usart.RXC);
+      return handled;
+    };
   }
 
   setVolts(volts) {
