@@ -102,16 +102,16 @@ export class AvrRobot {
     this.cpu.dataView.setUint32(this.overflowsAt, Math.floor(us / 1024), true);
   }
 
-  /** avr8js forgets a received byte when UCSRB is written, as sending does. The chip keeps it. */
+  /** avr8js forgets a received byte when a control register is written, as sending does. The chip keeps it. */
   keepReceivedByte() {
-    const { UCSRA, UCSRB } = avr.usart0Config;
-    const write = this.cpu.writeHooks[UCSRB];
-    this.cpu.writeHooks[UCSRB] = (...args) => {
-      const waiting = this.cpu.data[UCSRA] & 0x80;
-      const handled = write(...args);
-      if (waiting) this.cpu.setInterruptFlag(this.usart.RXC);
-      return handled;
-    };
+    for (const register of [avr.usart0Config.UCSRA, avr.usart0Config.UCSRB]) {
+      const write = this.cpu.writeHooks[register];
+      this.cpu.writeHooks[register] = (...args) => {
+        const handled = write(...args);
+        if (this.usart.rxByte !== 0) this.cpu.setInterruptFlag(this.usart.RXC);
+        return handled;
+      };
+    }
   }
 
   setVolts(volts) {
