@@ -11,7 +11,7 @@ const node: BuildOptions = {
   ...common,
   platform: 'node',
   target: 'node18',
-  external: ['electron', 'serialport'],
+  external: ['electron', 'serialport', 'ssh2'],
   supported: { 'dynamic-import': false },
 };
 const page: BuildOptions = { ...common, target: 'chrome114', minify: true, outdir: join(dist, 'renderer') };

@@ -5,6 +5,10 @@ import { APP_PACKAGES, ensurePackages } from './launch/system-packages';
 
 /** The real parts that the tests run against. */
 const TEST_PACKAGES = [
+  'openssh-server',
+  'openssh-client',
+  'ser2net',
+  'putty-tools',
   'arduino-builder',
   'arduino-core-avr',
   'xvfb',

@@ -14,7 +14,8 @@ function userWords(): string[] {
 }
 
 async function openWindow(words: string[]): Promise<void> {
-  const { paths, ...flags } = parseWindowArguments(words);
+  const flags = parseWindowArguments(words);
+  const { paths } = flags;
   app.setName('bodeterm');
   app.setPath('userData', join(configFolder(), 'chromium'));
   hardenApp();

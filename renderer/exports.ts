@@ -84,20 +84,32 @@ async function allFigures(study: Study): Promise<Record<string, Figure>> {
   return figures;
 }
 
-export async function exportAll(): Promise<void> {
+function folderName(): string {
   const runs = requireRuns();
-  const named = withDistinctFileNames(runs.map(usedPart));
-  await intoNewFolder(runs.length === 1 ? safeName(runs[0].run.name) : 'runs', async (write) => {
-    for (const [index, run] of named.entries()) {
-      await write(allTableFiles(run, settings.value.analysis.lagUnit));
-      if (run.method) await worker().exportRows(runs[index].id, run.name, runs[index].excluded, proxy(write));
+  return runs.length === 1 ? safeName(runs[0].run.name) : 'runs';
+}
+
+async function writeAll(write: Write): Promise<void> {
+  const runs = requireRuns();
+  const study = await wholeStudy();
+  for (const [index, run] of withDistinctFileNames(runs.map(usedPart)).entries()) {
+    await write(allTableFiles(run, settings.value.analysis.lagUnit));
+    if (run.method) await worker().exportRows(runs[index].id, run.name, runs[index].excluded, proxy(write));
+  }
+  await write([await reportFile(study)]);
+  for (const [name, figure] of Object.entries(await allFigures(study))) {
+    for (const format of ['png', 'svg'] as const) {
+      await write([{ path: `${name}.${format}`, bytes: await figureImage(figure, format) }]);
     }
-    const study = await wholeStudy();
-    await write([await reportFile(study)]);
-    for (const [name, figure] of Object.entries(await allFigures(study))) {
-      for (const format of ['png', 'svg'] as const) {
-        await write([{ path: `${name}.${format}`, bytes: await figureImage(figure, format) }]);
-      }
-    }
-  });
+  }
+}
+
+export async function exportAll(): Promise<void> {
+  await intoNewFolder(folderName(), writeAll);
+}
+
+export async function exportAllToServer(): Promise<void> {
+  const folder = await request('beginServerExport', `${folderName()}-export`);
+  await writeAll((files) => request('writeExport', folder, files));
+  showDone(`Exported to ${await request('sendServerExport')}`);
 }

@@ -72,6 +72,7 @@ async function start(): Promise<void> {
     'open-files': () => chooseAndOpen('files'),
     'open-folder': () => chooseAndOpen('folder'),
     export: () => (dialog.value = 'export'),
+    server: () => (dialog.value = 'server'),
     settings: () => (dialog.value = 'settings'),
     sessions: () => (dialog.value = 'sessions'),
     'event-log': () => (dialog.value = 'event-log'),

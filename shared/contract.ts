@@ -18,6 +18,7 @@ export const REQUESTS = {
   disconnect: none,
   toggleRelease: none,
   send: z.tuple([bytes]),
+  resize: z.tuple([z.object({ columns: z.int().min(1).max(9999), rows: z.int().min(1).max(9999) })]),
   readTape: z.tuple([offset, offset]),
   revealLog: none,
   rescueLog: z.tuple([z.enum(['retry', 'elsewhere'])]),
@@ -38,6 +39,13 @@ export const REQUESTS = {
   copyImage: z.tuple([bytes]),
   plotlySource: none,
   writeClipboard: z.tuple([z.string()]),
+
+  openServer: z.tuple([name]),
+  closeServer: none,
+  browseServer: z.tuple([path]),
+  fetchFromServer: z.tuple([path]),
+  beginServerExport: z.tuple([name]),
+  sendServerExport: none,
 
   choosePaths: z.tuple([z.enum(['files', 'folder'])]),
   listFiles: z.tuple([z.array(path).max(10_000)]),
@@ -60,6 +68,11 @@ export interface ListedFile {
   incidental?: boolean;
 }
 
+export interface ServerListing {
+  folder: string;
+  entries: { name: string; isFolder: boolean; size: number }[];
+}
+
 export type PendingQuestion = Question & { id: number };
 
 interface Replies {
@@ -79,6 +92,13 @@ interface Replies {
   importPutty: string[];
   readClipboard: string;
   plotlySource: string;
+  openServer: ServerListing;
+  browseServer: ServerListing;
+  fetchFromServer: string[];
+  /** A temporary folder for `writeExport`. */
+  beginServerExport: string;
+  /** Where that folder went. */
+  sendServerExport: string;
   choosePaths: string[];
   listFiles: ListedFile[];
   readFile: Uint8Array;
@@ -97,6 +117,7 @@ export type ReplyOf<Name extends RequestName> = Name extends keyof Replies ? Rep
 export type WindowCommand =
   | 'open-files'
   | 'open-folder'
+  | 'server'
   | 'export'
   | 'export-all'
   | 'toggle-connection'
@@ -127,6 +148,8 @@ export interface Events {
   notice: CaptureEvent;
   command: WindowCommand;
   open: string[];
+  /** How much of the file in transfer is done, 0 to 1. */
+  transferShare: number;
 }
 
 export type Outcome = { reply: unknown } | { error: string };

@@ -7,6 +7,25 @@ const colour = z.string().regex(/^(#[0-9a-f]{6})?$/i);
 
 /** How to reach a board and show what it says. It can be saved under a name, as in PuTTY. */
 export const sessionSchema = z.object({
+  protocol: z.enum(['serial', 'raw', 'telnet', 'ssh']),
+  host: z.string().regex(/^[\w.:%-]{0,255}$/),
+  /** 0 for the protocol's usual one. */
+  port: z.int().min(0).max(65_535),
+  user: text,
+  addressFamily: z.enum(['any', 'ipv4', 'ipv6']),
+  keepaliveS: z.int().min(0).max(86_400),
+  /** Over Telnet, set the bridge's serial port to the settings below (RFC 2217). */
+  setBridgePort: z.boolean(),
+  keyFile: text,
+  useAgent: z.boolean(),
+  /** Fingerprints, one of which the host must have. Empty to go by known_hosts. */
+  hostKeys: text,
+  compression: z.boolean(),
+  remoteCommand: text,
+  noShell: z.boolean(),
+  /** As `parseForwards` reads them. */
+  forwards: text,
+
   path: text,
   baudRate: z.int().min(1).max(100_000_000),
   dataBits: z.literal([5, 6, 7, 8]),
@@ -59,6 +78,20 @@ export const sessionSchema = z.object({
 export type Session = z.infer<typeof sessionSchema>;
 
 export const DEFAULT_SESSION: Session = {
+  protocol: 'serial',
+  host: '',
+  port: 0,
+  user: '',
+  addressFamily: 'any',
+  keepaliveS: 15,
+  setBridgePort: true,
+  keyFile: '',
+  useAgent: true,
+  hostKeys: '',
+  compression: false,
+  remoteCommand: '',
+  noShell: false,
+  forwards: '',
   path: '',
   baudRate: COURSE.baudRate,
   dataBits: 8,

@@ -45,6 +45,7 @@ export const viewSchema = z.object({
   crossoverHz: z.number().positive(),
   phaseMarginDeg: z.number().positive(),
   stepSize: z.number().positive(),
+  lastServer: z.string().max(200),
 });
 
 const runChoicesSchema = z.object({
@@ -109,6 +110,7 @@ export const settingsSchema = z.object({
     crossoverHz: 5,
     phaseMarginDeg: 60,
     stepSize: 1,
+    lastServer: '',
   }),
   workspace: workspaceSchema.default([]),
 });

@@ -6,7 +6,7 @@ import { COURSE, GO_KEY, STOP_KEY } from '../../shared/course';
 import { InputError } from '../../shared/errors';
 import type { Session } from '../../shared/session';
 import { utf8 } from '../../shared/text';
-import type { ControlLines, Link } from '../links/link';
+import type { ControlLines, Link, TerminalSize } from '../links/link';
 import { Connection } from './connection';
 import { LineHealth } from './line-health';
 import { Recorder } from './recorder';
@@ -32,6 +32,7 @@ export class Capture extends EventEmitter<CaptureEvents> {
   private readonly health = new LineHealth(() => this.emit('status'));
   private watcher = this.newWatcher();
   private lines: ControlLines = { dtr: true, rts: true };
+  private size: TerminalSize = { columns: 80, rows: 24 };
   private lastActivityAt = 0;
 
   constructor(
@@ -84,6 +85,11 @@ export class Capture extends EventEmitter<CaptureEvents> {
   send(bytes: Uint8Array): void {
     if (bytes.includes(GO_KEY.charCodeAt(0))) this.lastActivityAt = Date.now();
     this.connection.link?.write(bytes);
+  }
+
+  resize(size: TerminalSize): void {
+    this.size = size;
+    this.connection.link?.resize?.(size);
   }
 
   /** Applies new settings to the open link. If it refuses them, the old ones stay and this throws. */
@@ -172,8 +178,9 @@ export class Capture extends EventEmitter<CaptureEvents> {
     if (state === 'open') {
       if (!this.recorder.recording) this.recorder.begin(this.session);
       this.lines = { dtr: true, rts: true };
+      this.resize(this.size);
       const heardAny = this.recorder.tape.length > (this.recorder.takes.at(-1)?.start ?? 0);
-      this.health.restart(!heardAny);
+      this.health.restart(!heardAny && !this.session.noShell);
     } else {
       this.health.stop();
       this.watcher.interrupt();

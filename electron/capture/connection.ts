@@ -1,7 +1,7 @@
 import type { Ask, LinkState } from '../../shared/capture-status';
 import { messageOf } from '../../shared/errors';
 import type { Session } from '../../shared/session';
-import type { Link } from '../links/link';
+import { type Link, Refusal } from '../links/link';
 import { openLink } from '../links/open-link';
 
 export interface ConnectionHost {
@@ -144,10 +144,18 @@ export class Connection {
     };
     const onFailure = (error: unknown): void => {
       if (epoch !== this.epoch) return;
+      if (error instanceof Refusal) {
+        this.lostForGood = true;
+        this.host.report('error', error.message);
+        this.enter('closed');
+        return;
+      }
       if (tries === QUICK_TRIES) this.host.report('error', `Still trying to reconnect. ${messageOf(error)}`);
       this.search(epoch, tries + 1);
     };
-    const delayMs = tries === 0 ? 0 : tries <= QUICK_TRIES ? RETRY_MS : SLOW_RETRY_MS;
+    // A server could take quick tries for an attack.
+    const quick = tries <= (this.last?.findAgain ? QUICK_TRIES : 1);
+    const delayMs = tries === 0 ? 0 : quick ? RETRY_MS : SLOW_RETRY_MS;
     this.retry = setTimeout(() => attempt().catch(onFailure), delayMs);
   }
 }

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { portOf } from '../../shared/address';
 import { dateParts } from '../../shared/formats/log-header';
 import type { Session } from '../../shared/session';
 
@@ -29,5 +30,6 @@ export function nextRunPath(folder: string): string {
 export function logPathFor(session: Session, defaultFolder: string): string {
   const folder = resolve(session.logFolder || defaultFolder);
   if (!session.logName) return nextRunPath(folder);
-  return resolve(folder, expandLogName(session.logName, new Date(), session.path, 0));
+  const [host, port] = session.protocol === 'serial' ? [session.path, 0] : [session.host, portOf(session)];
+  return resolve(folder, expandLogName(session.logName, new Date(), host, port));
 }

@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { isSimulated } from '../../shared/address';
 import type { Ask, HeldLog, Take, TapePiece } from '../../shared/capture-status';
 import { logHeader } from '../../shared/formats/log-header';
 import type { Session } from '../../shared/session';
 import { stemOf } from '../../shared/sources/source-file';
 import { formatBytes, utf8 } from '../../shared/text';
-import { isSimulated } from '../links/open-link';
 import { LogFile, type OpenMode } from './log-file';
 import { logPathFor } from './log-name';
 import { printableFilter } from './printable-filter';

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { positiveNumber } from './input-flags';
 import { print, say } from './output';
 import type { RecordFlags } from './record';
-import type { SessionFlags } from './session-flags';
+import { type SessionFlags, takeTargetWords } from './session-flags';
 
 const SESSION_HELP = `
 PuTTY's flags, which the window takes too:
@@ -10,7 +10,20 @@ PuTTY's flags, which the window takes too:
   -sercfg LIST            such as 1000000,8,n,1,N
   -load NAME              a saved session, ours or PuTTY's
   -sessionlog FILE        log to this file; &Y &M &D &T &H &P are expanded
-  -logappend, -logoverwrite   what to do if that file exists`;
+  -logappend              add to that file if it exists; -logoverwrite replaces it
+  -raw, -telnet, -ssh     connect to [user@]host that way
+  -P PORT, -l USER        the port and the user; -4 and -6 choose the IP version
+  -i KEY, -hostkey ID     a private key file; the fingerprint that the host must have
+  -agent, -noagent        whether to try the SSH agent
+  -m FILE, -N, -C         run the command in FILE; run nothing; compress
+  -L, -R [ADDRESS:]PORT:HOST:PORT   forward a port from here, or from the server
+  -batch                  never ask anything`;
+
+const SCRIPT_HELP = `
+Scripts:
+  -b FILE                 run its commands, and stop at the first that fails
+  -be, -bc                go on after failures; echo each command
+`;
 
 /** These commands' code is loaded only when they run, so that it costs `analyze` nothing. */
 export function addLinkCommands(program: Command, sessionFlags: SessionFlags): void {
@@ -30,7 +43,17 @@ export function addLinkCommands(program: Command, sessionFlags: SessionFlags): v
     .option('--json', 'print each trial as one line of JSON')
     .option('--show', 'copy what the board sends to stderr')
     .addHelpText('after', SESSION_HELP)
-    .action(async (flags: RecordFlags) => (await import('./record')).record(sessionFlags, flags));
+    .argument('[host...]', '[user@]host, then a port (raw, Telnet) or a remote command (SSH)')
+    .action(async (words: string[], flags: RecordFlags) => {
+      takeTargetWords(sessionFlags, words);
+      await (await import('./record')).record(sessionFlags, flags);
+    });
+  program
+    .command('sftp')
+    .description("move files with PSFTP's commands")
+    .argument('[host]', '[user@]host, or a saved session')
+    .addHelpText('after', SCRIPT_HELP + SESSION_HELP)
+    .action(async (host?: string) => (await import('./sftp')).sftp(host, sessionFlags));
   program
     .command('release')
     .description('free the port of a running bodeterm, run an upload command, and reconnect')

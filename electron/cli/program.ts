@@ -9,7 +9,7 @@ import { parseSessionFlags } from './session-flags';
 import { addSimulate } from './simulate';
 
 /** Subcommands that take PuTTY's flags, which are picked out before the rest is parsed. */
-const TAKES_SESSION_FLAGS = ['record'];
+const TAKES_SESSION_FLAGS = ['record', 'sftp'];
 
 function buildProgram(sessionFlags = parseSessionFlags([])): Command {
   const program = new Command('bodeterm')
@@ -39,7 +39,9 @@ export async function runSubcommand(words: string[]): Promise<number> {
   // A reader such as `head` may close the pipe early, which is no fault of ours.
   process.stdout.on('error', () => {});
   try {
-    const flags = TAKES_SESSION_FLAGS.includes(words[0]) ? parseSessionFlags(words.slice(1)) : undefined;
+    const flags = TAKES_SESSION_FLAGS.includes(words[0])
+      ? parseSessionFlags(words.slice(1), words[0] === 'sftp')
+      : undefined;
     await buildProgram(flags).parseAsync(flags ? [words[0], ...flags.rest] : words, { from: 'user' });
     return Number(process.exitCode ?? EXIT.ok);
   } catch (error) {

@@ -3,8 +3,8 @@ import { Writable } from 'node:stream';
 import type { Ask } from '../../shared/capture-status';
 import { say } from './output';
 
-function readLine(prompt: string, hidden: boolean): Promise<string | null> {
-  process.stderr.write(prompt);
+export function readLine(prompt: string, hidden: boolean): Promise<string | null> {
+  if (hidden) process.stderr.write(prompt);
   const output = hidden ? new Writable({ write: (_text, _encoding, done) => done() }) : process.stderr;
   const lines = createInterface({ input: process.stdin, output, terminal: true, historySize: 0 });
   return new Promise((resolve) => {
@@ -21,9 +21,9 @@ function readLine(prompt: string, hidden: boolean): Promise<string | null> {
 export function terminalAsk(batch: boolean): Ask {
   return async ({ title, text, answers }) => {
     if (batch || !process.stdin.isTTY) return null;
-    if (typeof answers === 'string') return readLine(`\r${text.trimEnd()} `, answers === 'secret');
+    if (typeof answers === 'string') return readLine(`${text.trimEnd()} `, answers === 'secret');
     say(`${title}. ${text}`);
     const menu = answers.map((answer, index) => `${index + 1} ${answer}`).join(', ');
-    return answers[Number(await readLine(`\r${menu}, or Enter to cancel: `, false)) - 1] ?? null;
+    return answers[Number(await readLine(`${menu}, or Enter to cancel: `, false)) - 1] ?? null;
   };
 }

@@ -18,7 +18,7 @@ import { SettingsStore } from '../settings/store';
 import { LiveTable } from './live-table';
 import { EXIT, say, UsageError } from './output';
 import { terminalAsk } from './prompt';
-import type { SessionFlags } from './session-flags';
+import { type SessionFlags, wantsConnection } from './session-flags';
 
 export interface RecordFlags {
   send?: string;
@@ -106,20 +106,22 @@ async function rescueHeldLog({ recorder }: Capture): Promise<void> {
 async function withPort(session: Session, named: boolean): Promise<Session> {
   if (named) return session;
   const boards = portChoices(await systemPorts()).filter((port) => port.likelyArduino);
-  if (boards.length === 1) return { ...session, path: boards[0].path };
-  throw new UsageError('Say what to record, as in -serial /dev/ttyACM0, -serial simulated or -load NAME.');
+  if (boards.length === 1) return { ...session, protocol: 'serial', path: boards[0].path };
+  throw new UsageError(
+    'Say what to record, as in -serial /dev/ttyACM0, -serial simulated, -ssh pi@robot or -load NAME.',
+  );
 }
 
 export async function record(sessionFlags: SessionFlags, flags: RecordFlags): Promise<void> {
   const { settings } = new SettingsStore(configFolder(), say);
-  const session = await withPort(sessionFor(sessionFlags, settings), sessionFlags.connect);
+  const session = await withPort(sessionFor(sessionFlags, settings), wantsConnection(sessionFlags));
   session.stopOnLowBattery ||= flags.stopOnLowBattery ?? false;
   const logPath = logPathFor(session, defaultLogFolder());
   if (session.logMode !== 'off' && session.logClash === 'ask' && holdsData(logPath)) {
     throw new InputError(`${logPath} exists. Add -logappend or -logoverwrite, or give another name.`);
   }
 
-  const capture = new Capture(session, defaultLogFolder(), terminalAsk(false));
+  const capture = new Capture(session, defaultLogFolder(), terminalAsk(sessionFlags.batch));
   let table: LiveTable | undefined;
   let hint: string | null = null;
   capture.on('event', ({ text }) => say(text));

@@ -1,5 +1,16 @@
 import type { Ask } from '../../shared/capture-status';
+import { InputError } from '../../shared/errors';
 import type { Session } from '../../shared/session';
+
+/** A failure that trying again would only repeat, such as a wrong password. */
+export class Refusal extends InputError {}
+
+export const BREAK_MS = 300;
+
+export interface TerminalSize {
+  columns: number;
+  rows: number;
+}
 
 export interface LinkEvents {
   onData(bytes: Uint8Array): void;
@@ -20,6 +31,7 @@ export interface Link {
   write(bytes: Uint8Array): void;
   close(): Promise<void>;
   setLines?(lines: ControlLines): Promise<void>;
+  resize?(size: TerminalSize): void;
   sendBreak?(): Promise<void>;
   /** Changes speed without closing, which would reset the board. */
   setBaudRate?(baudRate: number): Promise<void>;

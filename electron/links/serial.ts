@@ -4,13 +4,12 @@ import { promisify } from 'node:util';
 import { SerialPort } from 'serialport';
 import { InputError } from '../../shared/errors';
 import type { Session } from '../../shared/session';
-import type { ControlLines, Link, LinkEvents } from './link';
+import { BREAK_MS, type ControlLines, type Link, type LinkEvents } from './link';
 import { portHolders } from './port-holders';
 import { findSameBoard, systemPorts } from './port-list';
 import { explainOpenFailure, settingsNotTaken, unsupportedSetting } from './serial-faults';
 
 const WATCH_MS = 250;
-const BREAK_MS = 300;
 /** A receiver copes with a speed that is this far off, and no more. */
 const BAUD_TOLERANCE = 0.03;
 const isLinux = process.platform === 'linux';

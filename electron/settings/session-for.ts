@@ -1,3 +1,4 @@
+import { parseHost } from '../../shared/address';
 import { InputError } from '../../shared/errors';
 import { fromPutty } from '../../shared/formats/putty-session';
 import type { Session } from '../../shared/session';
@@ -7,7 +8,7 @@ import type { SessionFlags } from '../cli/session-flags';
 import { puttySessions } from './putty-import';
 
 /** One of our saved sessions, or else PuTTY's own of that name. */
-export function findSession(name: string, settings: Settings): Session | null {
+function findSession(name: string, settings: Settings): Session | null {
   const own = settings.sessions.find((saved) => saved.name === name);
   if (own) return own.session;
   const putty = puttySessions().find((saved) => saved.name === name);
@@ -28,4 +29,23 @@ export function sessionFor(
   throw new InputError(
     `There is no saved session "${printable(load ?? '')}". Saved sessions: ${printable(names)}.`,
   );
+}
+
+/** The SSH session for a word that names a saved session or a `[user@]host`. */
+export function serverSession(
+  word: string | undefined,
+  flags: Pick<SessionFlags, 'load' | 'changes'>,
+  settings: Settings,
+): Session {
+  const saved = word === undefined ? null : findSession(word, settings);
+  if (saved?.host)
+    return {
+      ...saved,
+      ...flags.changes,
+      protocol: 'ssh',
+      port: flags.changes.port ?? (saved.protocol === 'ssh' ? saved.port : 0),
+    };
+  const fresh = flags.load === undefined && { port: 0, user: '' };
+  const changes = { ...fresh, ...flags.changes, ...(word !== undefined && parseHost(word)) };
+  return { ...sessionFor({ ...flags, changes }, settings), protocol: 'ssh' };
 }

@@ -1,7 +1,7 @@
 import { app, type BrowserWindow } from 'electron';
 import { messageOf } from '../../shared/errors';
 import { Capture } from '../capture/capture';
-import type { SessionFlags } from '../cli/session-flags';
+import type { WindowArguments } from '../cli/window-arguments';
 import { PortLoan } from '../release/port-loan';
 import { serveRelease } from '../release/server';
 import { configFolder, defaultLogFolder } from '../settings/places';
@@ -29,6 +29,8 @@ export class Application {
   readonly configuration: Configuration;
   readonly files: FileAccess;
   readonly questions: Questions;
+  /** Where logs go unless the session says otherwise. */
+  readonly logFolder: string;
   private menuShows = '';
   private reloadWanted = false;
   /** What happened while no page was listening. Null while one is. */
@@ -36,7 +38,7 @@ export class Application {
 
   constructor(
     readonly distFolder: string,
-    flags: SessionFlags,
+    flags: WindowArguments,
   ) {
     this.window = createWindow(distFolder, (reason) => {
       this.backlog ??= { errors: [], paths: [] };
@@ -48,9 +50,13 @@ export class Application {
     this.questions = new Questions(() => this.tell('questions', this.questions.pending));
     const store = new SettingsStore(configFolder(), (message) => this.showError(message));
     // Windows and macOS know best where documents go. On Linux, Electron may answer with the home folder.
-    const logFolder = defaultLogFolder(process.platform === 'linux' ? undefined : app.getPath('documents'));
-    this.capture = new Capture(store.settings.defaults, logFolder, this.questions.ask);
-    this.files = new FileAccess(this.window, logFolder);
+    this.logFolder = defaultLogFolder(process.platform === 'linux' ? undefined : app.getPath('documents'));
+    this.capture = new Capture(
+      store.settings.defaults,
+      this.logFolder,
+      flags.batch ? async () => null : this.questions.ask,
+    );
+    this.files = new FileAccess(this.window, this.logFolder);
     this.configuration = new Configuration(store, this.capture, flags.load ?? null, () =>
       this.tell('config', this.configuration.config),
     );

@@ -1,4 +1,5 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
 import { type BrowserWindow, dialog } from 'electron';
 import type { ListedFile } from '../../shared/contract';
@@ -91,6 +92,12 @@ export class FileAccess {
     } catch (error) {
       throw new InputError(`Cannot make ${target}: ${describeFault(error)}. Choose another place.`);
     }
+    this.exportFolders.add(target);
+    return target;
+  }
+
+  beginTemporaryExport(name: string): string {
+    const target = pathWithin(mkdtempSync(join(tmpdir(), 'bodeterm-')), name);
     this.exportFolders.add(target);
     return target;
   }

@@ -5,6 +5,7 @@ import { formatBytes } from '../../shared/text';
 import { portChoices, systemPorts } from '../links/port-list';
 import type { Application } from './application';
 import type { Handlers } from './ipc';
+import { serverHandlers } from './server-handlers';
 
 const LARGEST_READ = 4 * 2 ** 20;
 
@@ -46,6 +47,7 @@ export function handlersFor(application: Application): Handlers {
     disconnect: () => connection.disconnect(),
     toggleRelease: () => connection.toggleRelease(),
     send: (bytes) => capture.send(bytes),
+    resize: (size) => capture.resize(size),
     readTape: (start, end) => recorder.read(start, Math.min(end, start + LARGEST_READ)),
     revealLog: () => {
       const path = recorder.takes.findLast((take) => take.logPath)?.logPath;
@@ -73,6 +75,8 @@ export function handlersFor(application: Application): Handlers {
     plotlySource: () => readFile(join(application.distFolder, 'renderer', 'plotly.js'), 'utf8'),
     readClipboard: async () => await clipboard.readText(),
     writeClipboard: async (text) => await clipboard.writeText(text),
+
+    ...serverHandlers(application),
 
     choosePaths: (kind) => files.choosePaths(kind),
     listFiles: (paths) => files.list(paths),

@@ -83,6 +83,7 @@ function template(application: Application): Item[] {
       submenu: [
         command('&Open…', 'open-files', 'CmdOrCtrl+O'),
         command('Open &Folder…', 'open-folder', 'CmdOrCtrl+Shift+O'),
+        command('Open from Ser&ver…', 'server'),
         SEPARATOR,
         command('&Export…', 'export', shortcut('E')),
         command('Export &All…', 'export-all'),

@@ -1,5 +1,6 @@
 import { signal, useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
+import { addressOf } from '../../shared/address';
 import { type PortChoice, SIMULATED_PATH } from '../../shared/capture-status';
 import { request } from '../bridge';
 import { linkState, session } from '../state/app';
@@ -15,7 +16,7 @@ const picked = signal<string | null>(null);
 
 /** A board that is plugged in beats the port used last time, which may be gone or simulated. */
 export function chosenPath(): string {
-  const { path } = session.value;
+  const path = addressOf(session.value);
   if (picked.value !== null) return picked.value;
   if (linkState.value !== 'closed') return path;
   const last = path === SIMULATED_PATH ? undefined : ports.value.find((port) => port.path === path);
@@ -36,7 +37,7 @@ export function PortPicker(): JSX.Element {
   const path = chosenPath();
   const disabled = linkState.value !== 'closed';
   useSignalEffect(() => {
-    if (linkState.value === 'open') pickPath(session.peek().path);
+    if (linkState.value === 'open') pickPath(addressOf(session.peek()));
   });
   const listed = ports.value.some((port) => port.path === path);
   return (
@@ -60,17 +61,19 @@ export function PortPicker(): JSX.Element {
               {port.label}
             </option>
           ))}
-          <option value={TYPE_A_PATH}>Type a path…</option>
+          <option value={TYPE_A_PATH}>Type a path or address…</option>
         </select>
       </label>
       {typing.value && (
         <TextField
           label="Path"
           value=""
-          size={14}
-          placeholder="/dev/ttyACM0"
+          size={17}
+          placeholder="COM3, ssh://pi@robot"
           disabled={disabled}
-          onChange={(typed) => pickPath(typed.trim())}
+          onChange={(typed) => {
+            pickPath(typed.trim());
+          }}
         />
       )}
     </>

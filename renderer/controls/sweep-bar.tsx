@@ -1,8 +1,8 @@
 import { computed, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { isSimulated } from '../../shared/address';
 import { type Plan, sweepDurationS, trialDurationS } from '../../shared/board/plan';
-import { SIMULATED_PATH } from '../../shared/capture-status';
 import type { ShownRun } from '../../shared/plots/bode';
 import type { Trial } from '../../shared/run';
 import { formatDuration, plural } from '../../shared/text';
@@ -16,16 +16,14 @@ const takesCommandsNow = computed(() => boardPlan.value !== null && status.value
 
 /** The time that the user will wait, which is shorter for the simulated robot. */
 export function waitText(boardSeconds: number): string {
-  return formatDuration(
-    boardSeconds / (session.value.path === SIMULATED_PATH ? session.value.simulationSpeed : 1),
-  );
+  return formatDuration(boardSeconds / (isSimulated(session.value) ? session.value.simulationSpeed : 1));
 }
 
 function Progress({ plan, trial, of }: { plan: Plan; trial: number; of: number }): JSX.Element {
   const sinceTrialS = useSignal(0);
   useEffect(() => {
     const began = performance.now();
-    const speed = session.peek().path === SIMULATED_PATH ? session.peek().simulationSpeed : 1;
+    const speed = isSimulated(session.peek()) ? session.peek().simulationSpeed : 1;
     sinceTrialS.value = 0;
     const timer = setInterval(() => (sinceTrialS.value = (speed * (performance.now() - began)) / 1000), 500);
     return () => clearInterval(timer);

@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
+import { parseAddress } from '../../shared/address';
 import { COURSE, GO_KEY, STOP_KEY } from '../../shared/course';
 import { request } from '../bridge';
 import { linkState, sendText, session, status } from '../state/app';
@@ -18,7 +19,7 @@ const volts = computed(() => status.value.board.volts);
 export async function toggleConnection(): Promise<void> {
   if (linkState.value !== 'closed') return request('disconnect');
   notices.value = [];
-  await request('changeSession', { path: chosenPath() });
+  await request('changeSession', parseAddress(chosenPath()));
   await request('connect');
 }
 

@@ -6,6 +6,7 @@ import { ColumnsDialog } from './columns-dialog';
 import { EventLogDialog } from './event-log-dialog';
 import { ExportDialog } from './export-dialog';
 import { QuestionDialog } from './question-dialog';
+import { ServerDialog } from './server-dialog';
 import { SessionsDialog } from './sessions-dialog';
 import { SettingsDialog } from './settings-dialog';
 import { SweepDialog } from './sweep-dialog';
@@ -13,6 +14,7 @@ import { SweepDialog } from './sweep-dialog';
 const DIALOGS = {
   export: ExportDialog,
   settings: SettingsDialog,
+  server: ServerDialog,
   sweep: SweepDialog,
   sessions: SessionsDialog,
   'event-log': EventLogDialog,

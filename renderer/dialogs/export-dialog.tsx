@@ -7,7 +7,7 @@ import { Choice } from '../controls/fields';
 import { exportAll, exportRunDirectory, saveFile, saveReport } from '../exports';
 import { settings } from '../state/app';
 import { selectedRun, selectRun, shownRuns, usedPart } from '../state/runs';
-import { closeDialog } from '../state/view';
+import { closeDialog, dialog } from '../state/view';
 import { CloseButton, Dialog } from './dialog';
 
 const TABLES = {
@@ -75,6 +75,11 @@ export function ExportDialog(): JSX.Element {
               label="Report"
               note="one HTML file with plots, tables, warnings and model"
               action={saveReport}
+            />
+            <Item
+              label="To a server…"
+              note="the same as Export all, sent by SFTP"
+              action={async () => void (dialog.value = 'server')}
             />
           </ul>
           <div class="options">

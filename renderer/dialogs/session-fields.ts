@@ -32,6 +32,18 @@ export const SESSION_FIELDS = {
     { key: 'stopOnLowBattery', label: 'Send s when the battery reads under 7 V' },
     { key: 'warnOnClose', label: 'Warn before closing during a capture' },
   ],
+  network: [
+    { key: 'keyFile', label: 'SSH key file' },
+    { key: 'remoteCommand', label: 'SSH remote command', placeholder: 'none: a shell' },
+    { key: 'forwards', label: 'SSH port forwarding', placeholder: 'L8080:localhost:80' },
+    { key: 'hostKeys', label: 'SSH host key', placeholder: 'as known_hosts says, or SHA256:…' },
+    { key: 'keepaliveS', label: 'Seconds between keepalives', range: [0, 86_400] },
+    { key: 'addressFamily', label: 'IP version', options: { any: 'either', ipv4: 'IPv4', ipv6: 'IPv6' } },
+    { key: 'useAgent', label: 'Try the SSH agent' },
+    { key: 'compression', label: 'Compress over SSH' },
+    { key: 'noShell', label: 'Start no shell or command' },
+    { key: 'setBridgePort', label: "Over Telnet, set the bridge's serial port (RFC 2217)" },
+  ],
   logging: [
     {
       key: 'logMode',

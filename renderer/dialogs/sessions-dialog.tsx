@@ -1,5 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { addressOf, parseAddress } from '../../shared/address';
 import { request } from '../bridge';
 import { chosenPath, pickPath } from '../controls/port-picker';
 import { config, linkState, session, settings } from '../state/app';
@@ -8,7 +9,7 @@ import { CloseButton, Dialog } from './dialog';
 
 async function load(name: string | null): Promise<void> {
   await request('loadSession', name);
-  pickPath(session.peek().path);
+  pickPath(addressOf(session.peek()));
   closeDialog();
 }
 
@@ -47,7 +48,7 @@ export function SessionsDialog(): JSX.Element {
   const { sessions } = settings.value;
   const wanted = name.value.trim();
   const save = async (): Promise<void> => {
-    await request('changeSession', { path: chosenPath() });
+    await request('changeSession', parseAddress(chosenPath()));
     await request('saveSession', wanted);
   };
   const importButton = (label: string, from: 'this-computer' | 'file'): JSX.Element => (
@@ -60,11 +61,7 @@ export function SessionsDialog(): JSX.Element {
       <ul class="sessions">
         <SessionItem name={null} summary="" />
         {sessions.map((saved) => (
-          <SessionItem
-            key={saved.name}
-            name={saved.name}
-            summary={`${saved.session.path} at ${saved.session.baudRate}`}
-          />
+          <SessionItem key={saved.name} name={saved.name} summary={addressOf(saved.session)} />
         ))}
       </ul>
       <div class="options">

@@ -11,6 +11,7 @@ import { SESSION_FIELDS, type SessionField } from './session-fields';
 
 const PAGES = {
   serial: 'Serial',
+  network: 'Network',
   logging: 'Logging',
   terminal: 'Terminal',
   appearance: 'Appearance',
@@ -21,6 +22,7 @@ type Page = keyof typeof PAGES;
 
 const REMARKS: Partial<Record<Page, string>> = {
   serial: 'A change of anything but the speed opens the port again, which resets most Arduinos.',
+  network: 'Type the host in the Port list, as ssh://user@host, telnet://host:2000 or raw://host:2000.',
   logging: 'A new folder or name is used from the next log on: Connection > Begin a New Log.',
   analysis: 'A change recomputes all open runs.',
   simulation: 'These are used from the next Connect on.',

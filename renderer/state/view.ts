@@ -15,7 +15,9 @@ export const tab = signal<Tab>('bode');
 /** The trial in the Trial view. Null follows the running trial, or else the latest. */
 export const pickedTrial = signal<{ runId: string; name: string } | null>(null);
 
-export const dialog = signal<'export' | 'settings' | 'sessions' | 'event-log' | 'sweep' | null>(null);
+export const dialog = signal<'export' | 'settings' | 'sessions' | 'event-log' | 'sweep' | 'server' | null>(
+  null,
+);
 
 export function closeDialog(): void {
   dialog.value = null;

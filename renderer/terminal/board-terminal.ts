@@ -38,7 +38,9 @@ export function mountTerminal(element: HTMLElement): void {
   const fit = new FitAddon();
   terminal.loadAddon(fit);
   refuseWordyQuestions(terminal);
-  terminal.attachCustomKeyEventHandler((event) => !isMenuKey(event));
+  terminal.attachCustomKeyEventHandler(
+    (event) => !isMenuKey(event, session.peek().protocol === 'ssh' && linkState.peek() === 'open'),
+  );
   whenChanged(
     () => [terminalOptions(session.value, theme.value)],
     () => {
@@ -47,6 +49,7 @@ export function mountTerminal(element: HTMLElement): void {
       fit.fit();
     },
   );
+  terminal.onResize(({ cols, rows }) => request('resize', { columns: cols, rows }));
   terminal.open(element);
   new ResizeObserver(() => fit.fit()).observe(element);
 

@@ -18,9 +18,12 @@ export function refuseWordyQuestions(terminal: Terminal): void {
   parser.registerCsiHandler({ final: 't' }, () => true);
 }
 
-/** Keys that belong to the menus. Every other key goes to the board. */
-export function isMenuKey(event: KeyboardEvent): boolean {
-  const withControl = event.ctrlKey && !event.altKey && (event.shiftKey || /^[\do,=+-]$/.test(event.key));
+/** Keys that belong to the menus. Every other key goes to the board. Editors in a shell need Ctrl+O. */
+export function isMenuKey(event: KeyboardEvent, inShell: boolean): boolean {
+  const withControl =
+    event.ctrlKey &&
+    !event.altKey &&
+    (event.shiftKey || /^[\d,=+-]$/.test(event.key) || (!inShell && event.key === 'o'));
   return (
     event.metaKey ||
     withControl ||

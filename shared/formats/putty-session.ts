@@ -78,6 +78,22 @@ const characterSet: Reader = (text) => {
 
 /** Our setting, PuTTY's key, how to read it, and PuTTY's default where that differs from ours. */
 const KEYS: [keyof Session, string, Reader, string?][] = [
+  ['protocol', 'Protocol', String],
+  ['host', 'HostName', (text) => text.replace(/.*@/, '')],
+  ['user', 'UserName', String],
+  ['port', 'PortNumber', Number],
+  ['addressFamily', 'AddressFamily', oneOf('any', 'ipv4', 'ipv6')],
+  ['keyFile', 'PublicKeyFile', String],
+  ['useAgent', 'TryAgent', flag],
+  ['hostKeys', 'SSHManualHostKeys', (text) => text.replaceAll('=', '').replaceAll(',', ' ')],
+  ['compression', 'Compression', flag],
+  ['remoteCommand', 'RemoteCommand', String],
+  ['noShell', 'SshNoShell', flag],
+  [
+    'forwards',
+    'PortForwardings',
+    (text) => (/(^|,)[46]?D/.test(text) ? undefined : text.replace(/(^|,)[46]/g, '$1')),
+  ],
   ['path', 'SerialLine', String],
   ['baudRate', 'SerialSpeed', Number, '9600'],
   ['dataBits', 'SerialDataBits', Number],
@@ -110,10 +126,15 @@ const KEYS: [keyof Session, string, Reader, string?][] = [
 
 export function fromPutty({ name, values }: PuttySession): ImportedSession {
   const protocol = values.get('Protocol') ?? 'serial';
-  if (protocol !== 'serial') {
+  // Going round a proxy could send a password where it was never meant to go.
+  if (protocol !== 'serial' && (values.get('ProxyMethod') ?? '0') !== '0') {
+    return { name, session: null, notes: ['it uses a proxy, which bodeterm lacks'] };
+  }
+  if (!sessionSchema.shape.protocol.safeParse(protocol).success) {
     return { name, session: null, notes: [`it uses ${printable(protocol)}, which bodeterm lacks`] };
   }
-  const session = { ...DEFAULT_SESSION };
+  // PuTTY never sets a bridge's port, so the serial settings in a Telnet session mean nothing.
+  const session = { ...DEFAULT_SESSION, setBridgePort: false };
   const notes: string[] = [];
   for (const [setting, key, read, fallback] of KEYS) {
     const text = values.get(key) ?? fallback;
@@ -121,10 +142,11 @@ export function fromPutty({ name, values }: PuttySession): ImportedSession {
     const parsed = sessionSchema.shape[setting].safeParse(read(text));
     if (parsed.success) Object.assign(session, { [setting]: parsed.data });
     // A wrong speed or framing would only give garbage, so such a session is not imported at all.
-    else if (key.startsWith('Serial'))
+    else if (protocol === 'serial' && key.startsWith('Serial'))
       return { name, session: null, notes: [`${key}=${printable(text)} is not available`] };
     else notes.push(`${key}=${printable(text)} is not available`);
   }
+  session.user = /(.+)@/.exec(values.get('HostName') ?? '')?.[1] ?? session.user;
   if (session.logMode === 'off') notes.push('its logging is off');
   return { name, session, notes };
 }

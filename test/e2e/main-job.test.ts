@@ -23,7 +23,7 @@ describe('a sweep from a board on a pseudo-terminal', () => {
 
   it('connects to a typed port and sends g without Enter', async () => {
     expect(await window.page.title()).toContain('bodeterm');
-    await window.page.getByLabel('Port').first().selectOption({ label: 'Type a path…' });
+    await window.page.getByLabel('Port').first().selectOption({ label: 'Type a path or address…' });
     await window.page.getByRole('textbox', { name: 'Path' }).fill(board.path);
     await window.button('Connect').click();
     await window.connected();

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { parseSercfg } from '../../../electron/cli/session-flags';
+import { parseSercfg } from '../../../electron/cli/sercfg';
 import { importPutty } from '../../../electron/settings/putty-import';
 import { SettingsStore } from '../../../electron/settings/store';
 import { bodeterm } from '../../support/cli';

@@ -1,0 +1,67 @@
+import type { Client, ClientChannel } from 'ssh2';
+import { messageOf } from '../../shared/errors';
+import type { Session } from '../../shared/session';
+import { printable } from '../../shared/text';
+import { connectSsh } from '../ssh/connect';
+import { startForwards } from '../ssh/forwards';
+import { type Link, type LinkEvents, Refusal } from './link';
+import { hostLabel } from './tcp';
+
+/** A command gets no terminal, so that its bytes arrive as it wrote them. */
+function openChannel(
+  client: Client,
+  { remoteCommand }: Session,
+  listen: (channel: ClientChannel) => ClientChannel,
+): Promise<ClientChannel> {
+  return new Promise((resolve, reject) => {
+    const onOpen = (error: Error | undefined, channel: ClientChannel): void => {
+      if (error) reject(new Refusal(`The server would not start a session: ${printable(error.message)}`));
+      // A short command's output and end can come in the very packet that opens its channel.
+      else resolve(listen(channel));
+    };
+    if (remoteCommand) client.exec(remoteCommand, onOpen);
+    else client.shell({ term: 'xterm-256color', cols: 80, rows: 24 }, onOpen);
+  });
+}
+
+export async function openSsh(session: Session, events: LinkEvents): Promise<Link> {
+  const label = hostLabel(session);
+  const { client, close: disconnect } = await connectSsh(session, events.ask);
+  let ended = false;
+  let stopForwards = (): void => {};
+  const close = async (): Promise<void> => {
+    ended = true;
+    stopForwards();
+    await disconnect();
+  };
+  const end = (reason: string, lost: boolean): void => {
+    if (!ended) void close().then(() => events.onEnd(reason, lost));
+  };
+  const lose = (): void => end(`The connection to ${label} was lost.`, true);
+  const listen = (channel: ClientChannel): ClientChannel => {
+    channel.stderr.on('data', (text: Buffer) =>
+      events.onWarning(`${session.host} says: ${printable(String(text).trim())}`),
+    );
+    // The channel closes after its last data. It has an exit status only if its program really ended.
+    channel.on('close', (status?: number | null) => {
+      if (status === undefined) lose();
+      else if (status) events.onWarning(`The program on ${session.host} failed with status ${status}.`);
+      end(`The session on ${label} ended.`, false);
+    });
+    return channel.on('data', events.onData).on('error', () => {});
+  };
+  try {
+    stopForwards = await startForwards(client, session.forwards, events.onWarning);
+    const channel = session.noShell ? null : await openChannel(client, session, listen);
+    if (!channel) client.on('close', lose);
+    return {
+      label,
+      write: (bytes) => void channel?.write(bytes),
+      close,
+      resize: ({ columns, rows }) => session.remoteCommand || channel?.setWindow(rows, columns, 0, 0),
+    };
+  } catch (error) {
+    await close();
+    throw error instanceof Refusal ? error : new Refusal(messageOf(error));
+  }
+}

@@ -1,0 +1,106 @@
+import { userInfo } from 'node:os';
+import { type Algorithms, Client, type ServerHostKeyAlgorithm } from 'ssh2';
+import type { Ask } from '../../shared/capture-status';
+import { InputError } from '../../shared/errors';
+import type { Session } from '../../shared/session';
+import { printable } from '../../shared/text';
+import { Refusal } from '../links/link';
+import { CONNECT_MS, connectTcp, hostLabel } from '../links/tcp';
+import { loadKey, loginAttempts } from './credentials';
+import { type KnownKey, knownKeys, verifyHostKey } from './known-hosts';
+
+export interface SshConnection {
+  client: Client;
+  close(): Promise<void>;
+}
+
+const HOST_KEY_TYPES: ServerHostKeyAlgorithm[] = [
+  'ssh-ed25519',
+  'ecdsa-sha2-nistp256',
+  'ecdsa-sha2-nistp384',
+  'ecdsa-sha2-nistp521',
+  'rsa-sha2-512',
+  'rsa-sha2-256',
+  'ssh-rsa',
+];
+const GOODBYE_MS = 1000;
+
+/** A host has several keys. Asking first for a kind that is on file keeps a known host from looking changed. */
+function algorithmsFor({ compression }: Session, known: KnownKey[]): Algorithms {
+  const isKnown = (name: string): number =>
+    Number(known.some(({ type }) => type === name.replace(/^rsa-sha2.*/, 'ssh-rsa')));
+  return {
+    serverHostKey: [...HOST_KEY_TYPES].sort((a, b) => isKnown(b) - isKnown(a)),
+    ...(compression && { compress: ['zlib@openssh.com', 'zlib', 'none'] }),
+  };
+}
+
+/** Connects, checks the host's key, and logs in. */
+export async function connectSsh(session: Session, ask: Ask): Promise<SshConnection> {
+  const key = session.keyFile ? await loadKey(session.keyFile, ask) : null;
+  const username = session.user || userInfo().username;
+  const known = knownKeys(session);
+  const socket = await connectTcp(session);
+  const client = new Client();
+  const closed = new Promise((resolve) => socket.once('close', resolve));
+
+  await new Promise<void>((resolve, reject) => {
+    let methods: string[] = [];
+    let accepted: Buffer | undefined;
+    const fail = (error: unknown): void => {
+      clearTimeout(silence);
+      socket.destroy();
+      reject(error);
+    };
+    const failWith = (why: string): void =>
+      fail(new InputError(`No SSH connection to ${hostLabel(session)}: ${why}.`));
+    const refuseLogin = (): void =>
+      fail(
+        new Refusal(
+          `${session.host} did not let ${username} log in. Check the user, and the password or key. It takes: ${printable(methods.join(', '))}.`,
+        ),
+      );
+    // The library's own time limit would also count the time that the user takes to answer.
+    const silence = setTimeout(failWith, CONNECT_MS, 'it does not answer as an SSH server');
+    const attempts = loginAttempts(
+      session,
+      username,
+      key,
+      ask,
+      (method) => methods.includes(method),
+      refuseLogin,
+    );
+    client.on('ready', resolve).on('close', () => failWith('it closed the connection'));
+    client.on('error', (error) => error.level === 'agent' || failWith(printable(error.message)));
+    client.connect({
+      sock: socket,
+      username,
+      readyTimeout: 0,
+      keepaliveInterval: 1000 * session.keepaliveS,
+      algorithms: algorithmsFor(session, known),
+      hostVerifier: (hostKey: Buffer, answer: (valid: boolean) => void): void => {
+        clearTimeout(silence);
+        // A long session changes keys now and then, and must not ask again.
+        const check = accepted?.equals(hostKey)
+          ? Promise.resolve()
+          : verifyHostKey(hostKey, session, known, ask);
+        check.then(() => {
+          accepted = hostKey;
+          answer(true);
+        }, fail);
+      },
+      authHandler: (left, _partial, next) => {
+        methods = left ?? methods;
+        attempts.next().then(({ done, value }) => (done ? refuseLogin() : next(value)), fail);
+      },
+    });
+  });
+
+  const close = async (): Promise<void> => {
+    client.end();
+    const timer = setTimeout(() => socket.destroy(), GOODBYE_MS);
+    await closed;
+    clearTimeout(timer);
+  };
+  return { client, close };
+}

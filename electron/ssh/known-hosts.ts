@@ -1,0 +1,128 @@
+import { createHash, createHmac } from 'node:crypto';
+import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { portOf } from '../../shared/address';
+import type { Ask } from '../../shared/capture-status';
+import type { Session } from '../../shared/session';
+import { printable } from '../../shared/text';
+import { Refusal } from '../links/link';
+import { configFolder } from '../settings/places';
+
+export interface KnownKey {
+  type: string;
+  key: Buffer;
+  revoked: boolean;
+  where: string;
+}
+
+const [REMEMBER, ONCE] = ['Trust and remember', 'Connect once'];
+
+/** Keys accepted here go into our own file, in OpenSSH's format. OpenSSH's are only read. */
+function ownFile(): string {
+  return join(configFolder(), 'known_hosts');
+}
+
+function nameOf(session: Session): string {
+  const host = session.host.toLowerCase();
+  return portOf(session) === 22 ? host : `[${host}]:${portOf(session)}`;
+}
+
+function matchesHost(patterns: string, name: string): boolean {
+  const [, version, salt, hash] = patterns.split('|');
+  if (version === '1')
+    return (
+      createHmac('sha1', Buffer.from(salt ?? '', 'base64'))
+        .update(name)
+        .digest('base64') === hash
+    );
+  const matching = patterns.split(',').filter((pattern) => {
+    const source = pattern
+      .replace(/^!/, '')
+      .replace(/[^\w*?]/g, '\\$&')
+      .replaceAll('*', '.*')
+      .replaceAll('?', '.');
+    return new RegExp(`^${source}$`, 'i').test(name);
+  });
+  return matching.length > 0 && !matching.some((pattern) => pattern.startsWith('!'));
+}
+
+function linesOf(path: string): string[] {
+  try {
+    return readFileSync(path, 'utf8').split('\n');
+  } catch {
+    return [];
+  }
+}
+
+export function knownKeys(session: Session): KnownKey[] {
+  const files = [ownFile(), join(homedir(), '.ssh', 'known_hosts'), '/etc/ssh/ssh_known_hosts'];
+  return files.flatMap((path) =>
+    linesOf(path).flatMap((line, index) => {
+      const [, marker, hosts, type, key] = /^\s*(?:@(\S+)\s+)?([^#\s]\S*)\s+(\S+)\s+(\S+)/.exec(line) ?? [];
+      if (!key || marker === 'cert-authority' || !matchesHost(hosts, nameOf(session))) return [];
+      return {
+        type,
+        key: Buffer.from(key, 'base64'),
+        revoked: marker === 'revoked',
+        where: `line ${index + 1} of ${path}`,
+      };
+    }),
+  );
+}
+
+function fingerprintOf(key: Buffer): string {
+  return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
+}
+
+/** `-hostkey` takes a SHA256 or MD5 fingerprint, or the whole key, with or without the words around it. */
+function isPinned(key: Buffer, pins: string): boolean {
+  const md5 = createHash('md5')
+    .update(key)
+    .digest('hex')
+    .replace(/..(?!$)/g, '$&:');
+  return pins
+    .split(/[\s,]+/)
+    .some(
+      (pin) =>
+        pin === fingerprintOf(key) ||
+        pin === key.toString('base64') ||
+        pin.replace(/^MD5:/, '').toLowerCase() === md5,
+    );
+}
+
+/** Throws unless the key is known, pinned, or accepted by the user now. */
+export async function verifyHostKey(
+  key: Buffer,
+  session: Session,
+  known: KnownKey[],
+  ask: Ask,
+): Promise<void> {
+  const type = printable(key.subarray(4, 4 + key.readUInt32BE(0)).toString(), 40).replaceAll(' ', '');
+  const shown = `${type} ${fingerprintOf(key)}`;
+  const name = nameOf(session);
+  const revoked = known.find((entry) => entry.revoked && entry.key.equals(key));
+  if (revoked) throw new Refusal(`The host key of ${name} is revoked on ${revoked.where}.`);
+  if (session.hostKeys) {
+    if (isPinned(key, session.hostKeys)) return;
+    throw new Refusal(`The host key of ${name} is not the one that was given. It offers ${shown}.`);
+  }
+  const trusted = known.filter((entry) => !entry.revoked);
+  if (trusted.some((entry) => entry.key.equals(key))) return;
+  if (trusted.length > 0) {
+    throw new Refusal(
+      `The host key of ${name} has changed, to ${shown}. Someone may be listening in, so nothing was sent. ` +
+        `If you know that the host was set up anew, remove ${trusted[0].where}.`,
+    );
+  }
+  const text = `${name} is not known yet. Its key is\n${shown}\nCheck that against the host itself before you trust it.`;
+  const answer = await ask({ title: 'Unknown host key', text, answers: [ONCE, REMEMBER] });
+  if (answer !== ONCE && answer !== REMEMBER) {
+    throw new Refusal(
+      `The host key of ${name} is unknown and was not accepted. If it is right, add -hostkey ${fingerprintOf(key)}`,
+    );
+  }
+  if (answer === ONCE) return;
+  mkdirSync(configFolder(), { recursive: true });
+  appendFileSync(ownFile(), `${name} ${type} ${key.toString('base64')}\n`);
+}

@@ -1,0 +1,74 @@
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { basename, join, posix } from 'node:path';
+import type { Ask } from '../../shared/capture-status';
+import type { ServerListing } from '../../shared/contract';
+import { InputError } from '../../shared/errors';
+import type { Session } from '../../shared/session';
+import { unusedName } from '../../shared/text';
+import { Remote } from '../sftp/remote';
+import { download, isSafeName, type TransferOptions, upload } from '../sftp/transfer';
+
+/** The window's own SFTP connection. It is loaded only when asked for, and never replaces a file at either end. */
+export class ServerBrowser {
+  private readonly options: TransferOptions;
+
+  private constructor(
+    private readonly remote: Remote,
+    private readonly host: string,
+    onProgress: (share: number) => void,
+  ) {
+    this.options = { recursive: true, resume: false, onProgress: (done, total) => onProgress(done / total) };
+  }
+
+  static async open(session: Session, ask: Ask, onProgress: (share: number) => void): Promise<ServerBrowser> {
+    return new ServerBrowser(await Remote.open(session, ask), session.host, onProgress);
+  }
+
+  close(): Promise<void> {
+    return this.remote.close();
+  }
+
+  async browse(folder: string): Promise<ServerListing> {
+    const { remote } = this;
+    await remote.changeFolder(folder);
+    const shown = (await remote.list('.')).filter(
+      ({ filename }) => isSafeName(filename) && !filename.startsWith('.'),
+    );
+    const entries = await Promise.all(
+      shown.map(async ({ filename, attrs }) => {
+        const stats = (attrs.isSymbolicLink() && (await remote.statIfThere(filename))) || attrs;
+        return { name: filename, isFolder: stats.isDirectory(), size: stats.size };
+      }),
+    );
+    return {
+      folder: remote.folder,
+      entries: entries.sort((a, b) => Number(b.isFolder) - Number(a.isFolder)),
+    };
+  }
+
+  /** Copies a file or folder to below `logFolder`, where it stays, and returns its path. */
+  async fetch(name: string, logFolder: string): Promise<string> {
+    const own = posix.basename(await this.remote.realPath(name));
+    if (!isSafeName(own)) throw new InputError('That name cannot be used on this computer.');
+    // A second copy goes into a second folder, so that the run keeps its name.
+    const parent = join(logFolder, `from-${this.host.replace(/[^\w.-]/g, '_')}`);
+    const folder = unusedName(parent, (candidate) => existsSync(join(candidate, own)));
+    mkdirSync(folder, { recursive: true });
+    try {
+      await download(this.remote, name, join(folder, own), this.options);
+    } catch (error) {
+      // Half a log would later pass for a whole one.
+      rmSync(join(folder, own), { recursive: true, force: true });
+      throw error;
+    }
+    return join(folder, own);
+  }
+
+  /** Copies a folder into the current one under a free name, and returns where it went. */
+  async send(folder: string): Promise<string> {
+    const taken = (await this.remote.list('.')).map(({ filename }) => filename);
+    const name = unusedName(basename(folder), (candidate) => taken.includes(candidate));
+    await upload(this.remote, folder, name, this.options);
+    return `${this.host}:${this.remote.resolve(name)}`;
+  }
+}

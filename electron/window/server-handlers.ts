@@ -1,0 +1,65 @@
+import { rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../../shared/errors';
+import { serverSession } from '../settings/session-for';
+import type { Application } from './application';
+import type { Handlers } from './ipc';
+import type { ServerBrowser } from './server-browser';
+import { throttled } from './throttle';
+
+type ServerRequest =
+  | 'openServer'
+  | 'closeServer'
+  | 'browseServer'
+  | 'fetchFromServer'
+  | 'beginServerExport'
+  | 'sendServerExport';
+
+export function serverHandlers({
+  configuration,
+  files,
+  questions,
+  logFolder,
+  tell,
+}: Application): Pick<Handlers, ServerRequest> {
+  let browser: ServerBrowser | null = null;
+  let staged: string | null = null;
+  let share = 0;
+  const tellProgress = throttled(100, () => tell('transferShare', share));
+  const connected = (): ServerBrowser => {
+    if (!browser) throw new InputError('Connect to a server first.');
+    return browser;
+  };
+  const closeServer = async (): Promise<void> => {
+    const open = browser;
+    browser = null;
+    await open?.close();
+  };
+  return {
+    openServer: async (address) => {
+      await closeServer();
+      const { settings, session } = configuration.config;
+      const { ServerBrowser } = await import('./server-browser');
+      // The keys and agent in use count here too, but a pinned host key only for its own host.
+      const wanted = serverSession(address, { changes: {} }, { ...settings, defaults: session });
+      if (wanted.host !== session.host && wanted.hostKeys === session.hostKeys) wanted.hostKeys = '';
+      browser = await ServerBrowser.open(wanted, questions.ask, (done) => {
+        share = done;
+        tellProgress();
+      });
+      return browser.browse('.');
+    },
+    closeServer,
+    browseServer: (folder) => connected().browse(folder),
+    fetchFromServer: async (name) => files.grant([await connected().fetch(name, logFolder)]),
+    beginServerExport: (name) => (staged = files.beginTemporaryExport(name)),
+    sendServerExport: async () => {
+      if (!staged) throw new InputError('There is no export to send.');
+      const folder = staged;
+      staged = null;
+      return connected()
+        .send(folder)
+        .finally(() => rmSync(dirname(folder), { recursive: true, force: true }));
+    },
+  };
+}
