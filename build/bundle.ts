@@ -6,7 +6,13 @@ const root = join(__dirname, '..');
 const dist = join(root, 'dist');
 
 // The targets are those of the fallback Electron, the oldest that the app must run on.
-const common: BuildOptions = { absWorkingDir: root, bundle: true, logLevel: 'warning', legalComments: 'eof' };
+const common: BuildOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  minify: true,
+  logLevel: 'warning',
+  legalComments: 'eof',
+};
 const node: BuildOptions = {
   ...common,
   platform: 'node',
@@ -14,7 +20,7 @@ const node: BuildOptions = {
   external: ['electron', 'serialport', 'ssh2'],
   supported: { 'dynamic-import': false },
 };
-const page: BuildOptions = { ...common, target: 'chrome114', minify: true, outdir: join(dist, 'renderer') };
+const page: BuildOptions = { ...common, target: 'chrome114', outdir: join(dist, 'renderer') };
 
 async function bundle(): Promise<void> {
   rmSync(dist, { recursive: true, force: true });
@@ -22,7 +28,13 @@ async function bundle(): Promise<void> {
     build({
       ...node,
       outdir: dist,
-      entryPoints: { main: 'electron/main.ts', preload: 'electron/preload.ts', cli: 'electron/cli/bin.ts' },
+      entryPoints: {
+        main: 'electron/main.ts',
+        preload: 'electron/preload.ts',
+        cli: 'electron/cli/bin.ts',
+        analyze: 'electron/cli/analyze-alone.ts',
+        commands: 'electron/cli/program.ts',
+      },
     }),
     build({
       ...page,

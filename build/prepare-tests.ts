@@ -23,6 +23,11 @@ try {
   ensurePackages([...APP_PACKAGES, ...TEST_PACKAGES]);
   const { notice } = findElectron(join(__dirname, '..'));
   if (notice) process.stderr.write(`${notice}\n`);
+  if (!process.env.BODETERM_REFERENCE) {
+    process.stderr.write(
+      'BODETERM_REFERENCE is not set, so the checks on real recordings in test/reference are skipped.\n',
+    );
+  }
 } catch (error) {
   process.exitCode = reportError(error);
 }

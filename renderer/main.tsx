@@ -13,7 +13,7 @@ import { StatusBar } from './controls/status-bar';
 import { Toolbar, toggleConnection } from './controls/toolbar';
 import { Dialogs } from './dialogs/dialogs';
 import { exportAll, saveReport } from './exports';
-import { loadPlotly } from './plots/plotly';
+import { warmUpPlotly } from './plots/plotly';
 import { PlotsPane } from './plots/plots-pane';
 import { linkState, loadState, status } from './state/app';
 import { analyseAgainOnChange, chooseAndOpen, openDropped, openPaths } from './state/files';
@@ -97,7 +97,7 @@ async function start(): Promise<void> {
   addEventListener('focus', refreshPorts);
   void refreshPorts();
   // Loading plotly stalls the page for a moment. Now, before any motor runs, is the best time for that.
-  requestIdleCallback(() => setTimeout(loadPlotly, 300));
+  requestIdleCallback(() => setTimeout(warmUpPlotly, 300));
   await restoreWorkspace();
   await openPaths(paths);
 }

@@ -19,6 +19,7 @@ export const REQUESTS = {
   toggleRelease: none,
   send: z.tuple([bytes]),
   resize: z.tuple([z.object({ columns: z.int().min(1).max(9999), rows: z.int().min(1).max(9999) })]),
+  reportFocus: z.tuple([z.boolean(), z.number()]),
   readTape: z.tuple([offset, offset]),
   revealLog: none,
   rescueLog: z.tuple([z.enum(['retry', 'elsewhere'])]),
@@ -148,6 +149,8 @@ export interface Events {
   notice: CaptureEvent;
   command: WindowCommand;
   open: string[];
+  /** A key went to the board without passing through the page. */
+  typed: null;
   /** How much of the file in transfer is done, 0 to 1. */
   transferShare: number;
 }

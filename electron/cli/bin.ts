@@ -1,15 +1,8 @@
 #!/usr/bin/env node
-import { reportError } from './output';
-import { isSubcommand, runSubcommand } from './program';
+import { loadCommands } from './load-commands';
 
-async function run(words: string[]): Promise<number> {
-  if (isSubcommand(words)) return runSubcommand(words);
-  const { launchWindow } = await import('../../build/launch/launch-window');
-  return launchWindow(words);
-}
-
-void run(process.argv.slice(2))
-  .catch(reportError)
-  .then((code) => {
-    process.exitCode = code;
-  });
+const words = process.argv.slice(2);
+void loadCommands(words)(words).then((code) => {
+  // Once both streams are flushed there is no need to wait for the JIT's background work.
+  process.stderr.write('', () => process.stdout.write('', () => process.exit(code)));
+});

@@ -25,7 +25,7 @@ Scripts:
   -be, -bc                go on after failures; echo each command
 `;
 
-/** These commands' code is loaded only when they run, so that it costs `analyze` nothing. */
+/** These commands' code is loaded only when they run. */
 export function addLinkCommands(program: Command, sessionFlags: SessionFlags): void {
   program.addHelpText('after', SESSION_HELP);
   program

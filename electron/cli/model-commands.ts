@@ -23,7 +23,7 @@ function withModelFlags(command: Command): Command {
   );
 }
 
-/** These commands' code is loaded only when they run, so that it costs `analyze` nothing. */
+/** These commands' code is loaded only when they run. */
 export function addModelCommands(program: Command): void {
   const fit = program
     .command('fit')

@@ -12,10 +12,10 @@ import { describeFault } from './fault';
 const DEEPEST = 2;
 
 /** Up to `end - start` bytes; fewer if the file ends first. */
-export function readRange(path: string, start: number, end: number): Uint8Array {
+export function readRange(path: string, start: number, end: number, into?: Uint8Array): Uint8Array {
   const descriptor = openSync(path, 'r');
   try {
-    const bytes = new Uint8Array(Math.max(0, end - start));
+    const bytes = into?.subarray(0, end - start) ?? new Uint8Array(Math.max(0, end - start));
     return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, start));
   } finally {
     closeSync(descriptor);
@@ -23,9 +23,9 @@ export function readRange(path: string, start: number, end: number): Uint8Array 
 }
 
 function diskFile(path: string, size: number, incidental: boolean): SourceFile {
-  const read = async (start: number, end: number): Promise<Uint8Array> => {
+  const read = async (start: number, end: number, reusable?: Uint8Array): Promise<Uint8Array> => {
     try {
-      return readRange(path, start, Math.min(end, size));
+      return readRange(path, start, Math.min(end, size), reusable);
     } catch (error) {
       throw new InputError(`it cannot be read: ${describeFault(error)}.`);
     }

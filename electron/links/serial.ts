@@ -9,7 +9,7 @@ import { portHolders } from './port-holders';
 import { findSameBoard, systemPorts } from './port-list';
 import { explainOpenFailure, settingsNotTaken, unsupportedSetting } from './serial-faults';
 
-const WATCH_MS = 250;
+const WATCH_MS = 500;
 /** A receiver copes with a speed that is this far off, and no more. */
 const BAUD_TOLERANCE = 0.03;
 const isLinux = process.platform === 'linux';

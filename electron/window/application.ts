@@ -9,6 +9,7 @@ import { sessionFor } from '../settings/session-for';
 import { SettingsStore } from '../settings/store';
 import { Configuration } from './configuration';
 import { createWindow } from './create-window';
+import { DirectKeys } from './direct-keys';
 import { FileAccess } from './file-access';
 import { releaseInBackground, stayAwakeWhileConnected, warnBeforeClosing } from './guards';
 import { handlersFor } from './handlers';
@@ -29,6 +30,7 @@ export class Application {
   readonly configuration: Configuration;
   readonly files: FileAccess;
   readonly questions: Questions;
+  readonly directKeys: DirectKeys;
   /** Where logs go unless the session says otherwise. */
   readonly logFolder: string;
   private menuShows = '';
@@ -47,7 +49,11 @@ export class Application {
       this.reloadWanted = false;
     });
     this.tell = tellerFor(this.window);
-    this.questions = new Questions(() => this.tell('questions', this.questions.pending));
+    this.questions = new Questions(() => {
+      // What is typed next may be a password.
+      this.directKeys.doubt();
+      this.tell('questions', this.questions.pending);
+    });
     const store = new SettingsStore(configFolder(), (message) => this.showError(message));
     // Windows and macOS know best where documents go. On Linux, Electron may answer with the home folder.
     this.logFolder = defaultLogFolder(process.platform === 'linux' ? undefined : app.getPath('documents'));
@@ -61,6 +67,7 @@ export class Application {
       this.tell('config', this.configuration.config),
     );
     this.files.grant(store.settings.workspace.flatMap(({ paths }) => paths));
+    this.directKeys = new DirectKeys(this.window.webContents, this.capture, () => this.tell('typed', null));
     this.relayCapture();
     serveRequests(this.window, handlersFor(this), (paths) => this.files.grant(paths));
     const loan = new PortLoan(this.capture.connection);

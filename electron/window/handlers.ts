@@ -47,6 +47,7 @@ export function handlersFor(application: Application): Handlers {
     disconnect: () => connection.disconnect(),
     toggleRelease: () => connection.toggleRelease(),
     send: (bytes) => capture.send(bytes),
+    reportFocus: (inTerminal, time) => application.directKeys.reportFocus(inTerminal, time),
     resize: (size) => capture.resize(size),
     readTape: (start, end) => recorder.read(start, Math.min(end, start + LARGEST_READ)),
     revealLog: () => {

@@ -19,7 +19,10 @@ function template(application: Application): Item[] {
     id,
     label,
     accelerator,
-    click: () => tell('command', id),
+    click: () => {
+      application.directKeys.doubt();
+      tell('command', id);
+    },
   });
   const action = (label: string, id: string, run: () => unknown, more: Item = {}): Item => ({
     id,

@@ -10,7 +10,7 @@ const REPORT_IMAGE = { width: 900, height: 650, pngScale: 3 };
 let loading: Promise<Window['Plotly']> | undefined;
 
 /** Plotly is large, so it is fetched only when there is about to be something to draw. */
-export function loadPlotly(): Promise<Window['Plotly']> {
+function loadPlotly(): Promise<Window['Plotly']> {
   loading ??= new Promise((resolve, reject) => {
     const script = Object.assign(document.createElement('script'), { src: 'plotly.js' });
     script.onload = () => resolve(window.Plotly);
@@ -30,6 +30,16 @@ export async function draw(element: HTMLElement, { data, layout }: Figure): Prom
     showTips: false,
     modeBarButtons: [['zoom2d', 'pan2d', 'autoScale2d']],
   });
+}
+
+/** Loads plotly and has it draw once, unseen, since its first plot takes several times as long as later ones. */
+export async function warmUpPlotly(): Promise<void> {
+  const trace = { mode: 'markers', x: [1, 2], y: [1, 2], error_y: { array: [1, 1] } };
+  const layout = { showlegend: true, xaxis: { type: 'log', title: { text: 'x' }, automargin: true } };
+  await (await loadPlotly()).toImage(
+    { data: [trace] as Data[], layout: layout as Partial<Layout> },
+    { format: 'svg', width: 300, height: 300 },
+  );
 }
 
 export async function figureImage(figure: Figure, format: ImageFormat): Promise<Uint8Array> {

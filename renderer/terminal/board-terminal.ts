@@ -3,7 +3,7 @@ import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
 import { encodeText } from '../../shared/terminal/character-set';
 import { Keyboard } from '../../shared/terminal/keyboard';
-import { request } from '../bridge';
+import { on, request } from '../bridge';
 import { linkState, session, theme } from '../state/app';
 import { terminalOptions } from './appearance';
 import { ring } from './bell';
@@ -34,6 +34,15 @@ function whenChanged(pick: () => unknown[], action: () => void): void {
   computed(() => JSON.stringify(pick())).subscribe(action);
 }
 
+/** Tells the main process when it may send keys by itself. */
+function reportFocus(event: Event): void {
+  const inTerminal =
+    event.type !== 'focusout' &&
+    document.activeElement === terminal.textarea &&
+    !(event as KeyboardEvent).isComposing;
+  void request('reportFocus', inTerminal, Date.now() - (performance.now() - event.timeStamp));
+}
+
 export function mountTerminal(element: HTMLElement): void {
   const fit = new FitAddon();
   terminal.loadAddon(fit);
@@ -52,6 +61,9 @@ export function mountTerminal(element: HTMLElement): void {
   terminal.onResize(({ cols, rows }) => request('resize', { columns: cols, rows }));
   terminal.open(element);
   new ResizeObserver(() => fit.fit()).observe(element);
+
+  for (const name of ['focusin', 'focusout', 'keyup', 'mouseup']) addEventListener(name, reportFocus, true);
+  on('typed', () => terminal.scrollToBottom());
 
   const feed = new Feed(terminal, () => send(session.peek().answerback));
   terminal.onData((keys) => {

@@ -12,6 +12,8 @@ const WRITE_BYTES = 64 * 1024;
 const MOST_BEHIND = 512 * 1024;
 /** What a jump lands before the end, and how long the display then rests so that the window can work. */
 const CATCH_UP = { bytes: 4096, restMs: 200 };
+/** Nobody reads rows as they fly by, and every repaint costs. */
+const ROWS_REST_MS = 100;
 const ENQUIRY = 5;
 
 /** Shows the tape in the terminal, as fast as the terminal can take it. */
@@ -65,6 +67,11 @@ export class Feed {
       this.terminal.write(notice + this.display.render(bytes, new Date()), written),
     );
     this.offset = start + bytes.length;
-    if (jumps) await new Promise((rested) => setTimeout(rested, CATCH_UP.restMs));
+    const restMs = jumps
+      ? CATCH_UP.restMs
+      : status.peek().board.inTrial && bytes.length < WRITE_BYTES
+        ? ROWS_REST_MS
+        : 0;
+    if (restMs) await new Promise((rested) => setTimeout(rested, restMs));
   }
 }

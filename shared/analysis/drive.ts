@@ -1,5 +1,7 @@
 import { leastSquares, residualOf } from './least-squares';
+import { fillOscillator } from './oscillator';
 import { durationS } from './recording';
+import { floats } from './scratch';
 import { powerOfTwo, realFft } from './spectrum';
 import { dot, mean, quantile, spread } from './statistics';
 
@@ -23,6 +25,7 @@ export const CLEAN = 0.03;
 const SINUSOID = 0.45;
 /** Less than this cannot be told from a ramp or a bump. */
 const FEWEST_CYCLES = 0.9;
+const QUICK = { stride: 11, fewestSamples: 600 };
 const FINE_GRID_LIMIT = 2 ** 21;
 
 export function driveAt(drive: Drive, timeS: number): number {
@@ -30,29 +33,30 @@ export function driveAt(drive: Drive, timeS: number): number {
   return drive.offset + drive.cosine * Math.cos(angle) + drive.sine * Math.sin(angle);
 }
 
+function strays(input: Float64Array, centre: number, limit: number): boolean {
+  for (let i = 0; i < input.length; i++) if (Math.abs(input[i] - centre) > limit) return true;
+  return false;
+}
+
 /** Keeps a few corrupted values from drowning the rest. */
 function tamed(input: Float64Array): Float64Array {
-  const centre = mean(input);
-  const limit = 2 * spread(input);
-  let wild = false;
-  for (let i = 0; i < input.length && !wild; i++) wild = Math.abs(input[i] - centre) > limit;
-  if (!wild) return input;
+  if (!strays(input, mean(input), 2 * spread(input))) return input;
   const [low, high] = [quantile(input, 0.02), quantile(input, 0.98)];
   return input.map((value) => Math.min(high, Math.max(low, value)));
 }
 
-/**
- * The highest FFT peak under `topHz`, with each sample put in the nearest cell of a grid. On a grid
- * finer than the sampling, uneven timestamps tell a frequency above half the rate from its alias.
- */
-function peakHz(timeS: Float64Array, input: Float64Array, cells: number, topHz: number): number {
-  const cellS = durationS(timeS) / (cells - 1);
-  const grid = new Float64Array(powerOfTwo(1.3 * cells));
-  const centre = mean(input);
-  for (let i = 0; i < input.length; i++) grid[((timeS[i] - timeS[0]) / cellS + 0.5) | 0] += input[i] - centre;
-  const bins = realFft(grid);
-  const binHz = 1 / (grid.length * cellS);
-  const top = Math.min(grid.length / 2, topHz / binHz);
+function addToGrid(
+  grid: Float64Array,
+  cellS: number,
+  timeS: Float64Array,
+  input: Float64Array,
+  centre: number,
+): void {
+  const startS = timeS[0];
+  for (let i = 0; i < input.length; i++) grid[((timeS[i] - startS) / cellS + 0.5) | 0] += input[i] - centre;
+}
+
+function strongestBin(bins: Float64Array, top: number): number {
   let best = 1;
   let bestPower = 0;
   for (let k = 1; k < top; k++) {
@@ -62,36 +66,40 @@ function peakHz(timeS: Float64Array, input: Float64Array, cells: number, topHz: 
       bestPower = power;
     }
   }
-  const [before, at, after] = [best - 1, best, best + 1].map((k) => Math.hypot(bins[2 * k], bins[2 * k + 1]));
-  const shift = (after - before) / (2 * (2 * at - before - after));
+  return best;
+}
+
+/**
+ * The highest FFT peak under `topHz`, with each sample put in the nearest cell of a grid. On a grid
+ * finer than the sampling, uneven timestamps tell a frequency above half the rate from its alias.
+ */
+function peakHz(timeS: Float64Array, input: Float64Array, cells: number, topHz: number): number {
+  const cellS = durationS(timeS) / (cells - 1);
+  const grid = floats(powerOfTwo(1.3 * cells)).fill(0);
+  addToGrid(grid, cellS, timeS, input, mean(input));
+  const bins = realFft(grid);
+  const binHz = 1 / (grid.length * cellS);
+  const best = strongestBin(bins, Math.ceil(Math.min(grid.length / 2, topHz / binHz)));
+  const size = (k: number): number => Math.hypot(bins[2 * k], bins[2 * k + 1]);
+  const shift = (size(best + 1) - size(best - 1)) / (2 * (2 * size(best) - size(best - 1) - size(best + 1)));
   return (best + (Math.abs(shift) <= 0.5 ? shift : 0)) * binHz;
 }
 
-function fillColumns(
-  columns: Float64Array[],
-  timeS: Float64Array,
-  centreS: number,
-  frequencyHz: number,
-): void {
-  const [, cosine, sine, timedCosine, timedSine] = columns;
-  for (let i = 0; i < timeS.length; i++) {
-    const time = timeS[i] - centreS;
-    cosine[i] = Math.cos(2 * Math.PI * frequencyHz * time);
-    sine[i] = Math.sin(2 * Math.PI * frequencyHz * time);
-    timedCosine[i] = time * cosine[i];
-    timedSine[i] = time * sine[i];
-  }
+function fillTimed(timed: Float64Array, wave: Float64Array, timeS: Float64Array, centreS: number): void {
+  for (let i = 0; i < timeS.length; i++) timed[i] = (timeS[i] - centreS) * wave[i];
 }
 
 /** Moves the frequency until the sinusoid's phase no longer slides along the trial. */
 function refine(timeS: Float64Array, input: Float64Array, startHz: number): Drive | null {
   const lengthS = durationS(timeS);
   const centreS = timeS[0] + lengthS / 2;
-  const columns = Array.from({ length: 5 }, () => new Float64Array(input.length));
+  const columns = Array.from({ length: 5 }, () => floats(input.length));
   columns[0].fill(1);
   let frequencyHz = startHz;
   for (let round = 0; round < 12; round++) {
-    fillColumns(columns, timeS, centreS, frequencyHz);
+    fillOscillator(columns[1], columns[2], timeS, centreS, frequencyHz);
+    fillTimed(columns[3], columns[1], timeS, centreS);
+    fillTimed(columns[4], columns[2], timeS, centreS);
     const [[offset, cosine, sine, timedCosine, timedSine]] = leastSquares(columns, [input]);
     const power = cosine ** 2 + sine ** 2;
     const slide = (timedCosine * sine - timedSine * cosine) / power;
@@ -109,18 +117,38 @@ function refine(timeS: Float64Array, input: Float64Array, startHz: number): Driv
   return null;
 }
 
+function everyNth(signal: Float64Array, stride: number): Float64Array {
+  const thinned = floats(Math.floor(signal.length / stride));
+  for (let i = 0; i < thinned.length; i++) thinned[i] = signal[i * stride];
+  return thinned;
+}
+
+/** A drive is mostly far slower than the sampling, so a few of the samples find it, and all only confirm it. */
+function quickSearch(timeS: Float64Array, input: Float64Array, rateHz: number): Drive | null {
+  if (input.length < QUICK.fewestSamples) return null;
+  const [fewTimes, fewValues] = [everyNth(timeS, QUICK.stride), everyNth(input, QUICK.stride)];
+  const rough = refine(
+    fewTimes,
+    fewValues,
+    peakHz(fewTimes, fewValues, fewTimes.length, rateHz / QUICK.stride / 2),
+  );
+  return rough && refine(timeS, input, rough.frequencyHz);
+}
+
 /** Finds the sinusoid in an input, or null. A stated frequency only settles which alias it is. */
 export function findDrive(timeS: Float64Array, rawInput: Float64Array, statedHz?: number): Drive | null {
   if (rawInput.length < FEWEST_SAMPLES) return null;
   const input = tamed(rawInput);
   if (spread(input) === 0) return null;
   const rateHz = (input.length - 1) / durationS(timeS);
-  let best = refine(timeS, input, peakHz(timeS, input, input.length, rateHz / 2));
+  let best = quickSearch(timeS, input, rateHz);
   const consider = (startHz: number, handicap: number): void => {
     const other = refine(timeS, input, startHz);
     if (other && other.unexplained <= handicap * (best?.unexplained ?? 1) + 1e-9) best = other;
   };
-  if (!(best && best.unexplained < CLEAN) && 16 * input.length < FINE_GRID_LIMIT) {
+  const isClean = (): boolean => best !== null && best.unexplained < CLEAN;
+  if (!isClean()) consider(peakHz(timeS, input, input.length, rateHz / 2), 1);
+  if (!isClean() && 16 * input.length < FINE_GRID_LIMIT) {
     consider(peakHz(timeS, input, 16 * input.length, 4 * rateHz), 0.5);
   }
   if (statedHz && statedHz > 0.45 * rateHz) consider(statedHz, 1.5);

@@ -7,7 +7,7 @@ import { abs } from './complex';
 import { hasFlatTops, largestLocalChange } from './outliers';
 import { durationS, gapsOver, type Recording } from './recording';
 import { fittedRatio } from './response';
-import { medianStep, quantum } from './statistics';
+import { extreme, medianStep, quantum } from './statistics';
 import type { SteadyFit } from './steady-fit';
 
 /** Where a trial is flagged. docs/method.md lists these. */
@@ -44,8 +44,7 @@ export function lostRowFlags({ timeS, lines }: Recording, tickS: number): Warnin
 }
 
 function inputFlags({ steady, drive, input }: SteadyFit): Warning[] {
-  const high = steady.input.reduce((a, b) => Math.max(a, b));
-  const low = steady.input.reduce((a, b) => Math.min(a, b));
+  const [low, high] = [extreme(steady.input, -1), extreme(steady.input, 1)];
   const overshoot = Math.max(drive.offset + drive.amplitude - high, low - drive.offset + drive.amplitude);
   const step = quantum(steady.input);
   const misfit = drive.unexplained - step / (2 * drive.amplitude);
@@ -90,7 +89,7 @@ function outputFlags(fit: SteadyFit, index: number, name: string): Warning[] {
     });
   }
   const change =
-    interval > 0.005 ? largestLocalChange(fit.steady.timeS, output.residual, fit.frequencyHz) / amplitude : 0;
+    interval > 0.01 ? largestLocalChange(fit.steady.timeS, output.residual, fit.frequencyHz) / amplitude : 0;
   if (change > THRESHOLDS.localChange) {
     flags.push({
       code: 'unsteady',

@@ -1,4 +1,4 @@
-import { median, quantile, quantum as quantumOf, spread } from './statistics';
+import { extreme, median, quantile, quantum as quantumOf, spread } from './statistics';
 
 /** Nothing this small, in counts, is an outlier: an encoder's own steps can do as much. */
 const QUANTA = 4;
@@ -70,10 +70,9 @@ export function transientLength(residual: Float64Array, quantum: number, floor: 
 /** Whether a signal rests at its highest or lowest value for longer than its resolution explains. */
 export function hasFlatTops(signal: Float64Array, amplitude: number): boolean {
   const explained = Math.acos(Math.max(0, 1 - quantumOf(signal) / amplitude)) / Math.PI;
-  return [Math.max, Math.min].some((pick) => {
-    const extreme = signal.reduce((a, b) => pick(a, b));
-    return signal.filter((value) => value === extreme).length / signal.length > explained + 0.08;
-  });
+  return [extreme(signal, 1), extreme(signal, -1)].some(
+    (limit) => signal.filter((value) => value === limit).length / signal.length > explained + 0.08,
+  );
 }
 
 const PARTS = 4;

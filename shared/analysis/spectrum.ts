@@ -1,6 +1,7 @@
 import FFT from 'fft.js';
 import { leastSquares, residualOf } from './least-squares';
 import { durationS } from './recording';
+import { floats } from './scratch';
 
 const transforms = new Map<number, FFT>();
 /** Larger tables are rare and heavy, so they are not kept. */
@@ -14,7 +15,7 @@ export function powerOfTwo(atLeast: number): number {
 export function realFft(samples: Float64Array): Float64Array {
   const transform = transforms.get(samples.length) ?? new FFT(samples.length);
   if (samples.length <= LARGEST_KEPT) transforms.set(samples.length, transform);
-  const bins = new Float64Array(2 * samples.length);
+  const bins = floats(2 * samples.length);
   transform.realTransform(bins, samples);
   return bins;
 }

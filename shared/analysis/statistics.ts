@@ -1,3 +1,5 @@
+import { floats } from './scratch';
+
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += values[i];
@@ -5,16 +7,9 @@ export function mean(values: ArrayLike<number>): number {
 }
 
 export function dot(a: Float64Array, b: Float64Array): number {
-  // Two sums in flight let the processor overlap the additions.
-  let even = 0;
-  let odd = 0;
-  const last = a.length - 1;
-  let i = 0;
-  for (; i < last; i += 2) {
-    even += a[i] * b[i];
-    odd += a[i + 1] * b[i + 1];
-  }
-  return even + odd + (i === last ? a[i] * b[i] : 0);
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
 }
 
 /** The root mean square about the mean. */
@@ -39,20 +34,28 @@ export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
 }
 
-const STEPS_SAMPLED = 127;
+const STEPS_SAMPLED = 41;
 
 /** The usual forward step of a time column, from steps taken evenly along it. NaN if there is none. */
 export function medianStep(times: Float64Array): number {
   const stride = Math.floor(times.length / STEPS_SAMPLED) | 1;
-  const steps: number[] = [];
+  const steps = floats(Math.ceil(times.length / stride));
+  let count = 0;
   for (let i = 1; i < times.length; i += stride) {
-    if (times[i] > times[i - 1]) steps.push(times[i] - times[i - 1]);
+    if (times[i] > times[i - 1]) steps[count++] = times[i] - times[i - 1];
   }
-  return steps.length ? median(steps) : Number.NaN;
+  return count ? steps.subarray(0, count).sort()[count >> 1] : Number.NaN;
 }
 
 /** 1 for a signal of whole counts; 0 for one whose resolution is unknown. */
 export function quantum(values: Float64Array): number {
   for (let i = 0; i < values.length; i++) if (!Number.isInteger(values[i])) return 0;
   return 1;
+}
+
+/** The highest value for a `side` of 1, and the lowest for -1. */
+export function extreme(values: Float64Array, side: 1 | -1): number {
+  let most = side * values[0];
+  for (let i = 1; i < values.length; i++) if (side * values[i] > most) most = side * values[i];
+  return side * most;
 }

@@ -11,7 +11,6 @@ import { type TextLine, textLines } from '../sources/text-lines';
 import { plural, printable } from '../text';
 import { type Warning, warningAt } from '../warnings';
 import { describeLagReading, guessLagReading, toLagDeg } from './lag-reading';
-import { matDescription, readMat } from './mat-read';
 import { trialName } from './names';
 
 export interface FffOptions extends LayoutOptions {
@@ -108,7 +107,8 @@ function tableToRun({ name, rows, lines, header, simulated }: Table, file: strin
   return unwrapRun({ name: printable(name), ...facts, warnings, trials });
 }
 
-export function readFffMat(bytes: Uint8Array, file: string, options: FffOptions): Run[] {
+export async function readFffMat(bytes: Uint8Array, file: string, options: FffOptions): Promise<Run[]> {
+  const { matDescription, readMat } = await import('./mat-read');
   const simulated = /simulated/.test(matDescription(bytes));
   const tables = readMat(bytes).filter(({ rows }) => hasFffShape(rows));
   if (tables.length === 0) {

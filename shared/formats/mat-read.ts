@@ -35,10 +35,6 @@ const MOST_ROWS = 100_000;
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const bytesOf = (view: DataView): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 
-export function isMat(head: Uint8Array): boolean {
-  return /^MATLAB \d\.\d MAT/.test(String.fromCharCode(...head.subarray(0, 16)));
-}
-
 export function matDescription(bytes: Uint8Array): string {
   return String.fromCharCode(...bytes.subarray(0, 116));
 }

@@ -69,7 +69,13 @@ export class BlockReader {
     from: Position,
     private readonly keepText: boolean,
   ) {
-    this.splitter = new LineSplitter((line) => this.onLine(line), from);
+    this.splitter = new LineSplitter(
+      (line) => this.onLine(line),
+      from,
+      (line) => {
+        if (this.block.framed && !keepText) this.rows.addIntegerRows(line, LIMITS.trialValues);
+      },
+    );
     this.block = this.newBlock(false);
   }
 

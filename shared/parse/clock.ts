@@ -1,3 +1,4 @@
+import { floats, integers } from '../analysis/scratch';
 import { medianStep } from '../analysis/statistics';
 
 /** A pause longer than this, and than 25 samples, is a break in the recording and not just lost rows. */
@@ -22,6 +23,16 @@ const LOOK_AHEAD = 12;
 /** A step of up to this many usual ones needs no second look. */
 const NORMAL_STEPS = 2.5;
 
+/** The usual case, in which nothing needs repair. */
+function copyIfRegular(raw: Float64Array, normal: number, kept: Int32Array, ticks: Float64Array): boolean {
+  for (let i = 0; i < raw.length; i++) {
+    if (i > 0 && !(raw[i] > raw[i - 1] && raw[i] - raw[i - 1] <= normal)) return false;
+    kept[i] = i;
+    ticks[i] = raw[i];
+  }
+  return true;
+}
+
 /**
  * Tells wraps, resets and gaps, after which time goes on from the new value, from corrupted
  * timestamps, after which it goes on from the old one.
@@ -30,9 +41,11 @@ export function repairClock(raw: Float64Array, secondsPerTick: number): Clock {
   const step = medianStep(raw);
   const normal = NORMAL_STEPS * step;
   const longGap = longGapS(step * secondsPerTick) / secondsPerTick;
-  const kept = new Int32Array(raw.length);
-  const ticks = new Float64Array(raw.length);
+  const kept = integers(raw.length);
+  const ticks = floats(raw.length);
   const [restarts, wraps, rejected]: number[][] = [[], [], []];
+
+  if (copyIfRegular(raw, normal, kept, ticks)) return { kept, ticks, restarts, wraps, rejected };
 
   const wrapBetween = (from: number, to: number): number => {
     if (to >= from || !Number.isInteger(from)) return 0;

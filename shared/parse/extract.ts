@@ -1,5 +1,6 @@
 import type { Recording } from '../analysis/recording';
-import { repairClock } from './clock';
+import { floats, integers } from '../analysis/scratch';
+import { type Clock, repairClock } from './clock';
 import type { Layout } from './layout';
 import type { RowBuffer } from './row-buffer';
 
@@ -37,38 +38,68 @@ function unwrapCounter(counts: Float64Array): number[] {
   return wraps;
 }
 
-export function extract(rows: RowBuffer, layout: Layout, firstRow = 0): Extraction {
+/** Writes into `whole` the rows that have the layout's width and a number in each needed column. Returns how many. */
+function selectWhole(
+  rows: RowBuffer,
+  firstRow: number,
+  width: number,
+  needed: Int32Array,
+  whole: Int32Array,
+  damagedLines: number[],
+): number {
   const { values, starts } = rows;
-  const needed = [layout.time, layout.input, ...layout.outputs.map((output) => output.column)];
-  const whole = new Int32Array(rows.count - firstRow);
-  const rawTime = new Float64Array(whole.length);
-  const damagedLines: number[] = [];
   let count = 0;
   for (let row = firstRow; row < rows.count; row++) {
-    const at = starts[row] | 0;
+    const at = starts[row];
     let sum = 0;
     for (let k = 0; k < needed.length; k++) sum += values[at + needed[k]];
-    if (starts[row + 1] - at !== layout.width || !(Math.abs(sum) < 1e100)) damagedLines.push(rows.lines[row]);
-    else {
-      whole[count] = row;
-      rawTime[count++] = values[at + layout.time];
-    }
+    if (starts[row + 1] - at === width && Math.abs(sum) < 1e100) whole[count++] = row;
+    else damagedLines.push(rows.lines[row]);
   }
+  return count;
+}
 
-  const clock = repairClock(rawTime.subarray(0, count), layout.secondsPerTick);
-  const rowOf = clock.kept;
-  const timeS = clock.ticks;
-  const lines = new Float64Array(rowOf.length);
-  for (let i = 0; i < rowOf.length; i++) {
-    rowOf[i] = whole[rowOf[i]];
-    timeS[i] *= layout.secondsPerTick;
-    lines[i] = rows.lines[rowOf[i]];
+function gatherColumn(
+  signal: Float64Array,
+  values: Float64Array,
+  starts: Int32Array,
+  rowOf: Int32Array,
+  column: number,
+): Float64Array {
+  for (let i = 0; i < signal.length; i++) signal[i] = values[starts[rowOf[i]] + column];
+  return signal;
+}
+
+/** Turns the clock's indices into rows and its ticks into seconds, in place, and fills in the line numbers. */
+function placeSamples(
+  { kept, ticks }: Clock,
+  whole: Int32Array,
+  secondsPerTick: number,
+  rowLines: Float64Array,
+  lines: Float64Array,
+): void {
+  for (let i = 0; i < kept.length; i++) {
+    kept[i] = whole[kept[i]];
+    ticks[i] *= secondsPerTick;
+    lines[i] = rowLines[kept[i]];
   }
-  const column = (index: number): Float64Array => {
-    const signal = new Float64Array(rowOf.length);
-    for (let i = 0; i < signal.length; i++) signal[i] = values[(starts[rowOf[i]] | 0) + index];
-    return signal;
-  };
+}
+
+export function extract(rows: RowBuffer, layout: Layout, firstRow = 0): Extraction {
+  const { values, starts } = rows;
+  const needed = Int32Array.of(layout.time, layout.input, ...layout.outputs.map((output) => output.column));
+  const whole = integers(rows.count - firstRow);
+  const damagedLines: number[] = [];
+  const count = selectWhole(rows, firstRow, layout.width, needed, whole, damagedLines);
+  const clock = repairClock(
+    gatherColumn(floats(count), values, starts, whole, layout.time),
+    layout.secondsPerTick,
+  );
+  const { kept: rowOf, ticks: timeS } = clock;
+  const lines = floats(rowOf.length);
+  placeSamples(clock, whole, layout.secondsPerTick, rows.lines, lines);
+  const column = (index: number): Float64Array =>
+    gatherColumn(floats(rowOf.length), values, starts, rowOf, index);
   const outputs = layout.outputs.map((output) => column(output.column));
   const counterWraps = outputs.flatMap(unwrapCounter).sort((a, b) => a - b);
   return {

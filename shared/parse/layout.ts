@@ -72,6 +72,7 @@ export class ColumnsNeeded extends InputError {
 const INPUT_NAME = /^(?:u|in|input|cmd|command|pwm|duty|drive)(?: |$)/;
 const OUTPUT_NAME = /^(?:y|out|output|response|left|right|angle|pos|position|enc|encoder|counts?)\d*(?: |$)/;
 const PREVIEW_ROWS = 8;
+const SAMPLE_ROWS = 24;
 /** Faster than this, a time column is more likely in milliseconds than the course's microseconds. */
 const SHORTEST_COURSE_STEP_US = 100;
 
@@ -112,7 +113,7 @@ function refuseThousandsMarks({ marks, rows }: Block): void {
 export function resolveLayout(block: Block, asCourse: boolean, options: LayoutOptions): Layout {
   refuseThousandsMarks(block);
   const fieldCount = block.rows.usualWidth();
-  const wholeRows = sampleRows(block, fieldCount, 64);
+  const wholeRows = sampleRows(block, fieldCount, SAMPLE_ROWS);
   // Trailing separators and columns of notes make fields that hold no numbers.
   const width = 1 + Math.max(...wholeRows.map((row) => row.findLastIndex(Number.isFinite)));
   const sample = wholeRows.map((row) => row.slice(0, width));

@@ -28,6 +28,12 @@ export interface Line {
   overlong: boolean;
 }
 
+/**
+ * May deal with whole lines from `line.start` on, without their being found first. It moves `start`,
+ * `number` and `startByte` past those that it has dealt with. `end` is the end of the chunk.
+ */
+export type Shortcut = (line: Line) => void;
+
 const LF = 10;
 const CR = 13;
 
@@ -64,6 +70,7 @@ export class LineSplitter {
   constructor(
     private readonly onLine: (line: Line) => void,
     private readonly from: Position = STREAM_START,
+    private readonly shortcut?: Shortcut,
   ) {
     this.unitBytes = from.encoding === 'bytes' ? 1 : 2;
     this.carry = new (this.unitBytes === 1 ? Uint8Array : Uint16Array)(LIMITS.lineLength);
@@ -96,6 +103,14 @@ export class LineSplitter {
       if (!closesCrlf) this.emit(units, start, i, endByte);
       this.line.startByte = endByte;
       start = i + 1;
+      if (unit === LF && this.shortcut && this.unitBytes === 1) {
+        this.line.units = units;
+        this.line.start = start;
+        this.line.end = units.length;
+        this.shortcut(this.line);
+        start = this.line.start;
+        i = start - 1;
+      }
     }
     this.hold(units, start, units.length);
     if (units.length > 0) this.afterCr = units[units.length - 1] === CR;

@@ -2,7 +2,7 @@ import type { Line } from './lines';
 
 const [TAB, SPACE, COMMA, MINUS, POINT, ZERO] = [9, 32, 44, 45, 46, 48];
 /** Up to this many digits, accumulating in a double is exact. */
-const EXACT_DIGITS = 15;
+export const EXACT_DIGITS = 15;
 
 /**
  * The fast path, which makes no strings: reads decimal numbers parted by single spaces, tabs or

@@ -1,5 +1,6 @@
 import { FEWEST_SAMPLES } from '../analysis/drive';
 import { type Recording, type Span, spansBetween } from '../analysis/recording';
+import { withScratch } from '../analysis/scratch';
 import { pausesIn, splitTrials } from '../analysis/split-trials';
 import { InputError } from '../errors';
 import { LIMITS } from '../limits';
@@ -59,8 +60,8 @@ export class Pipeline {
   ) {
     this.reader = new BlockReader(
       {
-        onBlock: (block, end) => this.onBlock(block, end),
-        onGrowth: (block) => this.takeFinishedTrials(block),
+        onBlock: (block, end) => withScratch(() => this.onBlock(block, end)),
+        onGrowth: (block) => withScratch(() => this.takeFinishedTrials(block)),
         onMarker: (marker) => {
           this.isCapture ||= marker.kind === 'log-header';
           this.simulated ||=

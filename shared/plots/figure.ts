@@ -12,7 +12,6 @@ export interface Figure {
 export interface Theme {
   text: string;
   grid: string;
-  faintGrid: string;
   paper: string;
   muted: string;
   danger: string;
@@ -23,7 +22,6 @@ export interface Theme {
 export const LIGHT: Theme = {
   text: '#1c2128',
   grid: '#dfe3e8',
-  faintGrid: '#f1f3f5',
   paper: '#ffffff',
   muted: '#737b85',
   danger: '#b3261e',
@@ -33,7 +31,6 @@ export const LIGHT: Theme = {
 export const DARK: Theme = {
   text: '#e3e7ec',
   grid: '#353b44',
-  faintGrid: '#262b32',
   paper: '#1b1f24',
   muted: '#929ba6',
   danger: '#ff8a80',
@@ -64,11 +61,7 @@ export function plotText(text: string): string {
 const LONGEST_AXIS_TITLE = 20;
 
 export function axis(theme: Theme, title: string, more: Attributes = {}): Attributes {
-  const logarithmic = more.type === 'log' && {
-    tickformat: '~g',
-    minorloglabels: 'complete',
-    minor: { showgrid: true, dtick: 'D1', gridcolor: theme.faintGrid },
-  };
+  const logarithmic = more.type === 'log' && { tickformat: '~g', minorloglabels: 'complete' };
   return {
     title: {
       text: plotText(title).replace(title.length > LONGEST_AXIS_TITLE ? ' (' : '\n', '<br>('),

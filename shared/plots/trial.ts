@@ -92,7 +92,7 @@ export function spectraFigure(detail: TrialDetail, label: string, theme: Theme):
     x: signal.spectrum.frequencyHz,
     y: signal.spectrum.amplitude,
   });
-  const logarithmic = { type: 'log', tickformat: '', exponentformat: 'power', dtick: 1, minor: {} };
+  const logarithmic = { type: 'log', tickformat: '', exponentformat: 'power', dtick: 1 };
   return {
     title: `Spectra: ${label}`,
     data: [

@@ -1,6 +1,5 @@
 import { InputError } from '../errors';
 import { type FffOptions, readFffMat, readFffText } from '../formats/fff-read';
-import { isMat } from '../formats/mat-read';
 import { LIMITS } from '../limits';
 import { ColumnsNeeded } from '../parse/layout';
 import { detectEncoding } from '../parse/lines';
@@ -12,9 +11,9 @@ import type { Warning } from '../warnings';
 import { type FolderMember, folderRun } from './folder-run';
 import { LISTING_NAME, type Listed, readListing } from './listing';
 import { readStream } from './read-stream';
+import { isMat, isZip } from './signatures';
 import { baseName, folderOf, type SourceFile, stemOf } from './source-file';
 import { isTrialFileName, statedInName } from './stated-in-name';
-import { isZip, unzip } from './zip';
 
 export type OpenOptions = AnalysisOptions & FffOptions;
 
@@ -42,7 +41,9 @@ async function withZipsUnpacked(files: SourceFile[]): Promise<SourceFile[]> {
   for (const file of files) {
     try {
       const opens = !file.incidental && isZip(await file.read(0, Math.min(4, file.size)));
-      unpacked.push(opens ? unzip(file.path, await readWhole(file, 'a zip')) : [file]);
+      unpacked.push(
+        opens ? (await import('./zip')).unzip(file.path, await readWhole(file, 'a zip')) : [file],
+      );
     } catch (error) {
       throw inFile(file, error);
     }
@@ -74,7 +75,7 @@ class Opening {
     const head = await file.read(0, Math.min(file.size, HEAD_BYTES));
     if (isZip(head)) throw new InputError('it is a zip inside a folder or zip. Open it by itself.');
     const tables = isMat(head)
-      ? readFffMat(await readWhole(file, 'a MAT file'), baseName(file.path), this.options)
+      ? await readFffMat(await readWhole(file, 'a MAT file'), baseName(file.path), this.options)
       : await readFffText(file, head, this.options);
     if (tables) this.runs.push(...tables.map((run) => ({ run, files: [file], sources: new Map() })));
     else await this.addStream(file, head);

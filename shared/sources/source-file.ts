@@ -5,14 +5,17 @@ export interface SourceFile {
   size: number;
   /** True for a file that came along in a folder or zip. If it is no data, it is passed over. */
   incidental?: boolean;
-  read(start: number, end: number): Promise<Uint8Array>;
+  /** It may return fewer bytes than asked for, and may use `reusable` to hold them. */
+  read(start: number, end: number, reusable?: Uint8Array): Promise<Uint8Array>;
 }
 
 const CHUNK_BYTES = 512 * 1024;
 
+/** Each chunk is valid only until the next is asked for. */
 export async function* chunksOf(file: SourceFile, start = 0, end = file.size): AsyncGenerator<Uint8Array> {
+  const reusable = new Uint8Array(Math.max(0, Math.min(CHUNK_BYTES, end - start)));
   for (let at = start; at < end; ) {
-    const chunk = await file.read(at, Math.min(end, at + CHUNK_BYTES));
+    const chunk = await file.read(at, Math.min(end, at + CHUNK_BYTES), reusable);
     if (chunk.length === 0) return;
     at += chunk.length;
     yield chunk;

@@ -18,10 +18,6 @@ interface Entry {
 const END_OF_DIRECTORY = 0x06054b50;
 const [STORED, DEFLATED] = [0, 8];
 
-export function isZip(head: Uint8Array): boolean {
-  return head[0] === 0x50 && head[1] === 0x4b && head[2] < 9 && head[3] === head[2] + 1;
-}
-
 // The directory is read here because fflate's reader checks neither checksums nor declared sizes.
 function readDirectory(zip: Uint8Array, view: DataView): Entry[] {
   let end = zip.length - 22;

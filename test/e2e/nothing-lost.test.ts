@@ -53,6 +53,8 @@ it('keeps the log exact while the page is reloaded, hung and killed, and gets it
   );
   await board.send(trials[1]);
   await expectExactLog();
+  await window.pressKeys(['s']);
+  await expect.poll(() => board.received).toBe('s');
   await window.menu('reload');
   await expect.poll(pointsDrawn).toBe(4);
 

@@ -131,6 +131,22 @@ it('changes speed while connected, and refuses what the system cannot do', async
   await window.connected();
 });
 
+it('sends keys once and in order while the page is busy, and none that are meant for a field', async () => {
+  await window.page.evaluate(() =>
+    setTimeout(() => {
+      for (const end = Date.now() + 500; Date.now() < end; );
+    }),
+  );
+  await window.pressKeys(['a', 'Backspace', 'b', 'Enter', 'c']);
+  await expect.poll(() => board.received).toBe('a\x7fb\rc');
+  await window.menu('find');
+  await window.page.getByLabel('Find in the terminal').waitFor();
+  await window.pressKeys(['g', 's']);
+  await expect.poll(() => window.page.getByLabel('Find in the terminal').inputValue()).toBe('gs');
+  await window.page.keyboard.press('Escape');
+  expect(board.received).toBe('a\x7fb\rc');
+});
+
 it('edits a line locally, and sends the chosen line end', async () => {
   await change({ lineEditing: true, localEcho: true, enterSends: 'crlf' });
   for (const key of ['a', 'x', 'Backspace', 'b', 'Enter', 'ArrowUp', 'Enter'])

@@ -9,11 +9,6 @@ export default async function setUp() {
   const scratch = mkdtempSync(join(tmpdir(), 'bodeterm-'));
   process.env.BODETERM_TEST_SCRATCH = scratch;
   process.env.BODETERM_TEST_ELECTRON = JSON.stringify(findElectron(process.cwd()));
-  if (!process.env.BODETERM_REFERENCE) {
-    console.warn(
-      'BODETERM_REFERENCE is not set, so the checks on real recordings in test/reference are skipped.',
-    );
-  }
   const stopDisplay = await startDisplay();
   return () => {
     stopDisplay();

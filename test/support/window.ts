@@ -63,6 +63,15 @@ export class AppWindow {
     );
   }
 
+  /** Keys as the system delivers them. Playwright's own go straight to the page, past the main process. */
+  pressKeys(keys) {
+    return this.app.evaluate(({ BrowserWindow }, codes) => {
+      const { webContents } = BrowserWindow.getAllWindows()[0];
+      for (const keyCode of codes)
+        for (const type of ['keyDown', 'char', 'keyUp']) webContents.sendInputEvent({ type, keyCode });
+    }, keys);
+  }
+
   text(selector) {
     return this.page
       .locator(selector)
