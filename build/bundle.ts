@@ -48,6 +48,7 @@ async function bundle(): Promise<void> {
     build({ ...page, entryPoints: { plotly: 'plotly.js-dist' }, globalName: 'Plotly' }),
   ]);
   copyFileSync(join(root, 'renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
+  copyFileSync(join(__dirname, 'icon.png'), join(dist, 'icon.png'));
   chmodSync(join(dist, 'cli.js'), 0o755);
 }
 

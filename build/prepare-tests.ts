@@ -5,6 +5,7 @@ import { APP_PACKAGES, ensurePackages } from './launch/system-packages';
 
 /** The real parts that the tests run against. */
 const TEST_PACKAGES = [
+  'x11-utils',
   'openssh-server',
   'openssh-client',
   'ser2net',

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { app, Menu } from 'electron';
 import { reportError } from './cli/output';
+import { runAndExit } from './cli/run-and-exit';
+import { isSubcommand } from './cli/subcommands';
 import { parseWindowArguments } from './cli/window-arguments';
 import { configFolder } from './settings/places';
 import { Application } from './window/application';
@@ -37,4 +39,8 @@ async function openWindow(words: string[]): Promise<void> {
   );
 }
 
-openWindow(userWords()).catch((error) => app.exit(reportError(error)));
+const words = userWords();
+const command = words.slice(words.findIndex((word) => word !== '--no-sandbox'));
+// The packaged app has no other way to its command line.
+if (isSubcommand(command)) void runAndExit(command);
+else openWindow(words).catch((error) => app.exit(reportError(error)));

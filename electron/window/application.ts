@@ -125,6 +125,8 @@ export class Application {
     const tellStatus = throttled(STATUS_NEWS_MS, () => {
       this.files.grant(capture.recorder.takes.flatMap((take) => take.logPath ?? []));
       tell('status', capture.status);
+      // The end of a trial changes the status, and its point should not wait for the next news of bytes.
+      tell('tapeLength', capture.recorder.tape.length);
       if (menuState(this) !== this.menuShows) this.rebuildMenu();
     });
     capture.on('status', tellStatus);

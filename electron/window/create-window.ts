@@ -9,6 +9,7 @@ const CRASH_LOOP_MS = 3000;
 export function createWindow(distFolder: string, onCrash: (reason: string) => void): BrowserWindow {
   const window = new BrowserWindow({
     title: 'bodeterm',
+    icon: join(distFolder, 'icon.png'),
     width: 1280,
     height: 800,
     minWidth: 800,

@@ -137,7 +137,7 @@ function sigmaNearDrive(basis: Basis, residual: Float64Array, cycles: number): n
   const count = Math.max(2, Math.min(NOISE_BINS_A_SIDE, Math.floor(cycles / 2) - 1));
   const side = (sign: number): number => mean(floats(count).map((_, k) => power(sign * (k + 1.6))));
   // The geometric mean suits a steep spectrum. The factor widens 1.96 sigma to Student's t for so few bins.
-  return (1 + 0.9 / count) * (side(-1) * side(1)) ** 0.25;
+  return (1 + 1.1 / count) * (side(-1) * side(1)) ** 0.25;
 }
 
 /** Least squares at the drive frequency on the real timestamps, with terms for drift and harmonics. */
