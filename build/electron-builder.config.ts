@@ -9,7 +9,8 @@ export const CONFIGURATION = {
   files: [
     '**/*',
     '!package-lock.json',
-    '!node_modules/**/{test,examples,src,util}/**',
+    '!node_modules/**/{test,examples}/**',
+    '!node_modules/@serialport/bindings-cpp/src/**',
     '!node_modules/**/*.{ts,map,md,gyp}',
     '!node_modules/{node-addon-api,@serialport/bindings-cpp/prebuilds/android-*}/**',
   ],

@@ -5,8 +5,8 @@ export type DisplayOptions = Pick<
   'characterSet' | 'hexView' | 'foldRows' | 'timestamps' | 'lfImpliesCr' | 'crImpliesLf'
 >;
 
-export const DIM = '\x1b[2m';
-export const PLAIN = '\x1b[22m';
+const DIM = '\x1b[90m';
+const PLAIN = '\x1b[39m';
 const ERASE_LINE = '\r\x1b[K';
 const ROW = /^[-+\d][-+\d.,; \t]*\r?\n$/;
 const ROW_SO_FAR = /^[-+\d.,; \t]{0,200}\r?$/;

@@ -1,5 +1,5 @@
 import axe from 'axe-core';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { scratch } from '../support/scratch';
 import { sweepBytes } from '../support/sweep';
 import { AppWindow } from '../support/window';
@@ -15,7 +15,7 @@ beforeAll(async () => {
   await window.resize(1024, 640);
   await window.connected();
   await window.button('Go').click();
-  await expect.poll(() => window.text('.runs')).toContain('24 trials');
+  await window.page.locator('.runs', { hasText: '24 trials' }).waitFor();
   await window.page.evaluate(axe.source);
 });
 afterAll(() => window?.close());
@@ -40,9 +40,8 @@ async function expectAccessible() {
 describe.each(['light', 'dark'])('in the %s theme at 1024 x 640, axe finds no fault in', (theme) => {
   beforeAll(async () => {
     await window.app.evaluate(({ nativeTheme }, source) => void (nativeTheme.themeSource = source), theme);
-    await expect
-      .poll(() => window.page.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches))
-      .toBe(theme === 'dark');
+    const isDark = () => window.page.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches);
+    await vi.waitUntil(async () => (await isDark()) === (theme === 'dark'), 30_000);
   });
 
   it.each(['Bode', 'Trial', 'Table', 'Battery', 'Model', 'Design'])('the %s view', async (name) => {

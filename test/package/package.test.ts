@@ -62,7 +62,7 @@ describe('the unpacked Linux app', () => {
     const env = { ...process.env, BODETERM_TEST_EXECUTABLE: join(copy, 'bodeterm'), NO_COLOR: '1' };
     const { status, stdout } = spawnSync(
       'npx',
-      ['vitest', 'run', '--config', 'test/vitest.config.mts', 'main-job'],
+      ['vitest', 'run', '--config', 'test/vitest.config.mts', '--bail=1', 'main-job'],
       { env, encoding: 'utf8' },
     );
     expect([status, stdout]).toEqual([0, expect.stringMatching(/Tests +\d+ passed/)]);

@@ -27,7 +27,7 @@ it('folds only rows inside a trial, a byte at a time', () => {
   // What is left on each line once it has been redrawn.
   const lines = text
     .split('\r\n')
-    .map((line) => line.split('\x1b[K').at(-1).replaceAll('\x1b[2m', '').replaceAll('\x1b[22m', ''));
+    .map((line) => line.split('\x1b[K').at(-1).replaceAll('\x1b[90m', '').replaceAll('\x1b[39m', ''));
   expect(lines).toEqual([
     '1 2',
     'Data',
