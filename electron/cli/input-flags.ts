@@ -71,7 +71,7 @@ export function withInputFlags(command: Command): Command {
     .option('--exclude <trials>', 'leave out these trials, such as f08x4,f15x0', list);
 }
 
-export function openOptionsOf(flags: InputFlags): OpenOptions {
+function openOptionsOf(flags: InputFlags): OpenOptions {
   const given = {
     time: flags.time,
     input: flags.input,

@@ -32,7 +32,7 @@ export function writeAtomically(path: string, bytes: Uint8Array | string, mode?:
 }
 
 /** Whether writing would replace something that differs. Writing the same bytes again loses nothing. */
-export function wouldReplace(path: string, bytes: Uint8Array): boolean {
+function wouldReplace(path: string, bytes: Uint8Array): boolean {
   if (!existsSync(path)) return false;
   const stats = statSync(path);
   return !stats.isFile() || stats.size !== bytes.length || !readFileSync(path).equals(bytes);

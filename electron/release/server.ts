@@ -14,7 +14,7 @@ export interface Doorway {
   token: string;
 }
 
-export const RELEASED = 'released\n';
+const RELEASED = 'released\n';
 
 export function doorwayFolder(): string {
   return join(configFolder(), 'running');

@@ -13,7 +13,7 @@ export function configFolder(): string {
   return join((process.platform === 'win32' && process.env.APPDATA) || xdgConfigHome(), 'bodeterm');
 }
 
-export function documentsFolder(): string {
+function documentsFolder(): string {
   try {
     const listed = /^XDG_DOCUMENTS_DIR="(.+)"/m.exec(
       readFileSync(join(xdgConfigHome(), 'user-dirs.dirs'), 'utf8'),

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { ColumnChoice, ColumnQuestion } from '../../shared/parse/layout';
+import type { ColumnChoice, ColumnQuestion } from '../../shared/parse/column-roles';
 import { significant } from '../../shared/text';
 import { request } from '../bridge';
 import { Choice, NumberField } from '../controls/fields';

@@ -1,7 +1,7 @@
 import { effect, signal, untracked } from '@preact/signals';
 import { proxy } from 'comlink';
 import { messageOf } from '../../shared/errors';
-import type { ColumnQuestion } from '../../shared/parse/layout';
+import type { ColumnQuestion } from '../../shared/parse/column-roles';
 import type { LagReading } from '../../shared/run';
 import type { Settings } from '../../shared/settings';
 import { request } from '../bridge';

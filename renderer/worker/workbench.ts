@@ -3,7 +3,7 @@ import type { ListedFile } from '../../shared/contract';
 import { InputError } from '../../shared/errors';
 import { type ExportFile, runDirectoryFiles, scriptFiles } from '../../shared/formats/exports';
 import { safeName } from '../../shared/formats/names';
-import { type ColumnQuestion, ColumnsNeeded } from '../../shared/parse/layout';
+import { type ColumnQuestion, ColumnsNeeded } from '../../shared/parse/column-roles';
 import { LiveRun } from '../../shared/pipeline/live-run';
 import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
 import { reloadTrial } from '../../shared/pipeline/reload';

@@ -2,7 +2,7 @@ import { COURSE } from '../course';
 import type { Run, Trial } from '../run';
 import { plural } from '../text';
 
-export function isCollapsed({ voltage }: Trial): boolean {
+function isCollapsed({ voltage }: Trial): boolean {
   return voltage !== null && voltage < COURSE.collapseVolts;
 }
 

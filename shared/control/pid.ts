@@ -13,7 +13,7 @@ export interface Pid {
 
 export const SAMPLE_S = COURSE.sampleIntervalUs / 1e6;
 /** A difference over one sample lags like a derivative behind a filter of half a sample. */
-export const DERIVATIVE_FILTER_S = SAMPLE_S / 2;
+const DERIVATIVE_FILTER_S = SAMPLE_S / 2;
 /** A suggested integral acts below this share of the crossover, where it costs about 6 degrees. */
 const INTEGRAL_CORNER = 0.1;
 

@@ -1,6 +1,6 @@
 import { LOG_HEADER_RULE } from '../parse/markers';
 
-export const LOG_FORMAT_VERSION = 1;
+const LOG_FORMAT_VERSION = 1;
 
 /** Year, month, day, hours, minutes and seconds, in local time, padded with zeros. */
 export function dateParts(date: Date): string[] {

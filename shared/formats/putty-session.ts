@@ -16,7 +16,7 @@ export interface ImportedSession {
   notes: string[];
 }
 
-export function unescapeName(escaped: string): string {
+function unescapeName(escaped: string): string {
   try {
     return printable(decodeURIComponent(escaped));
   } catch {

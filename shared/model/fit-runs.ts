@@ -79,7 +79,7 @@ function warningsAbout(fit: Fit, best: Fit, estimates: Estimate[]): string[] {
   ].filter((warning) => warning !== false);
 }
 
-export function pooledPoints({ name, runs }: OutputGroup): Point[] {
+function pooledPoints({ name, runs }: OutputGroup): Point[] {
   return runs.flatMap((run) => pointsOf(run, name)).sort((a, b) => a.frequencyHz - b.frequencyHz);
 }
 

@@ -4,7 +4,7 @@ import type { Complex } from '../analysis/complex';
 /** Coefficients from the highest power down, as in MATLAB. */
 export type Polynomial = number[];
 
-export function trimmed(polynomial: Polynomial): Polynomial {
+function trimmed(polynomial: Polynomial): Polynomial {
   const first = polynomial.findIndex((coefficient) => coefficient !== 0);
   return first < 0 ? [0] : polynomial.slice(first);
 }

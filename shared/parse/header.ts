@@ -4,6 +4,9 @@ import { splitFields, withoutCommentMark } from './fields';
 
 export const TIME_NAME =
   /^(?:t|time|times|timestamp|timestep|elapsed|micros|millis|ticks?|[muµ]s|sec(?:ond)?s?)(?![a-z])/i;
+export const INPUT_NAME = /^(?:u|in|input|cmd|command|pwm|duty|drive)(?: |$)/;
+export const OUTPUT_NAME =
+  /^(?:y|out|output|response|left|right|angle|pos|position|enc|encoder|counts?)\d*(?: |$)/;
 const UNIT_FIELD = /^(?:[[(].*[\])]|[muµ]?s|sec|v|rad|deg|counts?|-|)$/i;
 const NAME_LENGTH = 60;
 
@@ -42,6 +45,16 @@ export interface Header {
   names: string[];
   /** From a row of units under the names, if there is one. */
   units: string[] | null;
+}
+
+/** The column whose name passes the test, if there is just one. */
+export function columnNamed(
+  header: Header | null,
+  test: RegExp | ((name: string) => boolean),
+): number | undefined {
+  const passes = test instanceof RegExp ? (name: string): boolean => test.test(wordsOf(name)) : test;
+  const matches = header?.names.flatMap((name, column) => (passes(name) ? [column] : [])) ?? [];
+  return matches.length === 1 ? matches[0] : undefined;
 }
 
 /** The column names in the text just before a block's rows. */

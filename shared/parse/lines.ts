@@ -10,7 +10,7 @@ export interface Position {
   line: number;
 }
 
-export const STREAM_START: Position = { encoding: 'bytes', byte: 0, line: 1 };
+const STREAM_START: Position = { encoding: 'bytes', byte: 0, line: 1 };
 
 type Units = Uint8Array | Uint16Array;
 

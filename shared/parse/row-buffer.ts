@@ -72,11 +72,13 @@ export class RowBuffer {
         if (i++ === first) return;
         values[at++] = sign * value;
       }
+      const endByte = line.startByte + i - line.start;
       if (unit === CR) unit = units[i++];
       if (unit !== LF) return;
       lines[this.count] = line.number++;
       startBytes[this.count] = line.startByte;
-      this.endByte = line.startByte += i - line.start;
+      this.endByte = endByte;
+      line.startByte += i - line.start;
       line.start = i;
       starts[++this.count] = at;
     }

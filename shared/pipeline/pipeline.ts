@@ -3,15 +3,14 @@ import { type Recording, type Span, spansBetween } from '../analysis/recording';
 import { withScratch } from '../analysis/scratch';
 import { pausesIn, splitTrials } from '../analysis/split-trials';
 import { InputError } from '../errors';
-import { LIMITS } from '../limits';
 import { type Block, type BlockEnd, BlockReader, type Stated } from '../parse/block-reader';
 import { type Extraction, extract } from '../parse/extract';
 import { type Layout, type LayoutOptions, resolveLayout } from '../parse/layout';
 import type { Encoding } from '../parse/lines';
 import type { Method } from '../run';
-import { plural } from '../text';
-import { type LineRange, type Warning, warningAt, warningOver } from '../warnings';
+import { type Warning, warningAt } from '../warnings';
 import { describePiece, type FoundTrial } from './found-trial';
+import { StreamNotes } from './stream-notes';
 
 export interface AnalysisOptions extends LayoutOptions {
   method?: Method;
@@ -29,8 +28,10 @@ export interface StreamFacts {
 
 /** The sketches print about nine warm-up rows before `Data`. */
 const MOST_WARM_UP_ROWS = 64;
-const FAULTS_KEPT = 10_000;
 const SNAPSHOT_ROWS = 10_000;
+const TIME_NOT_RISING =
+  'its time column does not rise from row to row. Check which column is time (--time), and that it is printed finely enough for no two rows to share a time.';
+const RAGGED = 'most of its rows lack a number or have differing numbers of columns.';
 
 /**
  * Bytes in, trials out. A live port, a dropped file and the command line all feed one of these,
@@ -42,14 +43,9 @@ export class Pipeline {
   isCapture = false;
   sawFrames = false;
   trialCount = 0;
-  /** Why rows could not be used, if some could not. */
-  problem: InputError | null = null;
+  readonly notes = new StreamNotes();
   private readonly reader: BlockReader;
-  private readonly ignored: LineRange[] = [];
-  private ignoredRows = 0;
-  private readonly longLines: number[] = [];
   private framedWidth = 0;
-  private unmarkedTrials = 0;
   /** The last line whose faults a trial has reported. */
   private reportedLine = 0;
 
@@ -67,14 +63,7 @@ export class Pipeline {
           this.simulated ||=
             marker.kind === 'simulated' || (marker.kind === 'log-header' && marker.simulated);
         },
-        onLimit: (limit, line) => {
-          if (limit === 'columns') {
-            this.problem ??= new InputError(
-              `line ${line} has more than the limit of ${LIMITS.columns} columns.`,
-            );
-          }
-          if (this.longLines.length < FAULTS_KEPT) this.longLines.push(line);
-        },
+        onLimit: (limit, line) => this.notes.overLimit(limit, line),
       },
       { encoding: facts.encoding ?? 'bytes', byte: 0, line: facts.firstLine ?? 1 },
       false,
@@ -94,33 +83,17 @@ export class Pipeline {
   }
 
   get sawLongLine(): boolean {
-    return this.longLines.length > 0 || this.reader.splitter.inOverlongLine;
+    return this.notes.longLines.length > 0 || this.reader.splitter.inOverlongLine;
   }
 
   /** Whether anything so far has been, or may yet become, a trial. */
   get hasData(): boolean {
-    return this.trialCount > 0 || (!this.problem && this.reader.block.rows.count > MOST_WARM_UP_ROWS);
+    return this.trialCount > 0 || (!this.notes.problem && this.reader.block.rows.count > MOST_WARM_UP_ROWS);
   }
 
   /** Notes on the stream as a whole. */
   get warnings(): Warning[] {
-    const warnings: Warning[] = [];
-    if (this.ignored.length > 0) {
-      const why = this.problem ? `: ${this.problem.message.replace(/\.$/, '')}` : ', too few to make a trial';
-      const what = `${plural(this.ignoredRows, 'row')} not used${why}`;
-      warnings.push(warningOver('ignored-rows', what, [...this.ignored], this.ignoredRows));
-    }
-    if (this.longLines.length > 0) {
-      const limits = `${LIMITS.lineLength} characters or ${LIMITS.columns} columns`;
-      const what = `${plural(this.longLines.length, 'line')} of over ${limits} skipped`;
-      warnings.push(warningAt('long-lines', what, this.longLines));
-    }
-    if (this.unmarkedTrials > 1 || (this.unmarkedTrials > 0 && this.sawFrames)) {
-      const trials = plural(this.unmarkedTrials, 'trial');
-      const message = `${trials} with no markers found by pauses in time and changes of frequency.`;
-      warnings.push({ code: 'no-markers', message, count: this.unmarkedTrials });
-    }
-    return warnings;
+    return this.notes.warnings(this.sawFrames);
   }
 
   /** The latest rows of the trial that is still arriving. */
@@ -155,14 +128,9 @@ export class Pipeline {
     return block.framed || !!this.facts.isTrialFile || this.statedFor(block).frequencyHz !== undefined;
   }
 
-  private ignore(firstLine: number, lastLine: number, rows: number): void {
-    if (this.ignored.length < FAULTS_KEPT) this.ignored.push([firstLine, lastLine]);
-    this.ignoredRows += rows;
-  }
-
   private ignoreBlock({ rows }: Block, problem?: InputError): void {
-    if (rows.count > 0) this.ignore(rows.lines[0], rows.lines[rows.count - 1], rows.count);
-    if (problem) this.problem ??= problem;
+    if (rows.count > 0) this.notes.ignore(rows.lines[0], rows.lines[rows.count - 1], rows.count);
+    if (problem) this.notes.problem ??= problem;
     rows.dropFirst(rows.count);
   }
 
@@ -223,7 +191,7 @@ export class Pipeline {
     );
     const isUsable = (piece: Span): boolean => piece.to - piece.from >= FEWEST_SAMPLES || all.length === 1;
     for (const { from, to } of all.filter((piece) => !isUsable(piece))) {
-      this.ignore(recording.lines[from], recording.lines[to - 1], to - from);
+      this.notes.ignore(recording.lines[from], recording.lines[to - 1], to - from);
     }
     const pieces = all.filter(isUsable);
     pieces.forEach((piece, index) => {
@@ -248,13 +216,9 @@ export class Pipeline {
         notes,
       });
       this.reportedLine = Number.isFinite(nextLine) ? nextLine - 1 : lastLine[0];
-      if (!block.framed) this.unmarkedTrials++;
+      if (!block.framed) this.notes.unmarkedTrials++;
       this.trialCount++;
       this.onTrial(found);
     });
   }
 }
-
-const TIME_NOT_RISING =
-  'its time column does not rise from row to row. Check which column is time (--time), and that it is printed finely enough for no two rows to share a time.';
-const RAGGED = 'most of its rows lack a number or have differing numbers of columns.';

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { type FffOptions, readFffMat, readFffText } from '../formats/fff-read';
 import { LIMITS } from '../limits';
-import { ColumnsNeeded } from '../parse/layout';
+import { ColumnsNeeded } from '../parse/column-roles';
 import { detectEncoding } from '../parse/lines';
 import type { AnalysisOptions } from '../pipeline/pipeline';
 import { type OpenedRun, RunBuilder } from '../pipeline/run-builder';

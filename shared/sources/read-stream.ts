@@ -29,7 +29,7 @@ function binaryKind(head: Uint8Array, facts: StreamFacts): string | null {
 function whyNoData(pipeline: Pipeline, head: Uint8Array, facts: StreamFacts, where: string): InputError {
   const binary = binaryKind(head, facts);
   if (binary) return new InputError(`it is ${binary}.`);
-  if (pipeline.problem) return pipeline.problem;
+  if (pipeline.notes.problem) return pipeline.notes.problem;
   if (pipeline.sawLongLine) {
     return new InputError(
       `it has a line longer than the limit of ${LIMITS.lineLength} characters, and no data.`,

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ColumnsNeeded } from '../../../shared/parse/layout';
+import { ColumnsNeeded } from '../../../shared/parse/column-roles';
 import { analyse, codesOf, expectTruth, openFiles } from '../../support/analysis';
 import { bytesOf, COUNTS_PER_RAD, trialRows } from '../../support/sweep';
 
