@@ -1,5 +1,6 @@
 import { proxy } from 'comlink';
 import type { ListedFile } from '../shared/contract';
+import { messageOf } from '../shared/errors';
 import { allTableFiles, type ExportFile, textFile } from '../shared/formats/exports';
 import { safeName, withDistinctFileNames } from '../shared/formats/names';
 import type { ShownRun } from '../shared/plots/bode';
@@ -11,7 +12,7 @@ import { figureImage } from './plots/plotly';
 import { currentTrial, trialLabel } from './plots/trial-view';
 import { settings } from './state/app';
 import { fileSets } from './state/files';
-import { showDone } from './state/notices';
+import { showDone, showError } from './state/notices';
 import { fileStem, openRuns, selectedRun, shownRuns, usedPart } from './state/runs';
 import { wholeStudy } from './state/study';
 import { pathsOf } from './state/workspace';
@@ -46,11 +47,12 @@ function requireRuns(): ShownRun[] {
 /** The files behind the runs on show. A capture that was not logged has none. */
 async function sourceFiles(): Promise<(ListedFile | File)[]> {
   const sources = new Set(openRuns.value.filter(({ hidden }) => !hidden).map(({ source }) => source));
-  const paths = [...new Set([...sources].flatMap(pathsOf))];
-  return [
-    ...(await request('listFiles', paths)),
-    ...[...sources].flatMap((source) => fileSets.get(source)?.blobs ?? []),
-  ];
+  const lists = [...sources].map((source) => {
+    const paths = pathsOf(source);
+    const gone = (): ListedFile[] => paths.map((path) => ({ path: path.replaceAll('\\', '/'), size: -1 }));
+    return fileSets.get(source)?.files ?? request('listFiles', paths).catch(gone);
+  });
+  return (await Promise.all(lists)).flat();
 }
 
 async function reportFile(study: Study): Promise<ExportFile> {
@@ -94,7 +96,11 @@ async function writeAll(write: Write): Promise<void> {
   const study = await wholeStudy();
   for (const [index, run] of withDistinctFileNames(runs.map(usedPart)).entries()) {
     await write(allTableFiles(run, settings.value.analysis.lagUnit));
-    if (run.method) await worker().exportRows(runs[index].id, run.name, runs[index].excluded, proxy(write));
+    // If a run's file has gone, its trial files cannot be made, but all the rest can.
+    if (run.method)
+      await worker()
+        .exportRows(runs[index].id, run.name, runs[index].excluded, proxy(write))
+        .catch((error) => showError(`The trial files of ${run.name} were not exported: ${messageOf(error)}`));
   }
   await write([await reportFile(study)]);
   for (const [name, figure] of Object.entries(await allFigures(study))) {

@@ -21,6 +21,7 @@ export interface Take {
   name: string;
   logPath: string | null;
   firstLine: number;
+  simulated: boolean;
 }
 
 /** Bytes from one take. `start` is later than asked for if those before are in neither memory nor a log. */

@@ -64,6 +64,8 @@ export const workspaceSchema = z.array(
   z.object({
     paths: z.array(z.string().min(1).max(4096)),
     lag: z.object({ unit: z.enum(['deg', 'rad']), sign: z.enum(['lag', 'phase']) }).optional(),
+    /** How many starts in a row could not open them. */
+    missed: z.int().optional(),
     runs: z.array(runChoicesSchema.extend({ own: z.string() })),
   }),
 );

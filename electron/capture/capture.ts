@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isSimulated } from '../../shared/address';
 import { type BoardState, BoardWatcher } from '../../shared/board/watcher';
 import type { Ask, CaptureEvent, CaptureStatus, LinkState } from '../../shared/capture-status';
 import { COURSE, GO_KEY, STOP_KEY } from '../../shared/course';
@@ -22,6 +23,8 @@ const RESET_PULSE_MS = 100;
 const EVENTS_KEPT = 1000;
 /** The course's sketch is silent for about five seconds between trials, in mid-sweep. */
 const IDLE_AFTER_MS = 8000;
+const MAY_BE_RUNNING =
+  'The link ended in the middle of a sweep, so the motors may still be running. Connect and type s, or switch the robot off.';
 const FRAMING = ['dataBits', 'stopBits', 'parity', 'flowControl'] as const;
 
 /** A connection, its logs and what the board is doing. The window and `record` each run one. */
@@ -182,6 +185,9 @@ export class Capture extends EventEmitter<CaptureEvents> {
       const heardAny = this.recorder.tape.length > (this.recorder.takes.at(-1)?.start ?? 0);
       this.health.restart(!heardAny && !this.session.noShell);
     } else {
+      const { inTrial, progress } = this.watcher.state;
+      if ((inTrial || progress) && state !== 'waiting' && !isSimulated(this.session))
+        this.report('error', MAY_BE_RUNNING);
       this.health.stop();
       this.watcher.interrupt();
     }

@@ -82,6 +82,7 @@ export class Recorder {
       end: null,
       logPath: null,
       firstLine: header.length ? 2 : 1,
+      simulated: isSimulated(session),
     };
     this.current = { take, log, logging, filter: session.logMode === 'printable' ? printableFilter() : null };
     this.entries.push(this.current);

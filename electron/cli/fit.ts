@@ -61,8 +61,7 @@ export async function fit(paths: string[], flags: FitFlags): Promise<void> {
     print(
       `${fitTitle(model.name, result)}: ${model.formula}, from ${plural(model.points.length, 'point')}, ± 95%`,
     );
-    for (const estimate of model.estimates)
-      print(`  ${estimate.label.padEnd(20)} ${estimateText(estimate)} ${estimate.unit}`.trimEnd());
+    for (const estimate of model.estimates) print(`  ${estimate.label.padEnd(20)} ${estimateText(estimate)}`);
     print(`  ${comparisonText(model)}\n  ${modelText(model.transferFunction, 'matlab')}`);
   }
 }

@@ -142,8 +142,6 @@ export async function record(sessionFlags: SessionFlags, flags: RecordFlags): Pr
   const retrying = setInterval(() => capture.recorder.troubledLog?.retry(), LOG_RETRY_MS);
   await untilStopped(capture, flags);
   clearInterval(retrying);
-  if (capture.status.board.inTrial)
-    say('warning: stopped in the middle of a trial. The board may still be running.');
   if (capture.connection.lostForGood) process.exitCode = EXIT.badInput;
   await capture.connection.disconnect();
   stopServing();

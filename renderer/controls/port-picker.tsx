@@ -45,17 +45,17 @@ export function PortPicker(): JSX.Element {
       <label>
         <span>Port</span>
         <select
-          class="port"
+          class={typing.value ? 'port narrow' : 'port'}
           value={typing.value ? TYPE_A_PATH : path}
           disabled={disabled}
           onPointerEnter={refreshPorts}
           onFocus={refreshPorts}
           onChange={({ currentTarget: { value } }) => {
             typing.value = value === TYPE_A_PATH;
-            if (!typing.value) pickPath(value);
+            picked.value = typing.value ? '' : value;
           }}
         >
-          {!listed && <option value={path}>{path}</option>}
+          {!listed && path && <option value={path}>{path}</option>}
           {ports.value.map((port) => (
             <option key={port.path} value={port.path}>
               {port.label}
@@ -65,16 +65,18 @@ export function PortPicker(): JSX.Element {
         </select>
       </label>
       {typing.value && (
-        <TextField
-          label="Path"
-          value=""
-          size={17}
-          placeholder="COM3, ssh://pi@robot"
-          disabled={disabled}
-          onChange={(typed) => {
-            pickPath(typed.trim());
-          }}
-        />
+        <span class="unlabelled">
+          <TextField
+            label="Path"
+            value=""
+            size={12}
+            placeholder="COM3, ssh://host"
+            disabled={disabled}
+            onChange={(typed) => {
+              picked.value = typed.trim();
+            }}
+          />
+        </span>
       )}
     </>
   );

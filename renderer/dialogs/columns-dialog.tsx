@@ -5,7 +5,7 @@ import { significant } from '../../shared/text';
 import { request } from '../bridge';
 import { Choice, NumberField } from '../controls/fields';
 import { settings } from '../state/app';
-import { analyseSet, columnPrompt, type FileSet, fileSets } from '../state/files';
+import { analyseSet, columnPrompts, type FileSet, fileSets } from '../state/files';
 import { Dialog } from './dialog';
 
 const ROLES = { '': 'not used', time: 'time', input: 'input', output: 'output' };
@@ -28,7 +28,7 @@ function rolesIn(choice: ColumnChoice, width: number): Role[] {
 }
 
 function close(): void {
-  columnPrompt.value = null;
+  columnPrompts.value = columnPrompts.value.slice(1);
 }
 
 export function ColumnsDialog({ set, question }: { set: FileSet; question: ColumnQuestion }): JSX.Element {

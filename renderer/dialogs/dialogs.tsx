@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { questions } from '../state/app';
-import { columnPrompt } from '../state/files';
+import { columnPrompts } from '../state/files';
 import { dialog } from '../state/view';
 import { ColumnsDialog } from './columns-dialog';
 import { EventLogDialog } from './event-log-dialog';
@@ -22,11 +22,12 @@ const DIALOGS = {
 
 export function Dialogs(): JSX.Element {
   const Open = dialog.value && DIALOGS[dialog.value];
+  const [prompt] = columnPrompts.value;
   const [question] = questions.value;
   return (
     <>
       {Open && <Open />}
-      {columnPrompt.value && <ColumnsDialog key={columnPrompt.value.set.id} {...columnPrompt.value} />}
+      {prompt && <ColumnsDialog key={prompt.set.id} {...prompt} />}
       {question && <QuestionDialog key={question.id} question={question} />}
     </>
   );

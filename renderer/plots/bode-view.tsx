@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { normalisingNotes } from '../../shared/compare/normalise';
 import { MOST_TRIALS_DRAWN } from '../../shared/plots/bode';
+import { RADIANS_PER_COMMAND } from '../../shared/run';
 import { Check, Choice } from '../controls/fields';
 import { changeView, plainStudy } from '../state/study';
 import { Empty } from './empty';
@@ -19,13 +20,17 @@ export function BodeView(): JSX.Element {
     );
   }
   return (
-    <div class="view">
+    <div class={study.spread && runs.length > 1 ? 'view scrolls tall' : 'view'}>
       <div class="options">
         <span class="unlabelled">
           <Choice
             label="Quantity"
             value={units.quantity}
-            options={{ angle: 'angle', velocity: 'velocity' }}
+            options={
+              runs.every((run) => run.magnitudeUnit === RADIANS_PER_COMMAND)
+                ? { angle: 'angle', velocity: 'velocity' }
+                : { angle: 'output', velocity: 'its rate' }
+            }
             onChange={(quantity) => changeView({ quantity })}
           />
           <Choice

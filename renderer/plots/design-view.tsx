@@ -24,6 +24,12 @@ function GainControls({ model, outputs }: { model: OutputModel; outputs: OutputM
     // A field that was being typed in has only now sent its value. This waits for that to land.
     await changeView({});
     try {
+      if (model.parameters.gain !== undefined && !model.estimates[0].determined) {
+        const best = model.comparison[0].model;
+        throw new Error(
+          `The ${model.model} form's gain cannot be told from these data. Try the ${best} form, in the Model view.`,
+        );
+      }
       const gains = suggestPid(model.transferFunction, view.value.crossoverHz, view.value.phaseMarginDeg);
       const [kp, ki, kd] = [gains.kp, gains.ki, gains.kd].map((gain) => Number(gain.toPrecision(4)));
       refusal.value = [];

@@ -68,9 +68,7 @@ function ModelCard({ model }: { model: OutputModel }): JSX.Element {
       <dl>
         {model.estimates.flatMap((estimate) => [
           <dt key={estimate.key}>{estimate.label}</dt>,
-          <dd key={`${estimate.key} value`}>
-            {estimateText(estimate)} <span class="muted">{estimate.unit}</span>
-          </dd>,
+          <dd key={`${estimate.key} value`}>{estimateText(estimate)}</dd>,
         ])}
       </dl>
       <p class="muted">

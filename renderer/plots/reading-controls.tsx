@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { ShownRun } from '../../shared/plots/bode';
 import { Choice } from '../controls/fields';
-import { analyseSet, columnPrompt, fileSets } from '../state/files';
+import { analyseSet, columnPrompts, fileSets } from '../state/files';
 import { openRuns } from '../state/runs';
 
 /** Lets the user overrule how a file was read: an fff table's angles, or another table's columns. */
@@ -29,7 +29,7 @@ export function ReadingControls({ shown }: { shown: ShownRun }): JSX.Element | n
   const question = set?.question;
   if (!set || !question) return null;
   return (
-    <button type="button" onClick={() => (columnPrompt.value = { set, question })}>
+    <button type="button" onClick={() => (columnPrompts.value = [{ set, question }])}>
       Choose columns…
     </button>
   );

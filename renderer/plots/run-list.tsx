@@ -1,5 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import { colourAt } from '../../shared/plots/figure';
 import { runLabel } from '../../shared/run';
 import { plural, printable } from '../../shared/text';
@@ -9,8 +10,14 @@ import { liveRun } from '../state/live';
 import { changeRun, type OpenRun, openRuns, selectedRun, selectRun, shownRuns } from '../state/runs';
 import { tab } from '../state/view';
 
+function selectAll(input: HTMLInputElement | null): void {
+  input?.focus();
+  input?.select();
+}
+
 function RunItem({ open }: { open: OpenRun }): JSX.Element {
   const renaming = useSignal(false);
+  const renameButton = useRef<HTMLButtonElement>(null);
   const { id, run } = open;
   const name = shownRuns.value.find((shown) => shown.id === id)?.run.name ?? open.name ?? run.name;
   const flagged = run.trials.filter((trial) => trial.flagged).length;
@@ -38,11 +45,15 @@ function RunItem({ open }: { open: OpenRun }): JSX.Element {
         <input
           aria-label={`New name for ${name}`}
           defaultValue={name}
-          ref={(input) => input?.focus()}
+          ref={selectAll}
           onBlur={(event) => rename(event.currentTarget.value)}
           onKeyDown={(event) => {
             if (event.key === 'Enter') rename(event.currentTarget.value);
             if (event.key === 'Escape') renaming.value = false;
+            if (!renaming.value) {
+              event.preventDefault();
+              renameButton.current?.focus();
+            }
           }}
         />
       ) : (
@@ -63,6 +74,7 @@ function RunItem({ open }: { open: OpenRun }): JSX.Element {
       <button
         type="button"
         class="quiet"
+        ref={renameButton}
         aria-label={`Rename ${name}`}
         onClick={() => (renaming.value = true)}
       >

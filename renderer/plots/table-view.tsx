@@ -27,7 +27,7 @@ function Row({ shown, trial }: { shown: ShownRun; trial: Trial }): JSX.Element {
       </td>
       <th scope="row">
         {trial.flagged && (
-          <span class="flag" role="img" aria-label="flagged">
+          <span class="flag" role="img" aria-label="flagged" title={codes}>
             ⚠
           </span>
         )}
@@ -78,6 +78,8 @@ export function TableView(): JSX.Element {
       <p class="remark">
         {run.method && `${run.method === 'fit' ? 'Fit' : 'FFT'} method, ± 95% intervals. `}Ratio in{' '}
         {run.magnitudeUnit}. Read as {run.reading}.
+        {run.trials.some((trial) => trial.curves) &&
+          ' Curves from chirps or noise are in the Bode view and the CSV export.'}
       </p>
       <WarningList warnings={run.warnings} />
       <table class="numbers" aria-label={`Results of ${run.name}`}>

@@ -1,5 +1,6 @@
 import { effect, signal, untracked } from '@preact/signals';
 import { proxy } from 'comlink';
+import type { ListedFile } from '../../shared/contract';
 import { messageOf } from '../../shared/errors';
 import type { ColumnQuestion } from '../../shared/parse/column-roles';
 import type { LagReading } from '../../shared/run';
@@ -16,6 +17,8 @@ export interface FileSet {
   label: string;
   paths: string[];
   blobs: File[];
+  /** As they were when they were read, which is what a report must vouch for. */
+  files?: (ListedFile | File)[];
   lag?: LagReading;
   /** What was asked about its columns, so that the answer can be changed. */
   question?: ColumnQuestion;
@@ -31,7 +34,8 @@ export interface Reading {
 
 export const fileSets = new Map<string, FileSet>();
 export const readings = signal<Reading[]>([]);
-export const columnPrompt = signal<{ set: FileSet; question: ColumnQuestion } | null>(null);
+/** They are asked one after another. */
+export const columnPrompts = signal<{ set: FileSet; question: ColumnQuestion }[]>([]);
 const latestReading = new Map<string, number>();
 let readingCount = 0;
 let blobSetCount = 0;
@@ -55,7 +59,10 @@ export async function analyseSet(set: FileSet, kept?: KeptRun[]): Promise<void> 
     const result = await worker().open(id, set.id, files, options, proxy(report));
     if (latestReading.get(set.id) !== id || result.kind === 'cancelled') return;
     if (result.kind === 'question') {
-      columnPrompt.value = { set, question: result.question };
+      columnPrompts.value = [
+        ...columnPrompts.peek().filter((other) => other.set.id !== set.id),
+        { set, question: result.question },
+      ];
       return;
     }
     for (const open of openRuns.peek()) {
@@ -67,7 +74,7 @@ export async function analyseSet(set: FileSet, kept?: KeptRun[]): Promise<void> 
       .map(({ run }) => run.name);
     const wanted = kept?.map(({ own }) => own) ?? (fileSets.get(set.id) === set ? others : []);
     const known = result.runs.filter(({ run }) => wanted.includes(run.name));
-    fileSets.set(set.id, { ...set, question: result.question ?? set.question });
+    fileSets.set(set.id, { ...set, files, question: result.question ?? set.question });
     for (const { id: runId, run } of known.length ? known : result.runs) {
       putRun(
         runId,
@@ -122,6 +129,8 @@ export async function chooseAndOpen(kind: 'files' | 'folder'): Promise<void> {
 export function closeRun(id: string): void {
   const source = openRuns.value.find((open) => open.id === id)?.source ?? '';
   removeRun(id);
+  // A reloaded page reads every capture again, and must know which to leave closed.
+  sessionStorage.setItem(id, 'closed');
   void worker().forget(id);
   if (!openRuns.value.some((open) => open.source === source)) fileSets.delete(source);
 }

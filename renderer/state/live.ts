@@ -31,8 +31,6 @@ class Follower {
   private take: Take | null = null;
   private trials: Trial[] = [];
   private busy = false;
-  /** Runs that have been listed. One that the user has since removed comes back only with a new trial. */
-  private readonly listed = new Set<string>();
 
   async catchUp(): Promise<void> {
     if (this.busy) return;
@@ -86,9 +84,10 @@ class Follower {
     this.trials = this.trials.concat(update.trials);
     const lostRows = this.trials.reduce((sum, trial) => sum + trial.lostRows, 0);
     liveRun.value = { id, name: update.name, lostRows };
-    const removed = this.listed.has(id) && !openRuns.peek().some((open) => open.id === id);
+    // A run that the user has removed comes back only while it is still being captured.
+    const removed = sessionStorage.getItem(id) !== null && !openRuns.peek().some((open) => open.id === id);
     const isOver = status.peek().takes.some((take) => runIdOf(take) === id && take.end !== null);
-    this.listed.add(id);
+    if (!isOver) sessionStorage.removeItem(id);
     if (!(removed && isOver)) putRun(id, id, unwrapRun({ ...update, trials: this.trials }), keptChoices(id));
   }
 }

@@ -6,6 +6,9 @@ import { analyseSet, fileSets, setOf } from './files';
 import { runIdOf } from './live';
 import { openRuns } from './runs';
 
+/** A file on a stick that is not plugged in keeps its run's choices for this many starts. */
+const STARTS_TRIED = 3;
+
 /** The files that a run's source can be opened from again: its own, or a capture's log. */
 export function pathsOf(source: string): string[] {
   const logPath = status.peek().takes.find((take) => runIdOf(take) === source)?.logPath;
@@ -33,12 +36,19 @@ function workspace(): Settings['workspace'] {
 /** Opens the runs that were open last time, and from then on keeps that list up to date. */
 export async function restoreWorkspace(): Promise<void> {
   const ownLogs = status.peek().takes.map((take) => take.logPath);
-  for (const { paths, lag, runs } of settings.peek().workspace) {
+  const absent: Settings['workspace'] = [];
+  for (const entry of settings.peek().workspace) {
+    const { paths, lag, runs, missed = 0 } = entry;
     // After a reload, this session's captures come back from the tape.
-    if (!ownLogs.includes(paths[0])) await analyseSet({ ...setOf(paths), lag }, runs);
+    if (ownLogs.includes(paths[0])) continue;
+    await analyseSet({ ...setOf(paths), lag }, runs);
+    if (!fileSets.has(setOf(paths).id) && missed + 1 < STARTS_TRIED)
+      absent.push({ ...entry, missed: missed + 1 });
   }
+  const stillAbsent = (): Settings['workspace'] =>
+    absent.filter(({ paths }) => !fileSets.has(setOf(paths).id));
   let kept = JSON.stringify(settings.peek().workspace);
-  computed(() => JSON.stringify(workspace())).subscribe((text) => {
+  computed(() => JSON.stringify([...workspace(), ...stillAbsent()])).subscribe((text) => {
     if (text !== kept) void request('keepWorkspace', JSON.parse(text));
     kept = text;
   });

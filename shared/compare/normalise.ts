@@ -2,8 +2,14 @@ import { COURSE } from '../course';
 import type { Run, Trial } from '../run';
 import { plural } from '../text';
 
-function isCollapsed({ voltage }: Trial): boolean {
-  return voltage !== null && voltage < COURSE.collapseVolts;
+/**
+ * The voltage is read before a trial, so the collapse may have come during the one before the first
+ * low reading. A log shows whether it did, by that trial's flags. An fff table cannot, so there it goes too.
+ */
+function isCollapsed(trial: Trial, index: number, trials: Trial[]): boolean {
+  const isLow = (other?: Trial): boolean =>
+    (other?.voltage ?? Number.POSITIVE_INFINITY) < COURSE.collapseVolts;
+  return isLow(trial) || (trial.lines === null && isLow(trials[index + 1]));
 }
 
 function scaled<T extends { magnitude: number; magnitudeSigma: number | null }>(
@@ -25,7 +31,7 @@ function scaled<T extends { magnitude: number; magnitudeSigma: number | null }>(
 export function normalise(run: Run, nominalVolts: number | null): Run {
   if (nominalVolts === null) return run;
   const trials = run.trials
-    .filter((trial) => !isCollapsed(trial))
+    .filter((trial, index, all) => !isCollapsed(trial, index, all))
     .map((trial) => {
       const factor = nominalVolts / (trial.voltage ?? nominalVolts);
       const curves = trial.curves?.map((curve) => ({
@@ -40,7 +46,7 @@ export function normalise(run: Run, nominalVolts: number | null): Run {
 /** What normalising these runs leaves out or leaves undone. */
 export function normalisingNotes(runs: Run[]): string[] {
   const trials = runs.flatMap((run) => run.trials);
-  const collapsed = trials.filter(isCollapsed).length;
+  const collapsed = runs.flatMap((run) => run.trials.filter(isCollapsed)).length;
   const unknown = trials.filter((trial) => trial.voltage === null).length;
   return [
     ...(collapsed ? [`${plural(collapsed, 'trial')} after the battery's collapse left out.`] : []),

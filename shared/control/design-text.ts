@@ -15,7 +15,8 @@ export function marginRows(design: Design): string[][] {
     ];
   };
   return [
-    row('The model', design.margins, 'no crossing'),
+    row('Model, continuous', design.margins, 'no crossing'),
+    row('Model, sampled', design.sampledMargins, 'no crossing'),
     row('Points, worst run', design.worstMeasured, 'no crossing in the band'),
     row('Own model, worst run', design.worstModelled, 'no crossing'),
   ];

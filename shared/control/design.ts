@@ -8,6 +8,7 @@ import { type Run, runLabel } from '../run';
 import { significant } from '../text';
 import { isStable, type Margins, marginsOf, marginsOver } from './margins';
 import { controllerOf, type Pid, SAMPLE_S } from './pid';
+import { sampledMargins } from './sampled-loop';
 import { type StepResponse, stepResponse } from './step';
 
 /** The smallest margins over several runs, and whose they are. */
@@ -20,7 +21,9 @@ export interface Design {
   pid: Pid;
   loop: TransferFunction;
   stable: boolean;
+  /** Of the continuous loop, which the plots show. */
   margins: Margins;
+  sampledMargins: Margins;
   /** From the points alone, between their lowest and highest frequency. */
   worstMeasured: WorstMargins;
   /** From a model fitted to each run alone, at the voltage that it ran at. */
@@ -81,7 +84,7 @@ function grows({ output }: StepResponse, size: number): boolean {
 }
 
 function warningsAbout(design: Design, model: OutputModel, unstableRuns: string[]): string[] {
-  const { phase, gain } = design.margins;
+  const { phase, gain } = design.sampledMargins;
   const [lowHz, highHz] = [model.points[0].frequencyHz, model.points[model.points.length - 1].frequencyHz];
   const outside = (what: string, hz: number | undefined): string | false =>
     hz !== undefined &&
@@ -99,6 +102,7 @@ function warningsAbout(design: Design, model: OutputModel, unstableRuns: string[
       !!thin &&
       `The margins are thin: aim for ${THIN_MARGIN.phaseDeg} degrees and ${THIN_MARGIN.gainDb} dB or more.`,
     model.poor && 'The model fits poorly, so its margins and step response are not to be relied on.',
+    ...(model.poor ? model.warnings.slice(1) : []),
     !phase && "The loop's magnitude never crosses 1, so there is no crossover and no phase margin.",
     outside('crossover', phase?.frequencyHz),
     outside('phase crossover', gain?.frequencyHz),
@@ -122,9 +126,9 @@ export function designLoop(
   const cases = alike.flatMap(({ name, runs: own }) =>
     own.map((run) => ({ label: `${runLabel(run)} ${name}`, points: pointsOf(run, name) })),
   );
-  const ownLoops = cases.flatMap(({ label, points }) => {
+  const ownModels = cases.flatMap(({ label, points }) => {
     const fit = fitForm(formOf(choice), points);
-    return fit ? [{ label, loop: inSeries(controller, fit.transferFunction) }] : [];
+    return fit ? [{ label, plant: fit.transferFunction }] : [];
   });
 
   const [limited, linear] = [COURSE.commandLimit, Number.POSITIVE_INFINITY].map((limit) =>
@@ -136,16 +140,21 @@ export function designLoop(
     // Sampling can tip over a loop that is only just stable in continuous time.
     stable: isStable(loop) && !grows(linear, stepSize),
     margins: marginsOf(loop),
+    sampledMargins: sampledMargins(plant, pid),
     worstMeasured: worstOf(
       cases.map(({ label, points }) => ({ label, margins: measuredMargins(through(controller, points)) })),
     ),
-    worstModelled: worstOf(ownLoops.map(({ label, loop: own }) => ({ label, margins: marginsOf(own) }))),
+    worstModelled: worstOf(
+      ownModels.map(({ label, plant: own }) => ({ label, margins: sampledMargins(own, pid) })),
+    ),
     loopPoints: through(controller, model.points),
     stepSize,
     limited,
     linear,
     warnings: [],
   };
-  const unstableRuns = ownLoops.filter((own) => !isStable(own.loop)).map(({ label }) => label);
+  const unstableRuns = ownModels
+    .filter((own) => !isStable(inSeries(controller, own.plant)))
+    .map(({ label }) => label);
   return { ...design, warnings: warningsAbout(design, model, unstableRuns) };
 }

@@ -54,7 +54,7 @@ const DECADES_BEYOND = 3;
 const POINTS_A_DECADE = 60;
 
 /** Frequencies that cover every corner of the open and the closed loop, and resolve sharp peaks. */
-function frequenciesFor({ numerator, denominator, delayS }: TransferFunction): number[] {
+export function frequenciesFor({ numerator, denominator, delayS }: TransferFunction): number[] {
   const roots = [numerator, denominator, sum(numerator, denominator)].flatMap(nonzeroRoots);
   const corners = [...roots.map(abs), delayS > 0 ? 1 / delayS : 1].filter((corner) => corner > 0);
   const [low, high] = [
@@ -82,6 +82,10 @@ export function marginsOf(loop: TransferFunction): Margins {
  */
 export function isStable(loop: TransferFunction): boolean {
   const { numerator, denominator, delayS } = loop;
+  // A derivative that cancels the plant's integrator never reaches the target, but does not run away.
+  if (numerator.length > 1 && numerator.at(-1) === 0 && denominator.at(-1) === 0) {
+    return isStable({ numerator: numerator.slice(0, -1), denominator: denominator.slice(0, -1), delayS });
+  }
   const closed = sum(numerator, denominator);
   if (lowestTerm(closed).power > 0 || closed[0] === 0) return false;
   if (delayS === 0) return nonzeroRoots(closed).every(({ re }) => re < 0);

@@ -1,6 +1,7 @@
 import { Matrix } from 'ml-matrix';
 import type { TransferFunction } from '../model/transfer-function';
 import { type Pid, SAMPLE_S } from './pid';
+import { withoutHold } from './sampled-loop';
 
 export interface StepResponse {
   /** One value a sample, from the step on. */
@@ -40,8 +41,7 @@ function sampledPlant({ numerator, denominator, delayS }: TransferFunction): {
     system.set(0, i, -a[i + 1]);
     if (i > 0) system.set(i, i - 1, 1);
   }
-  // The measured delay already holds the half sample that holding the command adds here.
-  const delaySamples = Math.max(0, delayS / SAMPLE_S - 0.5) + 1e-9;
+  const delaySamples = delayS / SAMPLE_S + 1e-9;
   const whole = Math.floor(delaySamples);
   const [early, late] = [delaySamples - whole, 1 + whole - delaySamples].map((share) =>
     exponential(Matrix.mul(system, share)).to2DArray(),
@@ -69,7 +69,7 @@ export function stepResponse(
   limit: number,
   samples: number,
 ): StepResponse {
-  const sampled = sampledPlant(plant);
+  const sampled = sampledPlant(withoutHold(plant));
   const response: StepResponse = { output: [], command: [] };
   let [integral, lastError] = [0, 0];
   for (let k = 0; k < samples; k++) {

@@ -79,8 +79,15 @@ function warningsAbout(fit: Fit, best: Fit, estimates: Estimate[]): string[] {
   ].filter((warning) => warning !== false);
 }
 
+/** A point that is open twice, as in a log and its own fff table, is no new evidence and counts once. */
 function pooledPoints({ name, runs }: OutputGroup): Point[] {
-  return runs.flatMap((run) => pointsOf(run, name)).sort((a, b) => a.frequencyHz - b.frequencyHz);
+  const all = runs.flatMap((run) => pointsOf(run, name));
+  all.sort((a, b) => a.frequencyHz - b.frequencyHz || a.lagDeg - b.lagDeg);
+  const isSame = (a: Point, b?: Point): boolean =>
+    a.frequencyHz === b?.frequencyHz &&
+    Math.abs(a.lagDeg - b.lagDeg) < 1e-4 &&
+    Math.abs(a.magnitude / b.magnitude - 1) < 1e-6;
+  return all.filter((point, index) => !isSame(point, all[index - 1]));
 }
 
 function fitOutput(group: OutputGroup, options: FitOptions): OutputModel | null {

@@ -39,12 +39,11 @@ export function modelText({ numerator, denominator, delayS }: TransferFunction, 
   return `import control\nG = control.tf(${top}, ${bottom})${delayS > 0 ? pade : ''}`;
 }
 
-/** The value with its 95% interval. */
-export function estimateText({ value, sigma, determined }: Estimate): string {
-  if (determined) return withInterval(value, sigma);
-  return sigma < 10 * Math.abs(value) || value === 0
-    ? `${withInterval(value, sigma)} (undetermined)`
-    : `${significant(value, 2)} (undetermined)`;
+/** The value with its 95% interval and unit. */
+export function estimateText({ value, sigma, unit, determined }: Estimate): string {
+  const hasMeaning = sigma < 10 * Math.abs(value) || value === 0;
+  const number = hasMeaning ? withInterval(value, sigma) : value.toExponential(1);
+  return `${number} ${unit}`.trim() + (determined ? '' : ' (undetermined)');
 }
 
 /** How well each form does, the best supported first. */

@@ -24,7 +24,11 @@ export class LiveRun {
   }
 
   get opened(): OpenedRun {
-    const run = this.builder.wrapped(this.take.name, this.pipeline.simulated, this.pipeline.warnings);
+    const run = this.builder.wrapped(
+      this.take.name,
+      this.take.simulated || this.pipeline.simulated,
+      this.pipeline.warnings,
+    );
     return { run, files: [this.file], sources: this.builder.sources };
   }
 

@@ -13,9 +13,21 @@ export async function fingerprints(files: SourceFile[]): Promise<Fingerprint[]> 
   const prints: Fingerprint[] = [];
   for (const file of files) {
     const hash = sha256.create();
-    for await (const chunk of chunksOf(file)) hash.update(chunk);
+    let bytes = 0;
+    try {
+      for await (const chunk of chunksOf(file)) {
+        hash.update(chunk);
+        bytes += chunk.length;
+      }
+    } catch {
+      // The run is still open, so its report is still wanted.
+    }
     const name = `${file.incidental ? `${baseName(folderOf(file.path))}/` : ''}${baseName(file.path)}`;
-    prints.push({ name, bytes: file.size, sha256: bytesToHex(hash.digest()) });
+    prints.push({
+      name,
+      bytes: file.size,
+      sha256: bytes === file.size ? bytesToHex(hash.digest()) : 'none: the file has gone or changed',
+    });
   }
   return prints;
 }

@@ -52,8 +52,8 @@ ${table(['Trial', ...trialHeadings(run), 'Note'], rows)}`;
 }
 
 function modelSection(model: OutputModel): Html {
-  const rows = model.estimates.map((estimate) => [estimate.label, estimateText(estimate), estimate.unit]);
-  return html`<h3>${model.name}: ${model.formula}</h3>${table(['Parameter', 'Value', 'Unit'], rows)}
+  const rows = model.estimates.map((estimate) => [estimate.label, estimateText(estimate)]);
+  return html`<h3>${model.name}: ${model.formula}</h3>${table(['Parameter', 'Value'], rows)}
 <p>Fitted to ${plural(model.points.length, 'point')}. ${comparisonText(model)}</p>${list(model.warnings)}
 <pre>${modelText(model.transferFunction, 'matlab')}</pre>`;
 }
@@ -92,10 +92,10 @@ export function reportHtml(input: ReportInput): string {
 ${plural(trials.length, 'trial')}, of which ${trials.filter((trial) => trial.flagged).length} flagged.</p>
 ${runs.some((run) => run.simulated) && html`<p class="alert">This report holds simulated data.</p>`}
 ${slots('bode')}${list(study.nominalVolts === null ? [] : normalisingNotes(runs))}
-<h2>Warnings</h2>${warnings.length ? list(warnings) : html`<p>None.</p>`}
 ${fit && html`<h2>${fitTitle('Model', fit)}</h2>${list(fit.warnings)}${fit.outputs.map(modelSection)}${slots('model', 'residuals')}`}
 ${designSection(input, slots)}
 ${figures['battery-frequency'] && html`<h2>Battery</h2>${slots('battery-frequency', 'battery-time')}`}
+<h2>Warnings</h2>${warnings.length ? list(warnings) : html`<p>None.</p>`}
 <h2>Table</h2>${study.runs.map(runSection)}
 <h2>Method</h2>${[...methods, CONVENTIONS, MODEL_METHOD].map((text) => html`<p>${text}</p>`)}
 <h2>Settings</h2>${table(['What', 'How'], settingsRows(study))}

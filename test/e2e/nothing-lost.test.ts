@@ -71,13 +71,16 @@ it('keeps the log exact while the page is reloaded, hung and killed, and gets it
   expect(await inPage('document.body.innerText')).toMatch(/window stopped.*reloaded[\s\S]*Motor.stopped/);
 });
 
-it('keeps the computer awake only while connected', async () => {
+it('keeps the computer awake only while connected, and warns of leaving a sweep running', async () => {
   await connect();
   const awake = () =>
     window.app.evaluate(({ powerSaveBlocker }) => [0, 1].some((id) => powerSaveBlocker.isStarted(id)));
   expect(await awake()).toBe(true);
+  await board.send('Frequency: 2.00\r\n');
+  await expect.poll(() => window.text('.status-bar')).toContain('2 Hz');
   await window.button('Disconnect').click();
   await expect.poll(awake).toBe(false);
+  await expect.poll(() => window.text('.banner')).toContain('motors may still be running');
 });
 
 it('leaves a whole log that opens when the app is killed', async () => {

@@ -91,7 +91,7 @@ it('suggests gains, shows their margins, and says when typed ones are unstable',
   await window.button('Suggest').click();
   await expect
     .poll(() => window.text('table.words'))
-    .toMatch(/The model\s+60\.0° at 4 Hz[\s\S]*worst run\s+\d+\.\d° at [\d.]+ Hz, run\d right/);
+    .toMatch(/Model, continuous\s+60\.0° at 4 Hz[\s\S]*worst run\s+\d+\.\d° at [\d.]+ Hz, run\d right/);
   expect(await window.text('pre')).toMatch(/encoder counts, 1560 a turn:\ncommand = [\d.]+ \* e/);
   for (const title of ['Open loop', 'Nyquist', 'Step response']) await plot(title).waitFor();
   await window.page.getByLabel('Ki', { exact: true }).fill('90000');

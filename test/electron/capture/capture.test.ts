@@ -70,6 +70,14 @@ it('reads old bytes back from the log, and skips those that were never logged', 
   expect(recorder.read(6, 100)).toMatchObject({ start: 6 + 8 * 2 ** 20, take: { id: 2 } });
 });
 
+it('keeps the simulated label on a new log', async () => {
+  const capture = new Capture({ ...DEFAULT_SESSION, path: 'simulated' }, scratch());
+  await capture.connection.connect();
+  capture.beginLog();
+  await capture.connection.disconnect();
+  expect(capture.status.takes.map(({ simulated }) => simulated)).toEqual([true, true]);
+});
+
 it('resets a board with a pulse on DTR', async () => {
   const capture = new Capture({ ...DEFAULT_SESSION, path: 'simulated' }, scratch());
   let heard = '';

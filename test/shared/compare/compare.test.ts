@@ -20,7 +20,9 @@ it('gives the spread where runs overlap, between their points too', async () => 
 });
 
 it('draws normalised velocity in dB against rad/s', async () => {
-  const runs = [{ id: 'a', colour: 0, excluded: [], run: await table('1 0.7 100 7\n2 0.1 120 4\n') }];
+  const runs = [
+    { id: 'a', colour: 0, excluded: [], run: await table('1 0.7 100 7\n1.5 0.2 110 6.3\n2 0.1 120 4\n') },
+  ];
   const study = {
     runs,
     units: { magnitude: 'dB', frequency: 'rad/s', quantity: 'velocity' },

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { designLoop } from '../../../shared/control/design';
 import { isStable, marginsOf } from '../../../shared/control/margins';
 import { controllerOf, firmwareGains, suggestPid } from '../../../shared/control/pid';
+import { sampledMargins } from '../../../shared/control/sampled-loop';
 import { stepResponse } from '../../../shared/control/step';
 import { fitRuns } from '../../../shared/model/fit-runs';
 import { inSeries } from '../../../shared/model/transfer-function';
@@ -96,6 +97,27 @@ it.each([
   expect(stepResponse(plant, gains, 1, Number.POSITIVE_INFINITY, 300).output).toEqual(
     theirs.map((y) => expect.closeTo(y, 5)),
   );
+});
+
+it.each([
+  [motor(0.001), pid(700, 2000, 15), 0],
+  [motor(0.005), pid(400), 2],
+])("gives Octave's margins for the sampled loop of %j", (plant, gains, delaySamples) => {
+  // Octave's margin() misses the gain crossover of the sampled PID loop, so fzero finds it.
+  const [[gain, phaseDeg]] = control(
+    `T = 0.002; z = tf('z', T); G = c2d(tf([${plant.numerator}], [${plant.denominator}]), T, 'zoh') / z^${delaySamples};
+     C = ${gains.kp} ${gains.ki ? `+ ${gains.ki} * T * z / (z - 1) + ${gains.kd} / T * (z - 1) / z` : ''};
+     L = C * G; w = fzero(@(w) abs(freqresp(L, w)) - 1, [1 300]);
+     R = [margin(L), 180 + rad2deg(angle(freqresp(L, w)))]; ${printed('R')}`,
+  );
+  expect(sampledMargins(plant, gains)).toMatchObject({
+    gain: { marginDb: expect.closeTo(20 * Math.log10(gain), 1) },
+    phase: { marginDeg: expect.closeTo(phaseDeg, 1) },
+  });
+});
+
+it('does not call a loop with only a derivative unstable', () => {
+  expect(isStable(inSeries(controllerOf(pid(0, 0, 5)), motor(0.001)))).toBe(true);
 });
 
 it('holds the command at its limit, and delays it by part of a sample', () => {

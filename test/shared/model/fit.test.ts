@@ -88,6 +88,11 @@ describe('a sweep on a sinking battery', () => {
     });
   });
 
+  it('counts the same data once, however often it is open', async () => {
+    const run = await sweep();
+    expect(fitRuns([run, run], OPTIONS).outputs[0].points).toHaveLength(21);
+  });
+
   it('says when the form is poor, and when a parameter cannot be told', async () => {
     const run = await sweep();
     const warnings = (model) => fitRuns([run], { ...OPTIONS, model }).outputs[0].warnings.join(' ');
