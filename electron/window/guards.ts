@@ -19,6 +19,11 @@ export function stayAwakeWhileConnected({ capture }: Application): void {
 /** The question is native, so that it works with a hung page, and asynchronous, so that capture goes on. */
 export function warnBeforeClosing({ window, capture }: Application): void {
   let asking = false;
+  const close = (): void => void capture.connection.disconnect().finally(() => window.destroy());
+  // Whoever sends a signal is not at the window to answer, so only unsaved bytes are worth holding out for.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, () => (capture.recorder.troubledLog?.hasUnsaved ? window.close() : close()));
+  }
   window.on('close', (event) => {
     const unsaved = capture.recorder.troubledLog?.hasUnsaved;
     const capturing =
@@ -36,7 +41,7 @@ export function warnBeforeClosing({ window, capture }: Application): void {
       .showMessageBox(window, { type: 'warning', title: 'bodeterm', message, detail, ...choices })
       .then(({ response }) => {
         asking = false;
-        if (response === 1) void capture.connection.disconnect().finally(() => window.destroy());
+        if (response === 1) close();
       });
   });
 }

@@ -9,7 +9,7 @@ import { afterHeader, scratch } from '../support/scratch';
 import { sweepBytes } from '../support/sweep';
 import { AppWindow } from '../support/window';
 
-it('connects from flags given to the launcher', async () => {
+it('connects from flags given to the launcher, and ends on a signal in mid-trial', async () => {
   const board = await new PtyBoard().plugIn();
   const home = scratch();
   const words = ['-serial', board.path, '-sercfg', '1000000,8,n,1,N', '-sessionlog', 'mine.log'];
@@ -18,11 +18,14 @@ it('connects from flags given to the launcher', async () => {
   });
   onTestFinished(async () => {
     app.child.kill();
-    await Promise.all([app.ended, board.unplug()]);
+    await board.unplug();
   });
   await expect.poll(() => existsSync(join(home, 'mine.log'))).toBe(true);
-  await board.send('hello\r\n');
-  await expect.poll(() => afterHeader(readFileSync(join(home, 'mine.log'))).toString()).toBe('hello\r\n');
+  const sent = 'Frequency: 2.00\r\nData\r\n0 0 0 0\r\n';
+  await board.send(sent);
+  await expect.poll(() => afterHeader(readFileSync(join(home, 'mine.log'))).toString()).toBe(sent);
+  app.child.kill();
+  await expect.poll(() => app.child.exitCode).toBe(0);
 });
 
 it.runIf(process.platform === 'linux')('names the demo when there is no display', () => {
