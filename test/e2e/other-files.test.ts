@@ -41,6 +41,8 @@ it('asks about unknown columns once, and remembers the answer for that layout', 
     await selects.nth(index).selectOption(choice);
   await window.button('Analyse').click();
   await expect.poll(() => window.text('.runs')).toContain('first');
+  // The list names a file while it is still being read, and the run that opens last is the one on show.
+  await window.button('Remove first').waitFor();
   const [[, hz, ratio]] = await dropAndRead('second.csv', 'second');
   expect(hz).toBe('5');
   expect(Number.parseFloat(ratio) / (COUNTS_PER_RAD * truth(WHEELS[0], 5).magnitude)).toBeCloseTo(1, 1.7);
