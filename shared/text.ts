@@ -46,3 +46,8 @@ export function unusedName(name: string, isTaken: (candidate: string) => boolean
   for (let repeat = 2; isTaken(candidate); repeat++) candidate = `${name}_${repeat}`;
   return candidate;
 }
+
+/** A share of 1 as a percentage, to two digits. */
+export function percent(share: number): string {
+  return `${significant(100 * share, 2)}%`;
+}

@@ -4,11 +4,7 @@ const RECENT_BYTES = 32 * 2 ** 20;
 /** The latest bytes received, by their offset among all bytes since start-up. Older ones are in the logs. */
 export class Tape {
   length = 0;
-  private readonly ring: Uint8Array;
-
-  constructor(capacity = RECENT_BYTES) {
-    this.ring = new Uint8Array(capacity);
-  }
+  private readonly ring = new Uint8Array(RECENT_BYTES);
 
   get oldest(): number {
     return Math.max(0, this.length - this.ring.length);

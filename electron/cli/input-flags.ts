@@ -48,15 +48,15 @@ function timeUnit(text: string): string {
   }
 }
 
+export function methodOption(): Option {
+  const description = 'least squares (default), or the nearest FFT bin';
+  return new Option('--method <method>', description).choices(['fit', 'fft']);
+}
+
 export function withInputFlags(command: Command): Command {
   const scale = new Option('--scale <x>', 'multiply the outputs by this').conflicts('countsPerRev');
   return command
-    .addOption(
-      new Option('--method <method>', 'least squares (default), or the nearest FFT bin').choices([
-        'fit',
-        'fft',
-      ]),
-    )
+    .addOption(methodOption())
     .option('--time <col>', 'the time column: a header name, or a number from 1')
     .option('--input <col>', 'the input column')
     .option('--output <cols>', 'the output columns, with commas between', list)

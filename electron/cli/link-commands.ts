@@ -1,5 +1,5 @@
-import { type Command, Option } from 'commander';
-import { positiveNumber } from './input-flags';
+import type { Command } from 'commander';
+import { methodOption, positiveNumber } from './input-flags';
 import { print, say } from './output';
 import type { RecordFlags } from './record';
 import { type SessionFlags, takeTargetWords } from './session-flags';
@@ -34,12 +34,7 @@ export function addLinkCommands(program: Command, sessionFlags: SessionFlags): v
     .option('--send <text>', 'send this once the board has started, such as g; \\r and \\n are expanded')
     .option('--until-quiet <seconds>', 'stop when nothing has arrived for this long', positiveNumber)
     .option('--stop-on-low-battery', 'send s when the battery reads under 7 V')
-    .addOption(
-      new Option('--method <method>', 'least squares (default), or the nearest FFT bin').choices([
-        'fit',
-        'fft',
-      ]),
-    )
+    .addOption(methodOption())
     .option('--json', 'print each trial as one line of JSON')
     .option('--show', 'copy what the board sends to stderr')
     .addHelpText('after', SESSION_HELP)

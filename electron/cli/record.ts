@@ -1,5 +1,3 @@
-import { mkdtempSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { LinkState } from '../../shared/capture-status';
 import { InputError, messageOf } from '../../shared/errors';
@@ -12,7 +10,7 @@ import { holdsData } from '../capture/recorder';
 import { portChoices, systemPorts } from '../links/port-list';
 import { PortLoan } from '../release/port-loan';
 import { serveRelease } from '../release/server';
-import { configFolder, defaultLogFolder } from '../settings/places';
+import { configFolder, defaultLogFolder, makeTemporaryFolder } from '../settings/places';
 import { sessionFor } from '../settings/session-for';
 import { SettingsStore } from '../settings/store';
 import { LiveTable } from './live-table';
@@ -96,7 +94,7 @@ async function rescueHeldLog({ recorder }: Capture): Promise<void> {
   const lostBytes = log.holding?.lostBytes;
   log.retry();
   if (!log.holding && !lostBytes) return;
-  if (log.holding) await log.moveTo(join(mkdtempSync(join(tmpdir(), 'bodeterm-')), basename(log.path)));
+  if (log.holding) await log.moveTo(join(makeTemporaryFolder(), basename(log.path)));
   const lost = lostBytes ? ` It lacks ${formatBytes(lostBytes)} that did not fit in memory.` : '';
   throw new InputError(
     log.holding ? 'The log could not be saved anywhere.' : `The log is saved as ${log.path}.${lost}`,

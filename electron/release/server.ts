@@ -1,10 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeAtomically } from '../files/write-files';
-import { configFolder } from '../settings/places';
+import { configFolder, makeTemporaryFolder } from '../settings/places';
 import type { PortLoan } from './port-loan';
 
 /** How to reach one running bodeterm. Only its user can read this, and the token proves that they did. */
@@ -49,8 +48,7 @@ export function serveRelease(loan: PortLoan, onFault: (error: unknown) => void):
     .unref();
   const leftovers = [record];
   try {
-    // The folder is made for this user alone.
-    const folder = mkdtempSync(join(tmpdir(), 'bodeterm-'));
+    const folder = makeTemporaryFolder();
     leftovers.push(folder);
     const pipe = `\\\\.\\pipe\\bodeterm-${randomBytes(12).toString('hex')}`;
     const doorway: Doorway = {

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { mkdtempSync, readFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 export function xdgConfigHome(): string {
@@ -27,4 +27,9 @@ function documentsFolder(): string {
 
 export function defaultLogFolder(documents = documentsFolder()): string {
   return join(documents, 'bodeterm');
+}
+
+/** Makes a new temporary folder, which is for this user alone. */
+export function makeTemporaryFolder(): string {
+  return mkdtempSync(join(tmpdir(), 'bodeterm-'));
 }

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../shared/errors';
@@ -13,7 +13,7 @@ import {
 import { unusedName } from '../../shared/text';
 import { readRange } from '../files/disk-files';
 import { describeFault } from '../files/fault';
-import { xdgConfigHome } from './places';
+import { makeTemporaryFolder, xdgConfigHome } from './places';
 import type { SettingsStore } from './store';
 
 const LARGEST_BYTES = 32 * 2 ** 20;
@@ -32,7 +32,7 @@ function sessionsAt(path: string): PuttySession[] {
 }
 
 function sessionsInRegistry(): PuttySession[] {
-  const folder = mkdtempSync(join(tmpdir(), 'bodeterm-'));
+  const folder = makeTemporaryFolder();
   try {
     const file = join(folder, 'putty.reg');
     spawnSync('reg', ['export', 'HKCU\\Software\\SimonTatham\\PuTTY\\Sessions', file], { windowsHide: true });

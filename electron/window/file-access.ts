@@ -1,5 +1,4 @@
-import { existsSync, mkdirSync, mkdtempSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { type BrowserWindow, dialog } from 'electron';
 import type { ListedFile } from '../../shared/contract';
@@ -10,6 +9,7 @@ import { unusedName } from '../../shared/text';
 import { diskFiles } from '../files/disk-files';
 import { describeFault } from '../files/fault';
 import { pathWithin, writeAtomically, writeFiles } from '../files/write-files';
+import { makeTemporaryFolder } from '../settings/places';
 
 /** The page can read only what the user opened, and write only where the user pointed. */
 export class FileAccess {
@@ -97,7 +97,7 @@ export class FileAccess {
   }
 
   beginTemporaryExport(name: string): string {
-    const target = pathWithin(mkdtempSync(join(tmpdir(), 'bodeterm-')), name);
+    const target = pathWithin(makeTemporaryFolder(), name);
     this.exportFolders.add(target);
     return target;
   }

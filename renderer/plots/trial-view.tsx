@@ -10,7 +10,7 @@ import { spectraFigure, trialFigure } from '../../shared/plots/trial';
 import { runLabel, type Trial } from '../../shared/run';
 import { MeasureAgain } from '../controls/sweep-bar';
 import { liveProgress, liveRun } from '../state/live';
-import { selectedRun, setExcluded } from '../state/runs';
+import { selectedRun, selectRun, setExcluded } from '../state/runs';
 import { pickedTrial, showTrial } from '../state/view';
 import { worker } from '../worker/client';
 import { Empty } from './empty';
@@ -132,7 +132,7 @@ export function TrialView(): JSX.Element {
           <button
             type="button"
             onClick={() => {
-              showTrial(liveRun.value?.id ?? '', '');
+              selectRun(liveRun.value?.id ?? '');
               pickedTrial.value = null;
             }}
           >

@@ -1,11 +1,9 @@
-import { computed } from '@preact/signals';
 import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
 import { settings } from './app';
+import { computedByValue } from './by-value';
 
-/** As text, so that only a real change makes the runs be analysed again. */
-const optionsText = computed(() => {
+/** Only a real change makes the runs be analysed again. */
+export const analysisOptions = computedByValue((): AnalysisOptions => {
   const { method, countsPerTurn, outputNames, remembered } = settings.value.analysis;
-  return JSON.stringify({ method, countsPerTurn, outputNames, remembered });
+  return { method, countsPerTurn, outputNames, remembered };
 });
-
-export const analysisOptions = computed((): AnalysisOptions => JSON.parse(optionsText.value));

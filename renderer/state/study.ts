@@ -8,12 +8,11 @@ import type { Settings } from '../../shared/settings';
 import { request } from '../bridge';
 import { modeller } from '../worker/client';
 import { settings } from './app';
+import { computedByValue } from './by-value';
 import { shownRuns, usedPart } from './runs';
 
-/** Settings arrive as a fresh copy each time. This changes only when the part that it picks does. */
 function picked<T>(pick: (view: Settings['view']) => T): ReadonlySignal<T> {
-  const text = computed(() => JSON.stringify(pick(settings.value.view)));
-  return computed(() => JSON.parse(text.value));
+  return computedByValue(() => pick(settings.value.view));
 }
 
 export const view = picked((all) => all);

@@ -1,10 +1,11 @@
-import { computed, effect } from '@preact/signals';
+import { effect } from '@preact/signals';
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
 import { encodeText } from '../../shared/terminal/character-set';
 import { Keyboard } from '../../shared/terminal/keyboard';
 import { on, request } from '../bridge';
 import { linkState, session, theme } from '../state/app';
+import { computedByValue } from '../state/by-value';
 import { terminalOptions } from './appearance';
 import { ring } from './bell';
 import { Feed } from './feed';
@@ -31,7 +32,7 @@ export function applyAutoWrap(): void {
 
 /** Runs `action` now and whenever what `pick` returns has changed. */
 function whenChanged(pick: () => unknown[], action: () => void): void {
-  computed(() => JSON.stringify(pick())).subscribe(action);
+  computedByValue(pick).subscribe(action);
 }
 
 /** Tells the main process when it may send keys by itself. */

@@ -1,7 +1,7 @@
 import { COURSE } from '../course';
 import type { Stated } from '../parse/block-reader';
 import { Z_95 } from '../run';
-import { plural, significant } from '../text';
+import { percent, plural, significant } from '../text';
 import { type Warning, warningAt } from '../warnings';
 import { abs } from './complex';
 import { hasFlatTops, largestLocalChange } from './outliers';
@@ -21,8 +21,6 @@ const THRESHOLDS = {
   shareOfSampleRate: 0.4,
   relativeInterval: 0.1,
 } as const;
-
-const percent = (share: number): string => `${significant(100 * share, 2)}%`;
 
 export function batteryFlags(volts: number | null): Warning[] {
   if (volts === null || volts >= COURSE.rechargeVolts) return [];

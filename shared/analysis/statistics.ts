@@ -59,3 +59,9 @@ export function extreme(values: Float64Array, side: 1 | -1): number {
   for (let i = 1; i < values.length; i++) if (side * values[i] > most) most = side * values[i];
   return side * most;
 }
+
+/** At most `most` of the items, taken evenly from the first on. */
+export function thinned<T>(items: T[], most: number): T[] {
+  const stride = Math.ceil(items.length / most);
+  return items.filter((_, index) => index % stride === 0);
+}

@@ -1,5 +1,5 @@
 import { abs, fromLag, nearestTurn, subtract } from '../analysis/complex';
-import { mean } from '../analysis/statistics';
+import { mean, thinned } from '../analysis/statistics';
 import { interpolate, type OutputGroup, pointsOf } from './points';
 
 /** How far runs differ at one frequency. */
@@ -18,24 +18,21 @@ const MOST_FREQUENCIES = 300;
 export function spreadBetweenRuns({ name, runs }: OutputGroup): SpreadPoint[] {
   const series = runs.map((run) => pointsOf(run, name));
   const all = [...new Set(series.flat().map((point) => point.frequencyHz))].sort((a, b) => a - b);
-  const stride = Math.ceil(all.length / MOST_FREQUENCIES);
-  return all
-    .filter((_, index) => index % stride === 0)
-    .flatMap((frequencyHz): SpreadPoint[] => {
-      const values = series.flatMap((points) => interpolate(points, frequencyHz) ?? []);
-      if (values.length < 2) return [];
-      const magnitudes = values.map((value) => value.magnitude);
-      const lags = values.map((value) => nearestTurn(value.lagDeg, values[0].lagDeg));
-      const responses = values.map((value) => fromLag(value.magnitude, value.lagDeg));
-      const centre = { re: mean(responses.map(({ re }) => re)), im: mean(responses.map(({ im }) => im)) };
-      return [
-        {
-          frequencyHz,
-          magnitude: [Math.min(...magnitudes), Math.max(...magnitudes)],
-          lagDeg: [Math.min(...lags), Math.max(...lags)],
-          relativeUncertainty:
-            Math.max(...responses.map((response) => abs(subtract(response, centre)))) / abs(centre),
-        },
-      ];
-    });
+  return thinned(all, MOST_FREQUENCIES).flatMap((frequencyHz): SpreadPoint[] => {
+    const values = series.flatMap((points) => interpolate(points, frequencyHz) ?? []);
+    if (values.length < 2) return [];
+    const magnitudes = values.map((value) => value.magnitude);
+    const lags = values.map((value) => nearestTurn(value.lagDeg, values[0].lagDeg));
+    const responses = values.map((value) => fromLag(value.magnitude, value.lagDeg));
+    const centre = { re: mean(responses.map(({ re }) => re)), im: mean(responses.map(({ im }) => im)) };
+    return [
+      {
+        frequencyHz,
+        magnitude: [Math.min(...magnitudes), Math.max(...magnitudes)],
+        lagDeg: [Math.min(...lags), Math.max(...lags)],
+        relativeUncertainty:
+          Math.max(...responses.map((response) => abs(subtract(response, centre)))) / abs(centre),
+      },
+    ];
+  });
 }

@@ -1,5 +1,5 @@
 import { RADIANS_PER_COMMAND } from '../run';
-import { significant } from '../text';
+import { percent, significant } from '../text';
 import { type Design, settlingSamples, type WorstMargins } from './design';
 import { firmwareGains, SAMPLE_S } from './pid';
 
@@ -38,7 +38,7 @@ export function stepText({ stable, limited, stepSize }: Design): string {
     return 'With the command limit, the step response does not settle within 24 s.';
   const peak = limited.output.reduce((most, value) => Math.max(most, value / stepSize), 0);
   const end = limited.output[limited.output.length - 1] / stepSize;
-  const shortfall = Math.abs(1 - end) > 0.005 ? `, ending ${significant(100 * (1 - end), 2)}% short` : '';
+  const shortfall = Math.abs(1 - end) > 0.005 ? `, ending ${percent(1 - end)} short` : '';
   const overshoot = Math.max(0, 100 * (peak - 1)).toFixed(0);
   return `With the command limit, the step overshoots by ${overshoot}% and settles to 2% in ${significant(settling * SAMPLE_S, 2)} s${shortfall}.`;
 }

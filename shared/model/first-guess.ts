@@ -1,5 +1,6 @@
 import { abs, type Complex, fromLag, multiply } from '../analysis/complex';
 import { leastSquares } from '../analysis/least-squares';
+import { thinned } from '../analysis/statistics';
 import type { Point } from '../compare/points';
 import type { Form } from './forms';
 import { valueAt } from './polynomial';
@@ -55,8 +56,7 @@ function rationalFit({ shape, fromRational }: Form, points: Point[], delayS: num
 
 /** Parameters for each delay on a grid wide enough to hold the true one. Points come in order of frequency. */
 export function firstGuesses(form: Form, all: Point[]): number[][] {
-  const stride = Math.ceil(all.length / MOST_POINTS);
-  const points = all.filter((_, index) => index % stride === 0);
+  const points = thinned(all, MOST_POINTS);
   const topHz = points[points.length - 1].frequencyHz;
   const spanDeg = Math.max(...points.map((point) => point.lagDeg), 0) + DELAY_GRID.beyondDeg;
   const steps = Math.min(DELAY_GRID.mostSteps, Math.ceil(spanDeg / DELAY_GRID.stepDeg));

@@ -1,7 +1,7 @@
 import { normalise, normalisingNotes } from '../compare/normalise';
 import { isUnfit, type OutputGroup, outputGroups, type Point, pointsOf } from '../compare/points';
 import { RADIANS_PER_COMMAND, type Run, sinusoidTrials, Z_95 } from '../run';
-import { plural, significant } from '../text';
+import { percent, plural } from '../text';
 import { type Fit, fitForm, frequenciesNeeded } from './fit';
 import { FORM_NAMES, type FormChoice, type FormName, formOf } from './forms';
 import { nonzeroRoots } from './polynomial';
@@ -53,8 +53,6 @@ export interface FitResult {
 const [POOR, NOTICEABLE] = [0.05, 0.005];
 /** A lead in the information criterion of this much is strong evidence. */
 const DECISIVE = 10;
-
-const percent = (share: number): string => `${significant(100 * share, 2)}%`;
 
 function unitText(template: string, magnitudeUnit: string): string {
   const isSpeed = template === '* per s' && magnitudeUnit === RADIANS_PER_COMMAND;

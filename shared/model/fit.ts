@@ -1,5 +1,5 @@
 import { divide, fromLag } from '../analysis/complex';
-import { mean } from '../analysis/statistics';
+import { mean, thinned } from '../analysis/statistics';
 import type { Point } from '../compare/points';
 import { firstGuesses } from './first-guess';
 import { type Form, transferFunctionOf } from './forms';
@@ -111,7 +111,7 @@ function startsOver(form: Form, points: Point[], count: number): number[][] {
 }
 
 function bestStart(form: Form, all: Point[]): number[] | undefined {
-  const points = all.filter((_, index) => index % Math.ceil(all.length / MOST_RANKING_POINTS) === 0);
+  const points = thinned(all, MOST_RANKING_POINTS);
   // A long delay wraps the highest frequencies beyond recognition, but still shows in the lower ones.
   const lower = points.slice(0, points.length >> 1);
   const fromLower = lower.length >= frequenciesNeeded(form) ? startsOver(form, lower, 1) : [];

@@ -1,5 +1,5 @@
 import { withInterval } from '../formats/measured';
-import { significant } from '../text';
+import { percent, significant } from '../text';
 import type { Estimate, OutputModel } from './fit-runs';
 import type { Polynomial } from './polynomial';
 import type { TransferFunction } from './transfer-function';
@@ -48,8 +48,6 @@ export function estimateText({ value, sigma, unit, determined }: Estimate): stri
 
 /** How well each form does, the best supported first. */
 export function comparisonText({ comparison }: OutputModel): string {
-  const [best, ...others] = comparison.map(
-    ({ model, rmsError }) => `${model} (${significant(100 * rmsError, 2)}%)`,
-  );
+  const [best, ...others] = comparison.map(({ model, rmsError }) => `${model} (${percent(rmsError)})`);
   return `Best supported form, with its rms error: ${best}${others.length ? `; then ${others.join(', ')}` : ''}.`;
 }

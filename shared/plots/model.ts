@@ -1,4 +1,5 @@
-import { nearestTurn } from '../analysis/complex';
+import { DEG_PER_RAD, nearestTurn } from '../analysis/complex';
+import { thinned } from '../analysis/statistics';
 import type { Point } from '../compare/points';
 import type { FitResult } from '../model/fit-runs';
 import { type Bode, bodeOf, logSpaced, type TransferFunction } from '../model/transfer-function';
@@ -36,9 +37,10 @@ export function curveOf(bode: Bode, lowHz: number, highHz: number): Sample[] {
 
 /** The points, thinned if they are many, with each lag moved by whole turns to lie nearest the curve. */
 export function besideCurve(points: Point[], bode: Bode): Point[] {
-  return points
-    .filter((_, index) => index % Math.ceil(points.length / MOST_POINTS) === 0)
-    .map((point) => ({ ...point, lagDeg: nearestTurn(point.lagDeg, bode(point.frequencyHz).lagDeg) }));
+  return thinned(points, MOST_POINTS).map((point) => ({
+    ...point,
+    lagDeg: nearestTurn(point.lagDeg, bode(point.frequencyHz).lagDeg),
+  }));
 }
 
 /** A trace for the magnitude panel and one for the phase panel, with one legend entry. */
@@ -132,7 +134,7 @@ export function residualFigure(fit: FitResult, units: BodeUnits, theme: Theme): 
     });
     return [
       trace(0, 100, (point) => 100 * (point.magnitude / bode(point.frequencyHz).magnitude - 1)),
-      trace(1, 180 / Math.PI, (point) => bode(point.frequencyHz).lagDeg - point.lagDeg),
+      trace(1, DEG_PER_RAD, (point) => bode(point.frequencyHz).lagDeg - point.lagDeg),
     ];
   });
   const zero = { zeroline: true, zerolinecolor: theme.muted };
