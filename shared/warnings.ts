@@ -14,6 +14,8 @@ const SEVERITY = {
   'lag-ambiguous': 'flag',
   'frequency-mismatch': 'flag',
   'output-jump': 'flag',
+  'reversed-output': 'note',
+  'assumed-columns': 'note',
   'not-sinusoid': 'note',
   transient: 'note',
   'damaged-rows': 'note',
