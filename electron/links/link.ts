@@ -6,6 +6,12 @@ import type { Session } from '../../shared/session';
 export class Refusal extends InputError {}
 
 export const BREAK_MS = 300;
+/** The longest that closing waits for written bytes to leave. */
+export const DRAIN_MS = 1500;
+
+export function unsentWarning(label: string): string {
+  return `The last bytes typed could not be sent to ${label}. If they were to stop a motor, switch it off.`;
+}
 
 export interface TerminalSize {
   columns: number;
@@ -29,11 +35,12 @@ export interface ControlLines {
 export interface Link {
   readonly label: string;
   write(bytes: Uint8Array): void;
+  /** First waits, up to `DRAIN_MS`, until what was written has left, and warns if it has not. Data still arrive meanwhile. */
   close(): Promise<void>;
   setLines?(lines: ControlLines): Promise<void>;
   resize?(size: TerminalSize): void;
   sendBreak?(): Promise<void>;
-  /** Changes speed without closing, which would reset the board. */
+  /** Changes speed without closing, which would reset most boards. A Nano Every resets even so. */
   setBaudRate?(baudRate: number): Promise<void>;
   /** Where the same board is now, once this link is closed or lost. Null while it is absent. */
   findAgain?(): Promise<Partial<Session> | null>;

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { readdir, readFile, readlink, realpath } from 'node:fs/promises';
-import { promisify } from 'node:util';
 import { printable } from '../../shared/text';
+import { namesOfPort } from './port-list';
 
 async function holdersInProc(device: string): Promise<string[]> {
   const pids = (await readdir('/proc')).filter((name) => /^\d+$/.test(name) && Number(name) !== process.pid);
@@ -20,7 +20,12 @@ async function holdersInProc(device: string): Promise<string[]> {
 }
 
 async function holdersByLsof(device: string): Promise<string[]> {
-  const { stdout } = await promisify(execFile)('lsof', ['-F', 'pc', device], { timeout: 3000 });
+  // lsof counts it a failure when either name is unused, and still lists who has the other.
+  const stdout = await new Promise<string>((resolve) =>
+    execFile('lsof', ['-F', 'pc', ...namesOfPort(device)], { timeout: 3000 }, (_error, text) =>
+      resolve(text),
+    ),
+  );
   return [...stdout.matchAll(/^p(\d+)\nc(.*)$/gm)]
     .filter(([, pid]) => Number(pid) !== process.pid)
     .map(([, pid, name]) => `${printable(name)} (process ${pid})`);

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { type PortChoice, SIMULATED_PATH } from '../../shared/capture-status';
 import { printable } from '../../shared/text';
 
@@ -10,9 +10,11 @@ export interface PortInfo {
   productId?: string;
 }
 
+const NANO_EVERY = '2341:0058';
+
 /** By USB vendor and product, or by vendor alone. The last three are the USB chips on clones. */
 const BOARDS: Record<string, string | undefined> = {
-  '2341:0058': 'Arduino Nano Every',
+  [NANO_EVERY]: 'Arduino Nano Every',
   '2341:0043': 'Arduino Uno',
   '2341:0042': 'Arduino Mega 2560',
   '2341': 'Arduino',
@@ -28,13 +30,34 @@ export async function systemPorts(): Promise<PortInfo[]> {
     return await SerialPort.list();
   } catch {
     // On Linux the list needs udevadm. Without it the ports still work, only their names are unknown.
-    const names = process.platform === 'linux' ? readdirSync('/dev') : [];
+    const names = process.platform === 'linux' ? await readdir('/dev') : [];
     return names.filter((name) => /^tty(ACM|USB)\d+$/.test(name)).map((name) => ({ path: `/dev/${name}` }));
   }
 }
 
 function usbId({ vendorId, productId }: PortInfo): string {
   return `${vendorId}:${productId}`.toLowerCase();
+}
+
+export function isNanoEvery(port: PortInfo): boolean {
+  return usbId(port) === NANO_EVERY;
+}
+
+/** macOS has two names for each port. The list gives `/dev/tty.*`, and most other programs use `/dev/cu.*`. */
+export function namesOfPort(path: string, platform: string = process.platform): string[] {
+  const device = platform === 'darwin' && /^\/dev\/(?:tty|cu)\.(.+)/.exec(path)?.[1];
+  return device ? [`/dev/tty.${device}`, `/dev/cu.${device}`] : [path];
+}
+
+/** The entry for a port that may have been typed under its other name, or as `com3` or `\\.\COM3`. */
+export function listedPort(
+  path: string,
+  ports: PortInfo[],
+  platform: string = process.platform,
+): PortInfo | undefined {
+  const names =
+    platform === 'win32' ? [path.replace(/^\\\\\.\\/, '').toUpperCase()] : namesOfPort(path, platform);
+  return ports.find((port) => names.includes(port.path));
 }
 
 /** Arduinos first, then their clones, then other ports, then the simulated robot. */

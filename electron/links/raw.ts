@@ -6,5 +6,9 @@ export async function openRaw(session: Session, events: LinkEvents): Promise<Lin
   const socket = await connectTcp(session);
   const label = hostLabel(session);
   socket.on('data', events.onData);
-  return { label, write: (bytes) => void socket.write(bytes), close: watchSocket(socket, label, events) };
+  return {
+    label,
+    write: (bytes) => void (socket.writable && socket.write(bytes)),
+    close: watchSocket(socket, label, events),
+  };
 }

@@ -55,6 +55,13 @@ export async function explainOpenFailure(path: string, error: unknown, platform:
         : 'Check the permissions on the port.';
     return `You have no permission to use ${path}. ${advice}`;
   }
+  // Error 31 is "a device attached to the system is not functioning".
+  if (platform === 'win32' && /error code 31\b/i.test(message)) {
+    return (
+      `${path} could not be set up (Windows error 31). Version 3.8 of the CH340 driver does that on Windows 11. ` +
+      'Unplug the board and plug it in again. If that does not help, install version 3.5 of the driver.'
+    );
+  }
   if (/inappropriate ioctl|is a directory/i.test(message))
     return `${path} is not a serial port. Pick one from the list.`;
   return `${path} could not be opened with these settings: ${message.replace(/^Error:? /, '')}`;

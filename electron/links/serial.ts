@@ -1,15 +1,18 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { access, realpath, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { SerialPort } from 'serialport';
 import { InputError } from '../../shared/errors';
 import type { Session } from '../../shared/session';
-import { BREAK_MS, type ControlLines, type Link, type LinkEvents } from './link';
+import { speedQuirk } from './board-quirks';
+import { BREAK_MS, type ControlLines, type Link, type LinkEvents, unsentWarning } from './link';
 import { portHolders } from './port-holders';
-import { findSameBoard, systemPorts } from './port-list';
+import { findSameBoard, listedPort, systemPorts } from './port-list';
 import { explainOpenFailure, settingsNotTaken, unsupportedSetting } from './serial-faults';
+import { SerialWriter } from './serial-writer';
 
 const WATCH_MS = 500;
+const WAKE_MS = 4;
 /** A receiver copes with a speed that is this far off, and no more. */
 const BAUD_TOLERANCE = 0.03;
 const isLinux = process.platform === 'linux';
@@ -19,12 +22,23 @@ async function openPort(session: Session): Promise<SerialPort> {
   if (!path) throw new InputError('No port is chosen. Pick one, or the simulated robot.');
   const unsupported = unsupportedSetting(session, process.platform);
   if (unsupported) throw new InputError(unsupported);
-  if (process.platform !== 'win32' && existsSync(path) && !statSync(path).isCharacterDevice()) {
+  const stats = process.platform === 'win32' ? null : await stat(path).catch(() => null);
+  if (stats && !stats.isCharacterDevice()) {
     throw new InputError(`${path} is not a serial port. To analyse a log, open it as a file.`);
   }
   const software = flowControl === 'xon-xoff';
   const flow = { xon: software, xoff: software, rtscts: flowControl === 'rts-cts' };
-  const port = new SerialPort({ path, baudRate, dataBits, stopBits, parity, ...flow, autoOpen: false });
+  // On Windows `hupcl` is what raises DTR, without which a Nano Every does not take the speed.
+  const port = new SerialPort({
+    path,
+    baudRate,
+    dataBits,
+    stopBits,
+    parity,
+    ...flow,
+    hupcl: true,
+    autoOpen: false,
+  });
   try {
     await promisify(port.open.bind(port))();
     return port;
@@ -44,9 +58,16 @@ function watchForSilentUnplug(port: SerialPort, onGone: () => void): NodeJS.Time
   });
   return setInterval(() => {
     if (!heard && isLinux) port.port?.getBaudRate().catch(onGone);
-    else if (!heard && process.platform === 'darwin' && !existsSync(port.path)) onGone();
+    else if (!heard && process.platform === 'darwin') access(port.path).catch(onGone);
     heard = false;
   }, WATCH_MS);
+}
+
+/** Since Node 26.4 a waiting read goes on only when some timer fires (node-serialport#3148). */
+function keepReadsPrompt(): NodeJS.Timeout | undefined {
+  return Number.parseInt(process.versions.node, 10) >= 26
+    ? setInterval(() => {}, WAKE_MS).unref()
+    : undefined;
 }
 
 async function speedNotTaken(port: SerialPort, baudRate: number): Promise<string[]> {
@@ -57,24 +78,32 @@ async function speedNotTaken(port: SerialPort, baudRate: number): Promise<string
 
 export async function openSerial(session: Session, events: LinkEvents): Promise<Link> {
   const { path } = session;
-  const port = await openPort(session);
   // A pseudo-terminal has no wire, so framing means nothing to it, and its maker always holds it open.
-  const isDevice = isLinux && existsSync(path) && !realpathSync(path).startsWith('/dev/pts/');
+  const isDevice = isLinux && !(await realpath(path).catch(() => path)).startsWith('/dev/pts/');
+  const port = await openPort(session);
+  const writer = new SerialWriter(port);
   let ended = false;
   let lines: ControlLines = { dtr: true, rts: true };
+  let closing: Promise<void> | undefined;
 
-  const close = async (): Promise<void> => {
+  const shut = async (drains: boolean): Promise<void> => {
     ended = true;
     clearInterval(watchdog);
+    if (drains && !(await writer.drain())) events.onWarning(unsentWarning(path));
     if (port.isOpen) await new Promise((resolve) => port.close(resolve));
+    clearInterval(waker);
   };
+  const close = (): Promise<void> => (closing ??= shut(true));
   const onGone = (): void => {
     if (ended) return;
-    void close().then(() => events.onEnd(`${path} was unplugged.`, true));
+    closing = shut(false);
+    void closing.then(() => events.onEnd(`${path} was unplugged.`, true));
   };
   port.on('data', events.onData).on('error', onGone).on('close', onGone);
   const watchdog = watchForSilentUnplug(port, onGone);
+  const waker = keepReadsPrompt();
   const portsAtOpen = systemPorts();
+  const board = portsAtOpen.then((ports) => listedPort(path, ports));
 
   const refused = isDevice
     ? [...(await speedNotTaken(port, session.baudRate)), ...(await settingsNotTaken(session))]
@@ -98,10 +127,16 @@ export async function openSerial(session: Session, events: LinkEvents): Promise<
           : resolve(),
       ),
     );
+  // Windows opens a port with RTS off, unlike the other systems and PuTTY, and some boards then stay silent.
+  if (process.platform === 'win32' && session.flowControl !== 'rts-cts') await set(false).catch(() => {});
+  void board.then((listed) => {
+    const quirk = speedQuirk(listed, session.baudRate, true);
+    if (quirk) events.onWarning(quirk);
+  });
   return {
     label: path,
     write: (bytes) => {
-      if (!ended) port.write(bytes);
+      if (!ended) writer.write(bytes);
     },
     close,
     setLines: (wanted) => {
@@ -114,6 +149,8 @@ export async function openSerial(session: Session, events: LinkEvents): Promise<
       await set(false);
     },
     setBaudRate: async (baudRate) => {
+      const quirk = speedQuirk(await board, baudRate, lines.dtr);
+      if (quirk) throw new InputError(quirk);
       const before = port.baudRate;
       const update = promisify(port.update.bind(port));
       const failure = await update({ baudRate }).then(
@@ -125,13 +162,10 @@ export async function openSerial(session: Session, events: LinkEvents): Promise<
       throw new InputError(`${path} cannot do ${failure[0]}. It stays at ${before}.`);
     },
     findAgain: async () => {
-      const before = await portsAtOpen;
-      const now = findSameBoard(
-        path,
-        before,
-        before.some((old) => old.path === path) ? await systemPorts() : [],
-      );
-      return now === null ? null : { path: now };
+      const listed = await board;
+      if (!listed) return { path };
+      const now = findSameBoard(listed.path, await portsAtOpen, await systemPorts());
+      return now === null ? null : { path: now === listed.path ? path : now };
     },
   };
 }

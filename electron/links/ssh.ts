@@ -4,7 +4,8 @@ import type { Session } from '../../shared/session';
 import { printable } from '../../shared/text';
 import { connectSsh } from '../ssh/connect';
 import { startForwards } from '../ssh/forwards';
-import { type Link, type LinkEvents, Refusal } from './link';
+import { endsWithin } from './deadline';
+import { DRAIN_MS, type Link, type LinkEvents, Refusal, unsentWarning } from './link';
 import { hostLabel } from './tcp';
 
 /** A command gets no terminal, so that its bytes arrive as it wrote them. */
@@ -22,6 +23,16 @@ function openChannel(
     if (remoteCommand) client.exec(remoteCommand, onOpen);
     else client.shell({ term: 'xterm-256color', cols: 80, rows: 24 }, onOpen);
   });
+}
+
+/**
+ * A server drops what it has not yet handed to the program when the connection ends. The program's own end
+ * proves that it has read everything; one that outlives its input is given the whole time.
+ */
+async function drain(channel: ClientChannel): Promise<boolean> {
+  const closed = new Promise((resolve) => channel.once('close', resolve));
+  channel.end();
+  return (await endsWithin(DRAIN_MS, closed)) || channel.writableLength === 0;
 }
 
 export async function openSsh(session: Session, events: LinkEvents): Promise<Link> {
@@ -45,7 +56,8 @@ export async function openSsh(session: Session, events: LinkEvents): Promise<Lin
     // The channel closes after its last data. It has an exit status only if its program really ended.
     channel.on('close', (status?: number | null) => {
       if (status === undefined) lose();
-      else if (status) events.onWarning(`The program on ${session.host} failed with status ${status}.`);
+      else if (status && !ended)
+        events.onWarning(`The program on ${session.host} failed with status ${status}.`);
       end(`The session on ${label} ended.`, false);
     });
     return channel.on('data', events.onData).on('error', () => {});
@@ -54,10 +66,22 @@ export async function openSsh(session: Session, events: LinkEvents): Promise<Lin
     stopForwards = await startForwards(client, session.forwards, events.onWarning);
     const channel = session.noShell ? null : await openChannel(client, session, listen);
     if (!channel) client.on('close', lose);
+    let wroteAtMs = Number.NEGATIVE_INFINITY;
+    let draining: Promise<void> | undefined;
+    const drainAndClose = async (): Promise<void> => {
+      const mayBeUnderWay = channel?.writableLength || performance.now() - wroteAtMs < DRAIN_MS;
+      const waits = channel && !ended && mayBeUnderWay;
+      ended = true;
+      if (waits && !(await drain(channel))) events.onWarning(unsentWarning(label));
+      await close();
+    };
     return {
       label,
-      write: (bytes) => void channel?.write(bytes),
-      close,
+      write: (bytes) => {
+        wroteAtMs = performance.now();
+        if (!ended) channel?.write(bytes);
+      },
+      close: () => (draining ??= drainAndClose()),
       resize: ({ columns, rows }) => session.remoteCommand || channel?.setWindow(rows, columns, 0, 0),
     };
   } catch (error) {

@@ -4,10 +4,10 @@ import { portOf } from '../../shared/address';
 import { InputError, messageOf } from '../../shared/errors';
 import type { Session } from '../../shared/session';
 import { codeOf } from '../files/fault';
-import type { LinkEvents } from './link';
+import { endsWithin } from './deadline';
+import { DRAIN_MS, type LinkEvents, unsentWarning } from './link';
 
 export const CONNECT_MS = 15_000;
-const FLUSH_MS = 1000;
 
 const FAULTS: Record<string, string> = {
   ECONNREFUSED: 'it refused the connection. Check the port, and that the server is running',
@@ -54,10 +54,13 @@ export function watchSocket(socket: Socket, label: string, events: LinkEvents): 
   return async () => {
     closing = true;
     if (socket.destroyed) return;
-    // A last s must still get out.
-    socket.destroySoon();
-    const timer = setTimeout(() => socket.destroy(), FLUSH_MS);
-    await new Promise((resolve) => socket.once('close', resolve));
-    clearTimeout(timer);
+    // Closing outright while rows still arrive resets the connection, and the far end may then drop a last s.
+    // So only our half is closed, and reading goes on until the far end has seen that.
+    const closed = new Promise((resolve) => socket.once('close', resolve));
+    socket.end();
+    await endsWithin(DRAIN_MS, closed);
+    if (socket.writableLength > 0) events.onWarning(unsentWarning(label));
+    socket.destroy();
+    await closed;
   };
 }

@@ -65,10 +65,15 @@ export class TelnetProtocol {
 
   write(bytes: Uint8Array): void {
     const padsCr = !this.isOn(OPTION.binary);
-    const padded = [...bytes].flatMap((byte, i) =>
-      padsCr && byte === CR && bytes[i + 1] !== LF ? [CR, NUL] : byte,
-    );
-    this.listener.send(Uint8Array.from(escaped(padded)));
+    // A plain loop, since a long paste must not hold up the reading.
+    const framed = new Uint8Array(2 * bytes.length);
+    let count = 0;
+    for (let i = 0; i < bytes.length; i++) {
+      framed[count++] = bytes[i];
+      if (bytes[i] === IAC) framed[count++] = IAC;
+      else if (padsCr && bytes[i] === CR && bytes[i + 1] !== LF) framed[count++] = NUL;
+    }
+    this.listener.send(framed.subarray(0, count));
   }
 
   subnegotiate(option: number, data: Iterable<number>): void {

@@ -20,7 +20,7 @@ export async function openTelnet(session: Session, events: LinkEvents): Promise<
   const offered = [OPTION.binary, OPTION.noGoAhead, OPTION.terminalType, OPTION.windowSize];
   const telnet: TelnetProtocol = new TelnetProtocol(
     {
-      send: (bytes) => void socket.write(bytes),
+      send: (bytes) => void (socket.writable && socket.write(bytes)),
       onEnabled: (option) => {
         if (option === OPTION.windowSize) sendSize();
         if (option === OPTION.comPort)

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { Capture } from '../../../electron/capture/capture';
+import { openLink } from '../../../electron/links/open-link';
 import { InputError } from '../../../shared/errors';
 import { DEFAULT_SESSION } from '../../../shared/session';
 import { numbersIn, startBodeterm } from '../../support/cli';
@@ -72,12 +73,10 @@ describe.each(Object.keys(WAYS))('a %s link', (name) => {
   const log = () => afterHeader(readFileSync(capture.status.takes[0].logPath));
 
   /** A bridge opens its serial port a moment after it accepts, and drops what came before. */
-  async function untilThrough() {
+  async function untilThrough(send = (bytes) => capture.send(bytes)) {
     board.received = '';
-    await expect
-      .poll(() => [capture.send(Buffer.from('.')), board.received][1], { interval: 150 })
-      .toContain('.');
-    capture.send(Buffer.from('!'));
+    await expect.poll(() => [send(Buffer.from('.')), board.received][1], { interval: 150 }).toContain('.');
+    send(Buffer.from('!'));
     await expect.poll(() => board.received).toContain('!');
     board.received = '';
   }
@@ -113,6 +112,32 @@ describe.each(Object.keys(WAYS))('a %s link', (name) => {
       await expect.poll(() => log().toString()).toBe(board.sent.toString());
       await interrupt();
     }
+  });
+
+  it('gets all that was written out before it closes, while rows pour in', async () => {
+    const warnings = [];
+    const events = { onData() {}, onEnd() {}, onWarning: (text) => warnings.push(text) };
+    const link = await openLink(capture.session, events);
+    await untilThrough((bytes) => link.write(bytes));
+    const pouring = setInterval(() => board.send('1000 255 12 34\r\n'.repeat(20)), 1);
+    onTestFinished(() => clearInterval(pouring));
+    await expect.poll(() => board.parts.length).toBeGreaterThan(20);
+    for (const text of ['x'.repeat(20_000), 'y', 's']) link.write(Buffer.from(text));
+    await Promise.all([link.close(), link.close()]);
+    await expect.poll(() => board.received.slice(-3)).toBe('xys');
+    expect([board.received.length, warnings]).toEqual([20_002, []]);
+  });
+
+  it('closes even when the board takes nothing, and says that bytes were left', async () => {
+    const warnings = [];
+    const events = { onData() {}, onEnd() {}, onWarning: (text) => warnings.push(text) };
+    const link = await openLink(capture.session, events);
+    await untilThrough((bytes) => link.write(bytes));
+    board.socat.kill('SIGSTOP');
+    // More than the buffers along the way can hold.
+    link.write(Buffer.alloc({ serial: 1, ssh: 4 }[name] * 2 ** 20 || 16 * 2 ** 20, 'x'));
+    await link.close();
+    expect(warnings).toEqual([expect.stringContaining('could not be sent')]);
   });
 
   it('says why it cannot be opened, and makes no log', async () => {
