@@ -1,8 +1,9 @@
 import { addAnalyze } from './analyze';
+import { withGuardedOutput } from './output';
 import { newProgram, runProgram } from './run-program';
 
 export function run(words: string[]): Promise<number> {
   const program = newProgram();
   addAnalyze(program);
-  return runProgram(program, words);
+  return withGuardedOutput(() => runProgram(program, words));
 }

@@ -5,7 +5,7 @@ import { LiveRun } from '../../shared/pipeline/live-run';
 import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
 import { runLabel, type Trial } from '../../shared/run';
 import { sayWarnings } from './input-flags';
-import { print } from './output';
+import { print, printText } from './output';
 
 /** Prints each Bode point as its trial ends. A lag is unwrapped against the points known by then. */
 export class LiveTable {
@@ -48,6 +48,6 @@ export class LiveTable {
       return;
     }
     if (told === 0) print(`% ${runLabel(run)}\n% ${fffColumnNames(run, 'deg').join(' ')}`);
-    process.stdout.write(fffText(fffRows(run, 'deg')));
+    printText(fffText(fffRows(run, 'deg')));
   }
 }

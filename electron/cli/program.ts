@@ -1,7 +1,7 @@
 import { addAnalyze } from './analyze';
 import { addLinkCommands } from './link-commands';
 import { addModelCommands } from './model-commands';
-import { reportError } from './output';
+import { withGuardedOutput } from './output';
 import { addRunDirectoryCommands } from './run-directory';
 import { newProgram, runProgram } from './run-program';
 import { parseSessionFlags } from './session-flags';
@@ -24,11 +24,10 @@ function runSubcommand([name, ...words]: string[]): Promise<number> {
 }
 
 /** Does what the words ask, and returns the exit code. */
-export async function run(words: string[]): Promise<number> {
-  try {
-    if (isSubcommand(words)) return await runSubcommand(words);
-    return await (await import('../../build/launch/launch-window')).launchWindow(words);
-  } catch (error) {
-    return reportError(error);
-  }
+export function run(words: string[]): Promise<number> {
+  return withGuardedOutput(async () =>
+    isSubcommand(words)
+      ? runSubcommand(words)
+      : (await import('../../build/launch/launch-window')).launchWindow(words),
+  );
 }

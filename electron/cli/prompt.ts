@@ -1,15 +1,15 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import type { Ask } from '../../shared/capture-status';
-import { say } from './output';
+import { harmless, say } from './output';
 
 export function readLine(prompt: string, hidden: boolean): Promise<string | null> {
-  if (hidden) process.stderr.write(prompt);
+  if (hidden) process.stderr.write(harmless(prompt));
   const output = hidden ? new Writable({ write: (_text, _encoding, done) => done() }) : process.stderr;
   const lines = createInterface({ input: process.stdin, output, terminal: true, historySize: 0 });
   return new Promise((resolve) => {
     lines.once('close', () => resolve(null)).once('SIGINT', () => lines.close());
-    lines.question(hidden ? '' : prompt, (answer) => {
+    lines.question(hidden ? '' : harmless(prompt), (answer) => {
       if (hidden) say('');
       resolve(answer);
       lines.close();

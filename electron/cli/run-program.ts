@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { EXIT, reportError } from './output';
+import { EXIT, printText, reportError, say } from './output';
 
 export function newProgram(): Command {
   return new Command('bodeterm')
@@ -10,13 +10,12 @@ export function newProgram(): Command {
     )
     .version(version)
     .showHelpAfterError('Add --help to see the usage.')
+    .configureOutput({ writeOut: printText, writeErr: (text) => say(text.replace(/\n$/, '')) })
     .exitOverride();
 }
 
 /** Runs a subcommand and returns its exit code. */
 export async function runProgram(program: Command, words: string[]): Promise<number> {
-  // A reader such as `head` may close the pipe early, which is no fault of ours.
-  process.stdout.on('error', () => {});
   try {
     await program.parseAsync(words, { from: 'user' });
     return Number(process.exitCode ?? EXIT.ok);
