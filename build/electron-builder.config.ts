@@ -14,7 +14,8 @@ export const CONFIGURATION = {
     '!node_modules/**/*.{ts,map,md,gyp}',
     '!node_modules/{node-addon-api,@serialport/bindings-cpp/prebuilds/android-*}/**',
   ],
-  asarUnpack: ['**/*.node'],
+  // Neither a native module nor ssh2's helper for Pageant can run from inside the archive.
+  asarUnpack: ['**/*.node', '**/ssh2/util/pagent.exe'],
   electronLanguages: ['en-US', 'en'],
   electronFuses: {
     runAsNode: false,

@@ -1,21 +1,50 @@
 import { join } from 'node:path';
-import { app, Menu } from 'electron';
-import { reportError } from './cli/output';
+import { app, dialog, Menu } from 'electron';
+import { messageOf } from '../shared/errors';
+import { guardOutput, reportError, say } from './cli/output';
 import { runAndExit } from './cli/run-and-exit';
 import { isSubcommand } from './cli/subcommands';
-import { parseWindowArguments } from './cli/window-arguments';
+import { parseWindowArguments, wordsFromElectron } from './cli/window-arguments';
 import { configFolder } from './settings/places';
 import { Application } from './window/application';
 import { hardenApp } from './window/security';
+
+/** Chromium's code for a load that a reload or a closing cut short. */
+const LOAD_ABORTED = -3;
 
 /** Run unpackaged, Electron is given the app's path first, among its own switches. */
 function userWords(): string[] {
   const words = process.argv.slice(1);
   const appPath = process.defaultApp ? words.findIndex((word) => !word.startsWith('--')) : -1;
-  return words.slice(appPath + 1);
+  return wordsFromElectron(words.slice(appPath + 1));
+}
+
+/** Whoever started the app by its icon sees no stderr, and would see nothing happen at all. */
+async function failToStart(error: unknown): Promise<void> {
+  const code = reportError(error);
+  if (!process.env.BODETERM_LAUNCHER && !process.stderr.isTTY) {
+    await app.whenReady();
+    dialog.showErrorBox('bodeterm could not start', messageOf(error));
+  }
+  app.exit(code);
+}
+
+/** A page that cannot load leaves an empty window, with no place for a message. A port may be open by now. */
+function reportBrokenPage({ window }: Application): void {
+  const show = (detail: string): void => {
+    say(`bodeterm: the window could not be loaded: ${detail}`);
+    const message = 'The window could not be loaded. Install bodeterm again.';
+    void dialog.showMessageBox(window, { type: 'error', title: 'bodeterm', message, detail });
+  };
+  window.webContents.on('preload-error', (_event, _path, error) => show(error.message));
+  window.webContents.on(
+    'did-fail-load',
+    (_event, code, description) => code === LOAD_ABORTED || show(description),
+  );
 }
 
 async function openWindow(words: string[]): Promise<void> {
+  guardOutput();
   const flags = parseWindowArguments(words);
   const { paths } = flags;
   app.setName('bodeterm');
@@ -32,6 +61,7 @@ async function openWindow(words: string[]): Promise<void> {
   app.on('window-all-closed', () => app.quit());
   await app.whenReady();
   application = new Application(__dirname, flags);
+  reportBrokenPage(application);
   application.open(paths);
   // Electron's own answer is a modal box, which would stop the port being read.
   process.on('uncaughtException', (error) =>
@@ -40,7 +70,9 @@ async function openWindow(words: string[]): Promise<void> {
 }
 
 const words = userWords();
-const command = words.slice(words.findIndex((word) => word !== '--no-sandbox'));
+if (process.platform === 'win32' && ['record', 'sftp'].includes(words[0])) {
+  say('The installed app cannot read the keyboard on Windows. Use --send with record, and -b with sftp.');
+}
 // The packaged app has no other way to its command line.
-if (isSubcommand(command)) void runAndExit(command);
-else openWindow(words).catch((error) => app.exit(reportError(error)));
+if (isSubcommand(words)) void runAndExit(words);
+else openWindow(words).catch(failToStart);

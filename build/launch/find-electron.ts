@@ -17,6 +17,15 @@ export interface ElectronCommand {
 
 const DOWNLOAD_LIMIT_MS = 10 * 60_000;
 
+/** Electron's downloader needs `require` of ES modules, which came with Node 20.19 and 22.12. */
+export function downloaderFault(nodeVersion: string): string | null {
+  const [major, minor] = nodeVersion.split('.').map(Number);
+  const works = major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19);
+  return works
+    ? null
+    : `Electron's downloader does not run on Node ${nodeVersion}. Install Node 22.12 or later.`;
+}
+
 function currentElectron(root: string): string | null {
   const folder = dirname(createRequire(join(root, 'package.json')).resolve('electron/package.json'));
   const installed = (): string | null => {
@@ -25,6 +34,8 @@ function currentElectron(root: string): string | null {
     return executable && existsSync(executable) ? executable : null;
   };
   if (!installed()) {
+    const fault = downloaderFault(process.versions.node);
+    if (fault) throw new InputError(fault);
     process.stderr.write('Downloading Electron...\n');
     spawnSync(process.execPath, [join(folder, 'install.js')], {
       stdio: 'ignore',

@@ -1,8 +1,8 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { say, UsageError } from '../../electron/cli/output';
-import { parseWindowArguments } from '../../electron/cli/window-arguments';
+import { parseWindowArguments, wordsForElectron } from '../../electron/cli/window-arguments';
 import { InputError } from '../../shared/errors';
 import { printable } from '../../shared/text';
 import { findElectron } from './find-electron';
@@ -32,6 +32,18 @@ function checkWords(words: string[]): void {
   throw new InputError(`Cannot open ${printable(missing)}: no such file or folder.`);
 }
 
+/** The app must stop the board before it ends, so the launcher passes each signal on and waits. */
+function passSignalsTo(child: ChildProcess): void {
+  let signals = 0;
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.on(signal, () => {
+      if (process.platform !== 'win32') child.kill(signal);
+      // Windows can only kill outright. The app hears the console itself, so that is for a user who insists.
+      else if (++signals > 1) child.kill();
+    });
+  }
+}
+
 /** Runs the app in Electron, and resolves to its exit code. */
 export function launchWindow(words: string[]): Promise<number> {
   checkWords(words);
@@ -42,8 +54,8 @@ export function launchWindow(words: string[]): Promise<number> {
   // This file is bundled into dist/.
   const { executable, args, env, notice } = findElectron(dirname(__dirname));
   if (notice) say(notice);
-  const child = spawn(executable, [...args, ...words], {
-    env: { ...process.env, ...env, ELECTRON_RUN_AS_NODE: undefined },
+  const child = spawn(executable, [...args, ...wordsForElectron(words)], {
+    env: { ...process.env, ...env, BODETERM_LAUNCHER: '1', ELECTRON_RUN_AS_NODE: undefined },
     stdio: ['ignore', 'inherit', 'pipe'],
   });
   let sandboxBlocked = false;
@@ -52,7 +64,7 @@ export function launchWindow(words: string[]): Promise<number> {
     const lines = text.split('\n').filter((line) => line && !NOISE.test(line));
     if (lines.length && !sandboxBlocked) say(lines.join('\n'));
   });
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
+  passSignalsTo(child);
   return new Promise((resolve, reject) => {
     child.on('error', reject).on('close', (code) => {
       if (sandboxBlocked) reject(new InputError(sandboxAdvice(executable)));

@@ -8,6 +8,21 @@ import { hasTarget, parseSessionFlags, type SessionFlags, setTarget, wantsConnec
 const CHROMIUM_SWITCH =
   /^--(no-sandbox|inspect|remote-debugging|enable-|disable-|ozone-|force-|user-data-dir|use-|lang=|js-flags=)/;
 
+/**
+ * Electron on Windows exits in silence if any argument follows one shaped like `word:`, such as `robot:2222`,
+ * unless `--` comes first. Chromium reads no switch after that mark.
+ */
+export function wordsForElectron(words: string[]): string[] {
+  const isSwitch = (word: string): boolean => CHROMIUM_SWITCH.test(word);
+  return [...words.filter(isSwitch), '--', ...words.filter((word) => !isSwitch(word))];
+}
+
+/** The words without the switches, and the `--`, that stand before them for Electron's sake. */
+export function wordsFromElectron(words: string[]): string[] {
+  const first = words.findIndex((word) => !CHROMIUM_SWITCH.test(word));
+  return first < 0 ? [] : words.slice(words[first] === '--' ? first + 1 : first);
+}
+
 export type WindowArguments = SessionFlags & { connect: boolean; paths: string[] };
 
 export function parseWindowArguments(words: string[]): WindowArguments {

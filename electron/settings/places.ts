@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync } from 'node:fs';
+import { lstatSync, mkdtempSync, readFileSync, statSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
@@ -13,19 +13,28 @@ export function configFolder(): string {
   return join((process.platform === 'win32' && process.env.APPDATA) || xdgConfigHome(), 'bodeterm');
 }
 
-function documentsFolder(): string {
-  try {
-    const listed = /^XDG_DOCUMENTS_DIR="(.+)"/m.exec(
-      readFileSync(join(xdgConfigHome(), 'user-dirs.dirs'), 'utf8'),
-    );
-    if (listed) return listed[1].replace('$HOME', () => homedir());
-  } catch {
-    // Only Linux desktops have that file.
-  }
-  return join(homedir(), 'Documents');
+function listedDocuments(): string | undefined {
+  const text = readFileSync(join(xdgConfigHome(), 'user-dirs.dirs'), 'utf8');
+  return /^XDG_DOCUMENTS_DIR="(.+)"/m.exec(text)?.[1].replace('$HOME', () => homedir());
 }
 
-export function defaultLogFolder(documents = documentsFolder()): string {
+function folderIfThere(find: () => string | undefined): string | undefined {
+  try {
+    const path = find();
+    return path && statSync(path).isDirectory() ? path : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * `askSystem` may throw, or name a folder that is gone, as when Documents points into a dead OneDrive.
+ * A missing Documents is made with the first log. One that is there and of no use is passed over.
+ */
+export function defaultLogFolder(askSystem: () => string | undefined = listedDocuments): string {
+  const usual = join(homedir(), 'Documents');
+  const usualOrItsParent = (): string => (lstatSync(usual, { throwIfNoEntry: false }) ? usual : homedir());
+  const documents = folderIfThere(askSystem) ?? (folderIfThere(usualOrItsParent) ? usual : homedir());
   return join(documents, 'bodeterm');
 }
 

@@ -5,7 +5,6 @@ import type { WindowArguments } from '../cli/window-arguments';
 import { PortLoan } from '../release/port-loan';
 import { serveRelease } from '../release/server';
 import { configFolder, defaultLogFolder } from '../settings/places';
-import { sessionFor } from '../settings/session-for';
 import { SettingsStore } from '../settings/store';
 import { Configuration } from './configuration';
 import { createWindow } from './create-window';
@@ -56,7 +55,9 @@ export class Application {
     });
     const store = new SettingsStore(configFolder(), (message) => this.showError(message));
     // Windows and macOS know best where documents go. On Linux, Electron may answer with the home folder.
-    this.logFolder = defaultLogFolder(process.platform === 'linux' ? undefined : app.getPath('documents'));
+    this.logFolder = defaultLogFolder(
+      process.platform === 'linux' ? undefined : () => app.getPath('documents'),
+    );
     this.capture = new Capture(
       store.settings.defaults,
       this.logFolder,
@@ -80,9 +81,9 @@ export class Application {
     releaseInBackground(this, loan);
     stayAwakeWhileConnected(this);
     warnBeforeClosing(this);
-    this.attempt(() => {
-      this.capture.session = sessionFor(flags, store.settings);
-      return flags.connect ? this.capture.connection.connect() : undefined;
+    this.attempt(async () => {
+      await this.configuration.begin(flags);
+      if (flags.connect) await this.capture.connection.connect();
     });
     this.rebuildMenu();
   }

@@ -3,6 +3,7 @@ import { InputError } from '../../shared/errors';
 import type { Session } from '../../shared/session';
 import type { Settings } from '../../shared/settings';
 import type { Capture } from '../capture/capture';
+import type { SessionFlags } from '../cli/session-flags';
 import { importPutty } from '../settings/putty-import';
 import { sessionFor } from '../settings/session-for';
 import type { SettingsStore } from '../settings/store';
@@ -18,6 +19,12 @@ export class Configuration {
 
   get config(): Config {
     return { settings: this.store.settings, session: this.capture.session, sessionName: this.sessionName };
+  }
+
+  /** Takes the session that the command line asks for. */
+  async begin(flags: SessionFlags): Promise<void> {
+    this.capture.session = await sessionFor(flags, this.store.settings);
+    this.onChange();
   }
 
   /** A change lasts as a default, unless a saved session is loaded: that changes only when saved again. */
