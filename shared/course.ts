@@ -10,5 +10,8 @@ export const COURSE = {
   outputNames: ['left', 'right'],
 } as const;
 
+/** The unit of a ratio for the six-column robot, whose counts a turn are not known. */
+export const COUNTS_PER_COMMAND = 'counts per command unit';
+
 export const GO_KEY = 'g';
 export const STOP_KEY = 's';

@@ -52,6 +52,8 @@ const runChoicesSchema = z.object({
   colour: z.int().min(0),
   hidden: z.boolean(),
   excluded: z.array(name),
+  /** The outputs that are turned round, by their place from 0. */
+  reversed: z.array(z.int().min(0)).optional(),
   /** Null until it is renamed. */
   name: name.nullable(),
 });

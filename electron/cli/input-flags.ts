@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../../shared/errors';
 import { warningLines } from '../../shared/formats/run-notes';
 import { secondsPerTick } from '../../shared/parse/time-unit';
+import { isNamed } from '../../shared/parse/turned-round';
 import type { OpenedRun } from '../../shared/pipeline/run-builder';
 import { type LagReading, type Method, type Run, withoutTrials } from '../../shared/run';
 import { type OpenOptions, openSources } from '../../shared/sources/open-sources';
@@ -21,6 +22,7 @@ export interface InputFlags {
   fffUnit?: LagReading['unit'];
   fffSign?: LagReading['sign'];
   exclude?: string[];
+  reverse?: string[];
 }
 
 export function numberWhere(accept: (value: number) => boolean, wanted: string): (text: string) => number {
@@ -64,6 +66,7 @@ export function withInputFlags(command: Command): Command {
     .option('--counts-per-rev <n>', 'encoder counts in a turn; gives radians', positiveNumber)
     .addOption(scale.argParser(numberWhere((value) => value !== 0, 'a number other than 0')))
     .option('--output-names <names>', 'what to call the wheels (default: left,right)', list)
+    .option('--reverse <outputs>', 'turn round outputs that count backwards, such as right', list)
     .addOption(new Option('--fff-unit <unit>', "the unit of an fff table's angles").choices(['deg', 'rad']))
     .addOption(
       new Option('--fff-sign <sign>', "whether an fff table's angles are lags").choices(['lag', 'phase']),
@@ -81,7 +84,13 @@ function openOptionsOf(flags: InputFlags): OpenOptions {
     scale: flags.scale,
   };
   const lag = { unit: flags.fffUnit, sign: flags.fffSign };
-  return { method: flags.method, columns: given, outputNames: flags.outputNames, lag };
+  return {
+    method: flags.method,
+    columns: given,
+    outputNames: flags.outputNames,
+    lag,
+    reversed: flags.reverse,
+  };
 }
 
 export function sayWarnings(run: Run): void {
@@ -95,5 +104,12 @@ export async function openPaths(paths: string[], flags: InputFlags): Promise<(Op
   const excluded = flags.exclude ?? [];
   const unknown = excluded.find((name) => !opened.some(({ run }) => run.trials.some((t) => t.name === name)));
   if (unknown) throw new UsageError(`--exclude: there is no trial named ${unknown}.`);
+  const outputs = [...new Set(opened.flatMap(({ run }) => run.outputNames))];
+  const stranger = flags.reverse?.find((wanted) => !outputs.some((name) => isNamed(name, wanted)));
+  if (stranger) {
+    throw new UsageError(
+      `--reverse: there is no output named ${stranger}. There are: ${outputs.join(', ')}.`,
+    );
+  }
   return opened.map((one) => ({ ...one, whole: one.run, run: withoutTrials(one.run, excluded) }));
 }

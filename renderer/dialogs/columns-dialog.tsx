@@ -1,11 +1,11 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { ColumnChoice, ColumnQuestion } from '../../shared/parse/column-roles';
+import type { ColumnChoice } from '../../shared/parse/column-roles';
 import { significant } from '../../shared/text';
 import { request } from '../bridge';
 import { Choice, NumberField } from '../controls/fields';
 import { settings } from '../state/app';
-import { analyseSet, columnPrompts, type FileSet, fileSets } from '../state/files';
+import { analyseSet, type ColumnPrompt, columnPrompts, fileSets } from '../state/files';
 import { Dialog } from './dialog';
 
 const ROLES = { '': 'not used', time: 'time', input: 'input', output: 'output' };
@@ -31,7 +31,7 @@ function close(): void {
   columnPrompts.value = columnPrompts.value.slice(1);
 }
 
-export function ColumnsDialog({ set, question }: { set: FileSet; question: ColumnQuestion }): JSX.Element {
+export function ColumnsDialog({ label, question, waiting }: ColumnPrompt): JSX.Element {
   const { remembered } = settings.value.analysis;
   const start = { ...question.guess, ...remembered[question.signature] };
   const roles = useSignal(rolesIn(start, question.names.length));
@@ -54,15 +54,16 @@ export function ColumnsDialog({ set, question }: { set: FileSet; question: Colum
       input: columnsFor('input')[0],
       outputs: columnsFor('output'),
       timeUnit: unit.value === 'ticks' ? `${tickHz.value}Hz` : unit.value,
-      ...(countsPerTurn.value > 0 && { countsPerTurn: countsPerTurn.value }),
+      ...(countsPerTurn.value > 0 ? { countsPerTurn: countsPerTurn.value } : { scale: 1 }),
     };
     close();
     await request('changeAnalysis', { remembered: { ...remembered, [question.signature]: choice } });
-    if (!fileSets.has(set.id)) await analyseSet(set);
+    if (waiting && !fileSets.has(waiting.id)) await analyseSet(waiting);
   };
 
   return (
-    <Dialog title={`Which column is which in ${set.label}?`} wide onClose={close}>
+    <Dialog title={`Which column is which in ${label}?`} wide onClose={close}>
+      {question.doubt && <p>These may not be the rows of the course's robot: {question.doubt}.</p>}
       <p>
         Choose one time, one input, and one or more outputs. The answer is remembered for tables with these
         columns.

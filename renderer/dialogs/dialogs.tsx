@@ -27,7 +27,7 @@ export function Dialogs(): JSX.Element {
   return (
     <>
       {Open && <Open />}
-      {prompt && <ColumnsDialog key={prompt.set.id} {...prompt} />}
+      {prompt && <ColumnsDialog key={prompt.source} {...prompt} />}
       {question && <QuestionDialog key={question.id} question={question} />}
     </>
   );

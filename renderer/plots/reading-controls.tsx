@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import type { ShownRun } from '../../shared/plots/bode';
-import { Choice } from '../controls/fields';
-import { analyseSet, columnPrompts, fileSets } from '../state/files';
+import { Check, Choice } from '../controls/fields';
+import { analyseSet, askAboutColumns, fileSets } from '../state/files';
+import { columnPromptFor, setTurnedRound, turnedRound } from '../state/reading';
 import { openRuns } from '../state/runs';
 
 /** Lets the user overrule how a file was read: an fff table's angles, or another table's columns. */
-export function ReadingControls({ shown }: { shown: ShownRun }): JSX.Element | null {
+function LayoutControls({ shown }: { shown: ShownRun }): JSX.Element | null {
   const set = fileSets.get(openRuns.value.find(({ id }) => id === shown.id)?.source ?? '');
   const lag = shown.run.lagReading;
   if (set && lag) {
@@ -26,11 +27,27 @@ export function ReadingControls({ shown }: { shown: ShownRun }): JSX.Element | n
       </>
     );
   }
-  const question = set?.question;
-  if (!set || !question) return null;
+  const prompt = columnPromptFor(shown.id);
+  if (!prompt) return null;
   return (
-    <button type="button" onClick={() => (columnPrompts.value = [{ set, question }])}>
+    <button type="button" onClick={() => askAboutColumns(prompt)}>
       Choose columns…
     </button>
+  );
+}
+
+export function ReadingControls({ shown }: { shown: ShownRun }): JSX.Element {
+  return (
+    <>
+      <LayoutControls shown={shown} />
+      {shown.run.outputNames.map((name, index) => (
+        <Check
+          key={name}
+          label={`Turn ${name} round`}
+          value={turnedRound(shown.id).includes(index)}
+          onChange={(turned) => setTurnedRound(shown.id, [index], turned)}
+        />
+      ))}
+    </>
   );
 }

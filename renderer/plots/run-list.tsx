@@ -7,8 +7,10 @@ import { plural, printable } from '../../shared/text';
 import { theme } from '../state/app';
 import { cancelReading, closeRun, readings } from '../state/files';
 import { liveRun } from '../state/live';
+import { setTurnedRound, turnedRound } from '../state/reading';
 import { changeRun, type OpenRun, openRuns, selectedRun, selectRun, shownRuns } from '../state/runs';
 import { tab } from '../state/view';
+import { ReadingBanners } from './reading-banners';
 
 function selectAll(input: HTMLInputElement | null): void {
   input?.focus();
@@ -23,6 +25,7 @@ function RunItem({ open }: { open: OpenRun }): JSX.Element {
   const flagged = run.trials.filter((trial) => trial.flagged).length;
   const notes =
     run.warnings.length + run.trials.filter((trial) => !trial.flagged && trial.warnings.length).length;
+  const turned = turnedRound(id);
   const rename = (text: string): void => {
     if (renaming.value) changeRun(id, { name: printable(text.trim(), 60) || null });
     renaming.value = false;
@@ -70,6 +73,14 @@ function RunItem({ open }: { open: OpenRun }): JSX.Element {
           {flagged ? `⚠ ${flagged} flagged` : plural(notes, 'note')}
         </button>
       )}
+      {turned.length > 0 && (
+        <span class="muted">
+          {turned.map((index) => run.outputNames[index]).join(' and ')} turned round{' '}
+          <button type="button" class="link" onClick={() => setTurnedRound(id, turned, false)}>
+            Undo
+          </button>
+        </span>
+      )}
       <span class="grow" />
       <button
         type="button"
@@ -87,7 +98,7 @@ function RunItem({ open }: { open: OpenRun }): JSX.Element {
   );
 }
 
-export function RunList(): JSX.Element | null {
+function Runs(): JSX.Element | null {
   if (openRuns.value.length + readings.value.length === 0) return null;
   return (
     <ul class="runs" aria-label="Open runs">
@@ -104,5 +115,14 @@ export function RunList(): JSX.Element | null {
         <RunItem key={open.id} open={open} />
       ))}
     </ul>
+  );
+}
+
+export function RunList(): JSX.Element {
+  return (
+    <>
+      <ReadingBanners />
+      <Runs />
+    </>
   );
 }

@@ -26,6 +26,15 @@ export interface FileSet {
 
 type KeptRun = Settings['workspace'][number]['runs'][number];
 
+export interface ColumnPrompt {
+  /** The capture or set of files that it concerns. */
+  source: string;
+  label: string;
+  question: ColumnQuestion;
+  /** Files that wait for the answer to be opened. */
+  waiting?: FileSet;
+}
+
 export interface Reading {
   id: number;
   label: string;
@@ -35,13 +44,23 @@ export interface Reading {
 export const fileSets = new Map<string, FileSet>();
 export const readings = signal<Reading[]>([]);
 /** They are asked one after another. */
-export const columnPrompts = signal<{ set: FileSet; question: ColumnQuestion }[]>([]);
+export const columnPrompts = signal<ColumnPrompt[]>([]);
 const latestReading = new Map<string, number>();
 let readingCount = 0;
 let blobSetCount = 0;
 
 export function cancelReading(id: number): void {
   void worker().cancel(id);
+}
+
+export function askAboutColumns(prompt: ColumnPrompt): void {
+  columnPrompts.value = [...columnPrompts.peek().filter(({ source }) => source !== prompt.source), prompt];
+}
+
+function reversedByRun(set: FileSet, kept?: KeptRun[]): Map<string, number[]> {
+  const open = openRuns.peek().filter(({ source }) => source === set.id);
+  const runs = kept ?? open.map(({ run, reversed }) => ({ own: run.name, reversed }));
+  return new Map(runs.map(({ own, reversed }) => [own, reversed ?? []]));
 }
 
 /** `kept` restores the runs that were open, with their choices. */
@@ -56,13 +75,10 @@ export async function analyseSet(set: FileSet, kept?: KeptRun[]): Promise<void> 
   try {
     const files = set.blobs.length ? set.blobs : await request('listFiles', set.paths);
     const options = { ...analysisOptions.peek(), lag: set.lag };
-    const result = await worker().open(id, set.id, files, options, proxy(report));
+    const result = await worker().open(id, set.id, files, options, reversedByRun(set, kept), proxy(report));
     if (latestReading.get(set.id) !== id || result.kind === 'cancelled') return;
     if (result.kind === 'question') {
-      columnPrompts.value = [
-        ...columnPrompts.peek().filter((other) => other.set.id !== set.id),
-        { set, question: result.question },
-      ];
+      askAboutColumns({ source: set.id, label: set.label, question: result.question, waiting: set });
       return;
     }
     for (const open of openRuns.peek()) {

@@ -2,11 +2,13 @@ import { effect, signal } from '@preact/signals';
 import { transfer } from 'comlink';
 import { unwrapRun } from '../../shared/analysis/unwrap';
 import type { Take } from '../../shared/capture-status';
+import type { LiveQuestion } from '../../shared/pipeline/live-run';
 import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
-import type { Run, Trial } from '../../shared/run';
+import type { Trial } from '../../shared/run';
 import type { RunChoices } from '../../shared/settings';
 import { request } from '../bridge';
 import { worker } from '../worker/client';
+import type { LiveNews } from '../worker/workbench';
 import { analysisOptions } from './analysis-options';
 import { settings, status, tapeLength } from './app';
 import { showError } from './notices';
@@ -17,6 +19,21 @@ const READ_BYTES = 512 * 1024;
 /** The run that the capture feeds, and a count that grows whenever it has been fed. */
 export const liveRun = signal<{ id: string; name: string; lostRows: number } | null>(null);
 export const liveProgress = signal(0);
+/** For each capture whose columns are not beyond doubt, by the id of its run. */
+export const liveQuestions = signal<Record<string, LiveQuestion & { label: string }>>({});
+const replays = signal(0);
+
+/** Analyses the captures again, from their first byte. */
+export function replayCaptures(): void {
+  replays.value++;
+}
+
+function noteQuestion(take: Take, asked: LiveQuestion | null): void {
+  const { [runIdOf(take)]: before, ...others } = liveQuestions.peek();
+  if (before?.question.signature === asked?.question.signature && before?.pressing === asked?.pressing)
+    return;
+  liveQuestions.value = asked ? { ...others, [runIdOf(take)]: { ...asked, label: take.name } } : others;
+}
 
 /** The user's choices for a capture, from before the page was reloaded. */
 function keptChoices(id: string): RunChoices | undefined {
@@ -28,6 +45,7 @@ function keptChoices(id: string): RunChoices | undefined {
 class Follower {
   private offset = 0;
   private options: AnalysisOptions | null = null;
+  private replay = 0;
   private take: Take | null = null;
   private trials: Trial[] = [];
   private busy = false;
@@ -43,8 +61,8 @@ class Follower {
   }
 
   private async step(): Promise<boolean> {
-    if (this.options !== analysisOptions.peek()) {
-      [this.options, this.offset, this.take] = [analysisOptions.peek(), 0, null];
+    if (this.options !== analysisOptions.peek() || this.replay !== replays.peek()) {
+      [this.options, this.replay, this.offset, this.take] = [analysisOptions.peek(), replays.peek(), 0, null];
     }
     const { take } = this;
     const end = status.peek().takes.find(({ id }) => id === take?.id)?.end;
@@ -63,7 +81,8 @@ class Follower {
       await this.finish();
       [this.take, this.trials] = [take, []];
       liveRun.value = { id: runIdOf(take), name: take.name, lostRows: 0 };
-      await worker().beginLive(runIdOf(take), take, start, options);
+      const choices = openRuns.peek().find(({ id }) => id === runIdOf(take)) ?? keptChoices(runIdOf(take));
+      await worker().beginLive(runIdOf(take), take, start, { ...options, reversed: choices?.reversed });
     }
     this.offset = start + bytes.length;
     this.publish(await worker().feedLive(transfer(bytes, [bytes.buffer])));
@@ -76,9 +95,9 @@ class Follower {
     liveRun.value = null;
   }
 
-  /** `update` holds only the trials that are new. */
-  private publish(update: Run | null): void {
+  private publish({ run: update, asked }: LiveNews): void {
     liveProgress.value++;
+    if (this.take) noteQuestion(this.take, asked);
     if (!update || !this.take) return;
     const id = runIdOf(this.take);
     this.trials = this.trials.concat(update.trials);
@@ -100,7 +119,7 @@ export function runIdOf(take: Take): string {
 export function followCapture(): void {
   const follower = new Follower();
   effect(() => {
-    [tapeLength.value, status.value, analysisOptions.value];
+    [tapeLength.value, status.value, analysisOptions.value, replays.value];
     queueMicrotask(() => follower.catchUp().catch(showError));
   });
 }

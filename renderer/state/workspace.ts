@@ -22,11 +22,12 @@ function workspace(): Settings['workspace'] {
       lag: fileSets.get(source)?.lag,
       runs: openRuns.value
         .filter((open) => open.source === source)
-        .map(({ run, colour, hidden, excluded, name }) => ({
+        .map(({ run, colour, hidden, excluded, reversed, name }) => ({
           own: run.name,
           colour,
           hidden,
           excluded,
+          reversed,
           name,
         })),
     }))

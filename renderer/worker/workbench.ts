@@ -4,14 +4,15 @@ import { InputError } from '../../shared/errors';
 import { type ExportFile, runDirectoryFiles, scriptFiles } from '../../shared/formats/exports';
 import { safeName } from '../../shared/formats/names';
 import { type ColumnQuestion, ColumnsNeeded } from '../../shared/parse/column-roles';
-import { LiveRun } from '../../shared/pipeline/live-run';
+import { type LiveQuestion, LiveRun } from '../../shared/pipeline/live-run';
 import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
 import { reloadTrial } from '../../shared/pipeline/reload';
 import type { OpenedRun } from '../../shared/pipeline/run-builder';
 import { type TrialDetail, trialDetail } from '../../shared/pipeline/trial-detail';
 import { type Fingerprint, fingerprints } from '../../shared/report/fingerprint';
 import { type Run, withoutTrials } from '../../shared/run';
-import { type OpenOptions, openSources } from '../../shared/sources/open-sources';
+import { openEachItsWay } from '../../shared/sources/open-each';
+import type { OpenOptions } from '../../shared/sources/open-sources';
 import type { SourceFile } from '../../shared/sources/source-file';
 
 /** What the worker needs from the page, which alone can reach the main process. */
@@ -24,6 +25,12 @@ export type OpenResult =
   | { kind: 'runs'; runs: { id: string; run: Run }[]; question?: ColumnQuestion }
   | { kind: 'question'; question: ColumnQuestion }
   | { kind: 'cancelled' };
+
+export interface LiveNews {
+  /** The run with only its new trials, or null if there are none. */
+  run: Run | null;
+  asked: LiveQuestion | null;
+}
 
 class Cancelled extends Error {}
 
@@ -43,12 +50,13 @@ export class Workbench {
     setId: string,
     files: (ListedFile | File)[],
     options: OpenOptions,
+    reversedByRun: Map<string, number[]>,
     onProgress: (share: number) => void,
   ): Promise<OpenResult> {
     this.reading.add(readingId);
     try {
       const sources = files.map((file) => this.sourceOf(file));
-      const opened = await openSources(sources, options, (share) => {
+      const opened = await openEachItsWay(sources, options, reversedByRun, (share) => {
         if (!this.reading.has(readingId)) throw new Cancelled();
         onProgress(share);
       });
@@ -84,13 +92,12 @@ export class Workbench {
     this.live = { id, run: new LiveRun(take, options, read) };
   }
 
-  /** Returns the run with only its new trials, or null if there are none. */
-  feedLive(bytes: Uint8Array): Run | null {
+  feedLive(bytes: Uint8Array): LiveNews {
     this.live?.run.push(bytes);
     return this.liveNews();
   }
 
-  endLive(): Run | null {
+  endLive(): LiveNews {
     this.live?.run.end();
     const news = this.liveNews();
     this.live = null;
@@ -136,10 +143,10 @@ export class Workbench {
     return opened;
   }
 
-  private liveNews(): Run | null {
+  private liveNews(): LiveNews {
     const news = this.live?.run.takeNews() ?? null;
     if (this.live && news) this.runs.set(this.live.id, this.live.run.opened);
-    return news;
+    return { run: news, asked: this.live?.run.question ?? null };
   }
 
   private sourceOf(file: ListedFile | File): SourceFile {

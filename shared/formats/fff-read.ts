@@ -1,10 +1,12 @@
 import { batteryFlags } from '../analysis/flags';
+import { withReversalWarning } from '../analysis/reversal';
 import { quantile } from '../analysis/statistics';
 import { unwrapRun } from '../analysis/unwrap';
 import { COURSE } from '../course';
 import { InputError } from '../errors';
 import { readRow, splitFields, withoutCommentMark } from '../parse/fields';
 import type { LayoutOptions } from '../parse/layout';
+import { isTurnedRound, turnedRoundText } from '../parse/turned-round';
 import { type LagReading, RADIANS_PER_COMMAND, type Run, type Trial } from '../run';
 import { baseName, type SourceFile, stemOf } from '../sources/source-file';
 import { type TextLine, textLines } from '../sources/text-lines';
@@ -95,16 +97,16 @@ function tableToRun({ name, rows, lines, header, simulated }: Table, file: strin
       outputs: outputNames.map((output, k) => ({
         name: output,
         magnitude: row[1 + 2 * k],
-        phaseLagDeg: toLagDeg(row[2 + 2 * k], lagReading),
+        phaseLagDeg: toLagDeg(row[2 + 2 * k], lagReading) + (isTurnedRound(output, k, options) ? 180 : 0),
         magnitudeSigma: null,
         phaseSigmaDeg: null,
       })),
     };
   });
   const magnitudeUnit = printable(/\((.+)\)$/.exec(header?.[1] ?? '')?.[1] ?? RADIANS_PER_COMMAND, 60);
-  const reading = describeLagReading(lagReading);
+  const reading = describeLagReading(lagReading) + turnedRoundText(outputNames, options);
   const facts = { simulated, method: null, magnitudeUnit, outputNames, reading, lagReading };
-  return unwrapRun({ name: printable(name), ...facts, warnings, trials });
+  return unwrapRun(withReversalWarning({ name: printable(name), ...facts, warnings, trials }));
 }
 
 export async function readFffMat(bytes: Uint8Array, file: string, options: FffOptions): Promise<Run[]> {

@@ -81,6 +81,9 @@ function mainScript(run: Run, layout: Layout, folder: string, fileOf: (trialName
   const trials = sinusoidTrials(run).map(
     (trial) => `  ${quoted(fileOf(trial.name))}, ${trial.frequencyHz}, ${trial.voltage ?? 'NaN'}\n`,
   );
+  const signs = layout.outputs.some(({ sign }) => sign < 0)
+    ? ` * diag([${layout.outputs.map(({ sign }) => sign).join(' ')}]); % -1 turns an output round`
+    : ';';
   return `% Computes the table fff from this run's trial files, by the FFT method. Written by bodeterm.
 % Columns: frequency in Hz; each output's ratio and lag in degrees; volts. Draw it with plot_bode(fff).
 ${run.simulated ? '% These are simulated data.\n' : ''}
@@ -92,7 +95,7 @@ layout.time = ${layout.time + 1};
 layout.input = ${layout.input + 1};
 layout.outputs = [${layout.outputs.map((output) => output.column + 1).join(' ')}];
 layout.seconds_per_tick = ${layout.secondsPerTick};
-layout.scale = ${layout.scale};
+layout.scale = ${layout.scale}${signs}
 
 % File, frequency in Hz, volts.
 trials = {

@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import { printable } from '../text';
 import { columnNamed, INPUT_NAME, OUTPUT_NAME, TIME_NAME, wordsOf } from './header';
+import { COMMAND_COLUMN, TIME_COLUMN, WHEEL_COLUMNS } from './robot-columns';
 import { stepOf, type TableShape } from './table-shape';
 import { unitInName } from './time-unit';
 
@@ -22,6 +23,8 @@ export interface ColumnQuestion {
   names: string[];
   preview: number[][];
   guess: ColumnChoice;
+  /** Why rows that look like the robot's may not be. */
+  doubt?: string;
 }
 
 /** The columns are not evident. The window asks; the command line prints the message. */
@@ -48,8 +51,11 @@ const PREVIEW_ROWS = 8;
 /** In any unit but seconds, a smaller step would mean over 20,000 rows a second. */
 const SURELY_SECONDS = 0.05;
 
-export function signatureOf({ header, names }: TableShape): string {
-  return header ? names.join('|') : `${names.length} unnamed columns`;
+export function signatureOf({ header, names, robot }: TableShape): string {
+  if (header) return names.join('|');
+  // An answer about some other table of this width must not reach the robot's rows.
+  const isRobot = robot?.stepUs && robot.verdict !== 'contradicted';
+  return `${names.length} ${isRobot ? `columns of a robot (${robot.kind})` : 'unnamed columns'}`;
 }
 
 function findColumn(wanted: string, { header, names }: TableShape): number | undefined {
@@ -61,19 +67,20 @@ function findColumn(wanted: string, { header, names }: TableShape): number | und
   );
 }
 
-function timeUnitOf({ header, names, course }: TableShape, time: number): string | undefined {
+function timeUnitOf({ header, names, robot }: TableShape, time: number): string | undefined {
   const stated = header ? (unitInName(names[time]) ?? unitInName(header.units?.[time] ?? '')) : undefined;
-  return stated ?? (course === 'all' ? 'us' : undefined);
+  return stated ?? (robot?.stepUs && time === TIME_COLUMN ? 'us' : undefined);
 }
 
 /** Decides which column is which, or throws `ColumnsNeeded`. It never guesses in silence. */
 export function assignRoles(shape: TableShape, choice: ColumnChoice): Roles {
-  const { header, names, sample, course } = shape;
+  const { header, names, sample, robot } = shape;
   const question: ColumnQuestion = {
     signature: signatureOf(shape),
     names,
     preview: sample.slice(0, PREVIEW_ROWS),
     guess: {},
+    doubt: robot?.reason,
   };
   const ask = (problem: string): never => {
     const columns = header ? `Its columns: ${names.join(', ')}.` : `It has ${names.length} unnamed columns.`;
@@ -82,12 +89,16 @@ export function assignRoles(shape: TableShape, choice: ColumnChoice): Roles {
   const chosen = (wanted: string): number =>
     findColumn(wanted, shape) ?? ask(`it has no single column "${printable(wanted)}".`);
 
-  const asCourse = course === 'columns' || course === 'all';
-  const time = choice.time ? chosen(choice.time) : asCourse ? 0 : columnNamed(header, TIME_NAME);
-  const input = choice.input ? chosen(choice.input) : asCourse ? 3 : columnNamed(header, INPUT_NAME);
+  const time = choice.time ? chosen(choice.time) : robot ? TIME_COLUMN : columnNamed(header, TIME_NAME);
+  const input = choice.input
+    ? chosen(choice.input)
+    : robot
+      ? COMMAND_COLUMN
+      : columnNamed(header, INPUT_NAME);
   const rest = names.map((_, column) => column).filter((column) => column !== time && column !== input);
   const restEvident = rest.length === 1 || rest.every((column) => OUTPUT_NAME.test(wordsOf(names[column])));
-  const outputs = choice.outputs?.map(chosen) ?? (asCourse ? [1, 2] : restEvident ? rest : undefined);
+  const outputs =
+    choice.outputs?.map(chosen) ?? (robot ? WHEEL_COLUMNS[robot.kind] : restEvident ? rest : undefined);
   const knownUnit = choice.timeUnit ?? (time === undefined ? undefined : timeUnitOf(shape, time));
   const assumedTimeUnit = !knownUnit && time !== undefined && stepOf(sample, time) < SURELY_SECONDS;
   const timeUnit = assumedTimeUnit ? 's' : knownUnit;
@@ -102,6 +113,13 @@ export function assignRoles(shape: TableShape, choice: ColumnChoice): Roles {
   };
   if (time !== undefined && !sample.some((row) => Number.isFinite(row[time]))) {
     ask(`its time column, ${names[time]}, holds no plain numbers. Dates and clock times are not read.`);
+  }
+  if (robot?.verdict === 'contradicted' && !choice.input && !choice.outputs) {
+    const clock = robot.marked && timeUnit ? '' : '--time COL --time-unit us|ms|s ';
+    ask(
+      `what its columns hold is not evident: ${robot.reason}. Add ${clock}--input COL --output COL[,COL]. ` +
+        `The course's robot has --input ${question.guess.input} --output ${question.guess.outputs}.`,
+    );
   }
   if (time === undefined || input === undefined || !outputs || !timeUnit) {
     const flags = [

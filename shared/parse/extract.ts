@@ -102,6 +102,9 @@ export function extract(rows: RowBuffer, layout: Layout, firstRow = 0): Extracti
     gatherColumn(floats(rowOf.length), values, starts, rowOf, index);
   const outputs = layout.outputs.map((output) => column(output.column));
   const counterWraps = outputs.flatMap(unwrapCounter).sort((a, b) => a - b);
+  for (const signal of outputs.filter((_, index) => layout.outputs[index].sign < 0)) {
+    for (let i = 0; i < signal.length; i++) signal[i] = -signal[i];
+  }
   return {
     recording: { timeS, input: column(layout.input), outputs, lines },
     rowOf,

@@ -1,9 +1,15 @@
 import { medianStep } from '../analysis/statistics';
-import { COURSE } from '../course';
 import { InputError } from '../errors';
 import { printable } from '../text';
 import type { Block } from './block-reader';
 import { columnNamed, findHeader, type Header, INPUT_NAME } from './header';
+import {
+  COMMAND_COLUMN,
+  judgeRobotColumns,
+  type RobotColumns,
+  SPEEDS_WIDTH,
+  TIME_COLUMN,
+} from './robot-columns';
 
 /** What a block's rows look like, before anyone has said what they mean. */
 export interface TableShape {
@@ -13,12 +19,19 @@ export interface TableShape {
   names: string[];
   /** The first few whole rows. */
   sample: number[][];
-  /**
-   * How far they are the course's rows. `scale`: they are counts, but in doubtful columns.
-   * `columns`: in its columns, but with a doubtful clock. `all`: nothing is in doubt.
-   */
-  course: 'no' | 'scale' | 'columns' | 'all';
+  /** Null unless they may be the rows of the course's robot. */
+  robot: RobotRows | null;
 }
+
+export interface RobotRows extends RobotColumns {
+  /** Whether markers, or the file's name, speak for that. */
+  marked: boolean;
+  /** Null if the clock's steps are too small to be microseconds. */
+  stepUs: number | null;
+}
+
+/** What earlier rows of a stream have settled, so that all its trials are read alike. */
+export type Verdicts = Map<string, RobotColumns>;
 
 const SAMPLE_ROWS = 24;
 /** Faster than this, a time column is more likely in milliseconds than the course's microseconds. */
@@ -48,26 +61,30 @@ export function stepOf(sample: number[][], column: number): number {
   return medianStep(Float64Array.from(sample, (row) => row[column]));
 }
 
-function likenessToCourse(
+function robotRows(
   block: Block,
-  asCourse: boolean,
-  header: Header | null,
-  sample: number[][],
-): TableShape['course'] {
-  const width = sample[0].length;
-  const mostly = (test: (row: number[]) => boolean): boolean =>
-    sample.filter(test).length > sample.length * 0.8;
-  const fits = header
-    ? block.framed && (columnNamed(header, INPUT_NAME) ?? 3) === 3
-    : asCourse || (width === 4 && mostly((row) => row.every(Number.isInteger)));
-  if (width < 4 || !fits) return 'no';
-  const inMicroseconds = stepOf(sample, 0) >= SHORTEST_COURSE_STEP_US;
-  if (asCourse) return inMicroseconds ? 'all' : 'columns';
-  return inMicroseconds && mostly((row) => Math.abs(row[3]) <= COURSE.commandLimit) ? 'all' : 'scale';
+  marked: boolean,
+  { header, sample, fieldCount, names }: Omit<TableShape, 'robot'>,
+  verdicts: Verdicts,
+): RobotRows | null {
+  const width = names.length;
+  // Speeds, in the third and sixth columns, may have decimals.
+  const isWhole = (row: number[]): boolean =>
+    row.every((value, column) => Number.isInteger(value) || (width === SPEEDS_WIDTH && column % 3 === 2));
+  const mayBe = header
+    ? block.framed && (columnNamed(header, INPUT_NAME) ?? COMMAND_COLUMN) === COMMAND_COLUMN
+    : marked || ([4, SPEEDS_WIDTH].includes(width) && sample.filter(isWhole).length > sample.length * 0.8);
+  if (width < 4 || !mayBe) return null;
+  const key = `${marked} ${names.join('|')}`;
+  const columns = verdicts.get(key) ?? judgeRobotColumns(block.rows, fieldCount, width, marked);
+  if (columns.verdict !== 'silent') verdicts.set(key, columns);
+  if (!marked && width === SPEEDS_WIDTH && columns.kind === 'plain') return null;
+  const step = stepOf(sample, TIME_COLUMN);
+  return { ...columns, marked, stepUs: step >= SHORTEST_COURSE_STEP_US ? step : null };
 }
 
 /** `asCourse` says that markers, or the file's name, speak for the course's layout. */
-export function shapeOf(block: Block, asCourse: boolean): TableShape {
+export function shapeOf(block: Block, asCourse: boolean, verdicts: Verdicts): TableShape {
   refuseThousandsMarks(block);
   const fieldCount = block.rows.usualWidth();
   const wholeRows = sampleRows(block, fieldCount);
@@ -79,5 +96,6 @@ export function shapeOf(block: Block, asCourse: boolean): TableShape {
   }
   const header = findHeader(block, width, fieldCount);
   const names = header?.names ?? Array.from({ length: width }, (_, column) => `column ${column + 1}`);
-  return { fieldCount, header, names, sample, course: likenessToCourse(block, asCourse, header, sample) };
+  const table = { fieldCount, header, names, sample };
+  return { ...table, robot: robotRows(block, asCourse, table, verdicts) };
 }

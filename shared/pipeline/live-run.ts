@@ -1,8 +1,15 @@
 import type { Take } from '../capture-status';
+import type { ColumnQuestion } from '../parse/column-roles';
 import type { Run } from '../run';
 import type { SourceFile } from '../sources/source-file';
 import { type AnalysisOptions, Pipeline } from './pipeline';
 import { type OpenedRun, RunBuilder } from './run-builder';
+
+export interface LiveQuestion {
+  question: ColumnQuestion;
+  /** True if nothing can be plotted until it is answered. */
+  pressing: boolean;
+}
 
 /** A run that grows as a capture's bytes arrive. Its lags are left wrapped, for `unwrapRun`. */
 export class LiveRun {
@@ -30,6 +37,13 @@ export class LiveRun {
       this.pipeline.warnings,
     );
     return { run, files: [this.file], sources: this.builder.sources };
+  }
+
+  /** What can be asked about the stream's columns, if they are not beyond doubt. */
+  get question(): LiveQuestion | null {
+    const { layout } = this.builder;
+    const question = layout ? layout.question : this.pipeline.notes.question;
+    return question ? { question, pressing: !layout } : null;
   }
 
   push(bytes: Uint8Array): void {

@@ -7,6 +7,7 @@ import { type Block, type BlockEnd, BlockReader, type Stated } from '../parse/bl
 import { type Extraction, extract } from '../parse/extract';
 import { type Layout, type LayoutOptions, resolveLayout } from '../parse/layout';
 import type { Encoding } from '../parse/lines';
+import type { Verdicts } from '../parse/table-shape';
 import type { Method } from '../run';
 import { type Warning, warningAt } from '../warnings';
 import { describePiece, type FoundTrial } from './found-trial';
@@ -45,6 +46,7 @@ export class Pipeline {
   trialCount = 0;
   readonly notes = new StreamNotes();
   private readonly reader: BlockReader;
+  private readonly verdicts: Verdicts = new Map();
   private framedWidth = 0;
   /** The last line whose faults a trial has reported. */
   private reportedLine = 0;
@@ -100,20 +102,21 @@ export class Pipeline {
   running(): { recording: Recording; layout: Layout; stated: Stated } | null {
     const { block } = this.reader;
     if (block.rows.count <= (block.framed ? FEWEST_SAMPLES : MOST_WARM_UP_ROWS)) return null;
-    const layout = this.layoutOf(block, null);
+    // A look at unfinished rows must settle nothing, or the result would depend on when it was taken.
+    const layout = this.layoutOf(block, null, new Map(this.verdicts));
     if (layout instanceof InputError) return null;
     const { recording } = extract(block.rows, layout, Math.max(0, block.rows.count - SNAPSHOT_ROWS));
     return recording.timeS.length > FEWEST_SAMPLES ? { recording, layout, stated: block.stated } : null;
   }
 
-  private layoutOf(block: Block, end: BlockEnd | null): Layout | InputError {
+  private layoutOf(block: Block, end: BlockEnd | null, verdicts = this.verdicts): Layout | InputError {
     const asCourse =
       block.framed ||
       end === 'stopped' ||
       !!this.facts.isTrialFile ||
       block.rows.usualWidth() === this.framedWidth;
     try {
-      return resolveLayout(block, asCourse, this.options);
+      return resolveLayout(block, asCourse, this.options, verdicts);
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;
@@ -130,7 +133,7 @@ export class Pipeline {
 
   private ignoreBlock({ rows }: Block, problem?: InputError): void {
     if (rows.count > 0) this.notes.ignore(rows.lines[0], rows.lines[rows.count - 1], rows.count);
-    if (problem) this.notes.problem ??= problem;
+    if (problem) this.notes.refuse(problem);
     rows.dropFirst(rows.count);
   }
 

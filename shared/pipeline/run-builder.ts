@@ -1,3 +1,4 @@
+import { withReversalWarning } from '../analysis/reversal';
 import { unwrapRun } from '../analysis/unwrap';
 import { trialName } from '../formats/names';
 import type { Layout } from '../parse/layout';
@@ -25,7 +26,8 @@ const LONGEST_WRAPPED_PAUSE_S = 120;
 export class RunBuilder {
   readonly trials: Trial[] = [];
   readonly sources = new Map<string, TrialSource>();
-  private layout: Layout | null = null;
+  /** The first trial's, which all must share. */
+  layout: Layout | null = null;
   private unnamed = 0;
   private mismatched = 0;
   private last: { endS: number; elapsedS: number; file: SourceFile } | null = null;
@@ -77,6 +79,7 @@ export class RunBuilder {
       const message = 'Time is taken to be in seconds, going by its small steps. --time-unit changes that.';
       notes.push({ code: 'assumed-time-unit', message });
     }
+    if (this.layout?.assumed) notes.push({ code: 'assumed-columns', message: this.layout.assumed });
     if (this.method === 'fft') {
       const message =
         'The FFT method can be off by 20% when the wheels drift or a trial is not a whole number of cycles. ' +
@@ -88,7 +91,7 @@ export class RunBuilder {
 
   /** The run so far, with its lags not yet unwrapped. */
   wrapped(name: string, simulated: boolean, warnings: Warning[]): Run {
-    return {
+    return withReversalWarning({
       name,
       simulated,
       method: this.method,
@@ -97,7 +100,7 @@ export class RunBuilder {
       reading: this.layout?.description ?? '',
       warnings: [...warnings, ...this.notes()],
       trials: this.trials,
-    };
+    });
   }
 
   build(name: string, simulated: boolean, warnings: Warning[]): Run {

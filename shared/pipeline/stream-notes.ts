@@ -1,5 +1,6 @@
 import { InputError } from '../errors';
 import { LIMITS } from '../limits';
+import { type ColumnQuestion, ColumnsNeeded } from '../parse/column-roles';
 import { plural } from '../text';
 import { type LineRange, type Warning, warningAt, warningOver } from '../warnings';
 
@@ -9,6 +10,8 @@ const FAULTS_KEPT = 10_000;
 export class StreamNotes {
   /** Why rows could not be used, if some could not. */
   problem: InputError | null = null;
+  /** What to ask about the latest rows that went unused for want of an answer. */
+  question: ColumnQuestion | null = null;
   unmarkedTrials = 0;
   readonly longLines: number[] = [];
   private readonly ignored: LineRange[] = [];
@@ -17,6 +20,11 @@ export class StreamNotes {
   ignore(firstLine: number, lastLine: number, rows: number): void {
     if (this.ignored.length < FAULTS_KEPT) this.ignored.push([firstLine, lastLine]);
     this.ignoredRows += rows;
+  }
+
+  refuse(problem: InputError): void {
+    this.problem ??= problem;
+    if (problem instanceof ColumnsNeeded) this.question = problem.question;
   }
 
   overLimit(limit: 'line-length' | 'columns', line: number): void {
