@@ -1,4 +1,3 @@
-import type { PlotlyHTMLElement } from 'plotly.js-dist';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { type Figure, LIGHT, type Theme } from '../../shared/plots/figure';
@@ -7,6 +6,7 @@ import { saveFile } from '../exports';
 import { theme } from '../state/app';
 import { showDone } from '../state/notices';
 import { pacer } from './paced';
+import { listenForPicks } from './pick';
 import { draw, figureImage, type ImageFormat } from './plotly';
 
 interface PlotProps {
@@ -23,7 +23,6 @@ export function Plot(props: PlotProps): JSX.Element {
   latest.current = props;
   const redraw = useMemo(() => {
     const pace = pacer(1);
-    let listening = false;
     return (): void =>
       pace(async () => {
         const element = canvas.current;
@@ -32,11 +31,6 @@ export function Plot(props: PlotProps): JSX.Element {
         if (!figure) return;
         await draw(element, figure);
         element.setAttribute('aria-label', figure.title);
-        if (listening) return;
-        listening = true;
-        (element as unknown as PlotlyHTMLElement).on('plotly_click', ({ points }) =>
-          latest.current.onPick?.(points[0].customdata),
-        );
       });
   }, []);
   useLayoutEffect(redraw, [props.figure, theme.value]);
@@ -44,6 +38,7 @@ export function Plot(props: PlotProps): JSX.Element {
     const element = canvas.current as HTMLDivElement;
     const observer = new ResizeObserver(redraw);
     observer.observe(element);
+    listenForPicks(element, (point) => latest.current.onPick?.(point));
     return () => {
       observer.disconnect();
       window.Plotly?.purge(element);

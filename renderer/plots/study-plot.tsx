@@ -13,11 +13,7 @@ import { Plot } from './plot';
 export function StudyPlot({ study, name }: { study: Study; name: FigureName }): JSX.Element {
   const figure = useCallback((theme: Theme) => studyFigure(study, name, theme), [study, name]);
   return (
-    <Plot
-      name={fileStem(study.runs) + name}
-      figure={figure}
-      onPick={(id) => id && showTrial(...(id as PointId))}
-    />
+    <Plot name={fileStem(study.runs) + name} figure={figure} onPick={(id) => showTrial(...(id as PointId))} />
   );
 }
 
