@@ -1,6 +1,7 @@
-import { proxy, type Remote, wrap } from 'comlink';
+import { proxy, type Remote } from 'comlink';
 import { request } from '../bridge';
 import type { Modeller } from './modeller';
+import { start } from './start';
 import type { Host, Workbench } from './workbench';
 
 const host: Host = {
@@ -14,14 +15,14 @@ let modelling: Remote<Modeller> | undefined;
 
 /** Fits have a worker of their own, so that a slow one never holds up a live point. */
 export function modeller(): Remote<Modeller> {
-  modelling ??= wrap<Modeller>(new Worker('modeller.js'));
+  modelling ??= start<Modeller>('modeller.js', 'Model fitting');
   return modelling;
 }
 
 /** The worker that runs the pipeline. It starts on first use. */
 export function worker(): Remote<Workbench> {
   if (!remote) {
-    remote = wrap<Workbench>(new Worker('worker.js'));
+    remote = start<Workbench>('worker.js', 'The analysis');
     void remote.attach(proxy(host));
   }
   return remote;
