@@ -22,6 +22,7 @@ import { showError } from './state/notices';
 import { dialog, tab } from './state/view';
 import { restoreWorkspace } from './state/workspace';
 import { terminal } from './terminal/board-terminal';
+import { followKeys } from './terminal/keys';
 import { TerminalPane } from './terminal/terminal-pane';
 
 function App(): JSX.Element {
@@ -88,6 +89,7 @@ async function start(): Promise<void> {
     'show-table': () => (tab.value = 'table'),
   });
   acceptDrops();
+  followKeys();
   followCapture();
   analyseAgainOnChange();
   effect(() => {

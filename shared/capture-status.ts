@@ -12,6 +12,9 @@ export interface PortChoice {
 /** `released`: let go on purpose. `waiting`: lost, and being looked for. */
 export type LinkState = 'closed' | 'connecting' | 'open' | 'released' | 'waiting';
 
+/** `stopping`: s has just been sent. `unheeded`: rows keep coming after it. */
+export type MotorState = 'idle' | 'running' | 'stopping' | 'unheeded';
+
 /** The bytes that went into one log: a range of the tape, which counts all bytes since start-up. */
 export interface Take {
   start: number;
@@ -49,7 +52,10 @@ export interface CaptureStatus {
   hint: string | null;
   dtr: boolean;
   rts: boolean;
+  /** Whether the link has a DTR line to reset the board with. */
+  canReset: boolean;
   board: BoardState;
+  motors: MotorState;
 }
 
 export interface CaptureEvent {

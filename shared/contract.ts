@@ -8,6 +8,18 @@ const offset = z.int().min(0);
 const path = z.string().min(1).max(4096);
 const name = z.string().min(1).max(200);
 const none = z.tuple([]);
+const plan = z.object({
+  lowHz: z.number(),
+  highHz: z.number(),
+  count: z.int(),
+  pace: z.enum(['ratio', 'linear']),
+  order: z.enum(['up', 'down']),
+  amplitude: z.int(),
+  waitS: z.number(),
+  cycles: z.int(),
+});
+const focus = z.enum(['terminal', 'text-field', 'elsewhere']);
+export type Focus = z.infer<typeof focus>;
 const exportFile = z.object({ path, bytes });
 
 /** All that the window may ask of the main process, with the arguments that each request must have. */
@@ -18,8 +30,14 @@ export const REQUESTS = {
   disconnect: none,
   toggleRelease: none,
   send: z.tuple([bytes]),
+  /** The board's own sweep, another plan, or one trial at a frequency. */
+  startMotors: z.tuple([z.union([z.null(), plan, z.number().positive()])]),
+  stopMotors: none,
+  setPlan: z.tuple([plan]),
+  resetBoard: none,
+  mayPaste: z.tuple([z.string()]),
   resize: z.tuple([z.object({ columns: z.int().min(1).max(9999), rows: z.int().min(1).max(9999) })]),
-  reportFocus: z.tuple([z.boolean(), z.number()]),
+  reportFocus: z.tuple([focus, z.number()]),
   readTape: z.tuple([offset, offset]),
   revealLog: none,
   rescueLog: z.tuple([z.enum(['retry', 'elsewhere'])]),
@@ -87,6 +105,7 @@ interface Replies {
     paths: string[];
   };
   listPorts: PortChoice[];
+  mayPaste: boolean;
   readTape: TapePiece;
   eventLog: CaptureEvent[];
   /** A line about each session found. */

@@ -1,13 +1,10 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isSimulated } from '../../shared/address';
-import { type BoardState, BoardWatcher } from '../../shared/board/watcher';
 import type { Ask, CaptureEvent, CaptureStatus, LinkState } from '../../shared/capture-status';
-import { COURSE, GO_KEY, STOP_KEY } from '../../shared/course';
 import { InputError } from '../../shared/errors';
 import type { Session } from '../../shared/session';
-import { utf8 } from '../../shared/text';
 import type { ControlLines, Link, TerminalSize } from '../links/link';
+import { BoardControl } from './board-control';
 import { Connection } from './connection';
 import { LineHealth } from './line-health';
 import { Recorder } from './recorder';
@@ -21,22 +18,19 @@ interface CaptureEvents {
 
 const RESET_PULSE_MS = 100;
 const EVENTS_KEPT = 1000;
-/** The course's sketch is silent for about five seconds between trials, in mid-sweep. */
-const IDLE_AFTER_MS = 8000;
-const MAY_BE_RUNNING =
-  'The link ended in the middle of a sweep, so the motors may still be running. Connect and type s, or switch the robot off.';
+const IDLE_AFTER_MS = 1000;
 const FRAMING = ['dataBits', 'stopBits', 'parity', 'flowControl'] as const;
 
 /** A connection, its logs and what the board is doing. The window and `record` each run one. */
 export class Capture extends EventEmitter<CaptureEvents> {
   readonly connection: Connection;
   readonly recorder: Recorder;
+  readonly board: BoardControl;
   readonly events: CaptureEvent[] = [];
   private readonly health = new LineHealth(() => this.emit('status'));
-  private watcher = this.newWatcher();
   private lines: ControlLines = { dtr: true, rts: true };
   private size: TerminalSize = { columns: 80, rows: 24 };
-  private lastActivityAt = 0;
+  private lastKeyAt = 0;
 
   constructor(
     public session: Session,
@@ -46,10 +40,18 @@ export class Capture extends EventEmitter<CaptureEvents> {
     super();
     const report = (level: CaptureEvent['level'], text: string): void => this.report(level, text);
     this.recorder = new Recorder({ defaultLogFolder, ask, report });
+    this.board = new BoardControl({
+      session: () => this.session,
+      link: () => this.connection.link,
+      onChange: () => this.emit('status'),
+      report,
+      ask,
+    });
     this.connection = new Connection({
       session: () => this.session,
       onData: (bytes) => this.onData(bytes),
       onState: (state) => this.onState(state),
+      beforeLeaving: () => this.board.beforeLeaving(),
       report,
       ask,
     });
@@ -65,17 +67,18 @@ export class Capture extends EventEmitter<CaptureEvents> {
       bytesPerSecond: this.health.bytesPerSecond,
       hint: this.health.hint,
       ...this.lines,
-      board: this.watcher.state,
+      canReset: !!this.connection.link?.setLines,
+      board: this.board.watcher.state,
+      motors: this.board.motors.state,
     };
   }
 
   /** Whether letting go of the port now could not cut into a sweep. */
   get boardIsIdle(): boolean {
-    const { inTrial, progress, plan, trialsBegun } = this.watcher.state;
-    // A board that announces its sweeps, or has run none, needs no long wait to be believed.
-    const quietMs = plan || trialsBegun === 0 ? 1000 : IDLE_AFTER_MS;
-    const sinceByteMs = Date.now() - this.health.lastByteAt;
-    return !inTrial && !progress && sinceByteMs > quietMs && Date.now() - this.lastActivityAt > IDLE_AFTER_MS;
+    return (
+      this.board.motors.state === 'idle' &&
+      Date.now() - Math.max(this.health.lastByteAt, this.lastKeyAt) > IDLE_AFTER_MS
+    );
   }
 
   report(level: CaptureEvent['level'], text: string): void {
@@ -86,8 +89,8 @@ export class Capture extends EventEmitter<CaptureEvents> {
   }
 
   send(bytes: Uint8Array): void {
-    if (bytes.includes(GO_KEY.charCodeAt(0))) this.lastActivityAt = Date.now();
-    this.connection.link?.write(bytes);
+    this.lastKeyAt = Date.now();
+    this.board.send(bytes);
   }
 
   resize(size: TerminalSize): void {
@@ -145,7 +148,7 @@ export class Capture extends EventEmitter<CaptureEvents> {
     await this.setLines({ dtr: false });
     await sleep(RESET_PULSE_MS);
     await this.setLines({ dtr: true });
-    this.watcher.interrupt();
+    this.board.afterReset();
     this.report('info', 'Reset the board with a pulse on DTR.');
   }
 
@@ -161,36 +164,15 @@ export class Capture extends EventEmitter<CaptureEvents> {
     return ability;
   }
 
-  private newWatcher(): BoardWatcher {
-    return new BoardWatcher((change) => this.onBoard(change));
-  }
-
-  private onBoard({ volts }: Partial<BoardState>): void {
-    if (typeof volts === 'number' && volts < COURSE.rechargeVolts && this.session.stopOnLowBattery) {
-      this.send(utf8(STOP_KEY));
-      this.report(
-        'error',
-        `The battery read ${volts.toFixed(2)} V, so s was sent to stop the sweep. Recharge it.`,
-      );
-    }
-    this.emit('status');
-  }
-
   private onState(state: LinkState): void {
-    if (state === 'connecting') this.watcher = this.newWatcher();
+    this.board.onLinkState(state);
     if (state === 'open') {
       if (!this.recorder.recording) this.recorder.begin(this.session);
       this.lines = { dtr: true, rts: true };
       this.resize(this.size);
       const heardAny = this.recorder.tape.length > (this.recorder.takes.at(-1)?.start ?? 0);
       this.health.restart(!heardAny && !this.session.noShell);
-    } else {
-      const { inTrial, progress } = this.watcher.state;
-      if ((inTrial || progress) && state !== 'waiting' && !isSimulated(this.session))
-        this.report('error', MAY_BE_RUNNING);
-      this.health.stop();
-      this.watcher.interrupt();
-    }
+    } else this.health.stop();
     if (state === 'closed') this.recorder.end();
     this.emit('status');
   }
@@ -201,7 +183,7 @@ export class Capture extends EventEmitter<CaptureEvents> {
     if (!this.recorder.recording) this.recorder.begin(this.session);
     this.recorder.append(bytes);
     this.health.push(bytes);
-    this.watcher.push(bytes);
+    this.board.watcher.push(bytes);
     this.emit('data', bytes);
   }
 }

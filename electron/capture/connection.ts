@@ -8,6 +8,8 @@ export interface ConnectionHost {
   session(): Session;
   onData(bytes: Uint8Array): void;
   onState(state: LinkState): void;
+  /** The last chance to write to a link that is being closed on purpose. */
+  beforeLeaving(): Promise<void>;
   report(level: 'info' | 'error', text: string): void;
   ask: Ask;
 }
@@ -33,7 +35,7 @@ export class Connection {
   /** Counts changes of state, so that work begun in an earlier one can tell that it is stale. */
   private epoch = 0;
   private retry: NodeJS.Timeout | undefined;
-  private closing: Promise<void> = Promise.resolve();
+  private closing: Promise<void> | null = null;
 
   constructor(private readonly host: ConnectionHost) {}
 
@@ -94,7 +96,7 @@ export class Connection {
     const epoch = ++this.epoch;
     clearTimeout(this.retry);
     const { link } = this;
-    if (link) this.closing = link.close();
+    if (link) this.closing ??= this.host.beforeLeaving().finally(() => link.close());
     await this.closing;
     if (epoch !== this.epoch) return;
     this.host.report('info', message);
@@ -119,7 +121,7 @@ export class Connection {
     );
     link = await opening;
     if (epoch !== this.epoch) return link.close();
-    this.last = link;
+    [this.last, this.closing] = [link, null];
     host.report('info', `Connected to ${link.label}.`);
     this.enter('open');
     if (endedEarly) this.onEnd(...endedEarly);

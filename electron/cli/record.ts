@@ -7,6 +7,7 @@ import { formatBytes, utf8 } from '../../shared/text';
 import { Capture } from '../capture/capture';
 import { logPathFor } from '../capture/log-name';
 import { holdsData } from '../capture/recorder';
+import { ENDING_SIGNALS } from '../capture/signals';
 import { portChoices, systemPorts } from '../links/port-list';
 import { PortLoan } from '../release/port-loan';
 import { serveRelease } from '../release/server';
@@ -30,7 +31,9 @@ export interface RecordFlags {
 /** Opening the port resets an Arduino, which is deaf until it has booted and printed its banner. */
 const BOOT = { longestMs: 2500, bannerOverMs: 150 };
 const LOG_RETRY_MS = 1000;
-const CTRL_C = 3;
+const [CTRL_C, ESCAPE] = [3, 27];
+const UNHEEDED =
+  "Rows keep coming after s. The course's sketch reads keys only between trials. To stop it now, press the reset button or switch the robot off.";
 const ESCAPES: Record<string, string> = { r: '\r', n: '\n', t: '\t', '\\': '\\' };
 
 function afterBoot(capture: Capture): Promise<void> {
@@ -52,16 +55,25 @@ function afterBoot(capture: Capture): Promise<void> {
 function passStdin(capture: Capture, stop: () => void): void {
   if (process.stdin.isTTY) process.stdin.setRawMode(true);
   process.stdin.on('data', (bytes: Buffer) => {
-    if (process.stdin.isTTY && bytes.includes(CTRL_C)) stop();
-    else capture.send(bytes);
+    const interrupt = process.stdin.isTTY ? bytes.indexOf(CTRL_C) : -1;
+    const keys = interrupt < 0 ? bytes : bytes.subarray(0, interrupt);
+    // A lone ESC is the key. With more after it, it is an arrow or the like.
+    const isEscape = process.stdin.isTTY && keys.length === 1 && keys[0] === ESCAPE;
+    if (isEscape && capture.board.motors.state !== 'idle') capture.board.stop();
+    else if (keys.length > 0) capture.send(keys);
+    if (interrupt >= 0) stop();
   });
+  // A terminal that has gone away fails its reads. Its SIGHUP ends the recording.
+  process.stdin.on('error', () => {});
   process.stdin.resume();
 }
 
-/** Resolves on a signal, on the link's end, or after the quiet time. */
+/** Resolves on a signal, on the link's end, or after the quiet time. Rejects on a fault of ours. */
 function untilStopped(capture: Capture, flags: RecordFlags): Promise<void> {
-  return new Promise((stop) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => stop());
+  return new Promise((stop, fail) => {
+    // These stay, so that a second signal cannot cut in before the motors are stopped.
+    for (const signal of ENDING_SIGNALS) process.on(signal, () => stop());
+    process.on('uncaughtException', fail);
     const stopIfClosed = (): void => void (capture.connection.state === 'closed' && stop());
     capture.on('status', stopIfClosed);
     stopIfClosed();
@@ -124,8 +136,10 @@ export async function record(sessionFlags: SessionFlags, flags: RecordFlags): Pr
   let hint: string | null = null;
   capture.on('event', ({ text }) => say(text));
   capture.on('status', () => {
-    if (capture.status.hint && capture.status.hint !== hint) say(capture.status.hint);
-    hint = capture.status.hint;
+    const { status } = capture;
+    const now = status.motors === 'unheeded' ? UNHEEDED : status.hint;
+    if (now && now !== hint) say(now);
+    hint = now;
   });
   capture.on('data', (bytes) => {
     if (flags.show) process.stderr.write(bytes);
@@ -138,12 +152,15 @@ export async function record(sessionFlags: SessionFlags, flags: RecordFlags): Pr
   const stopServing = serveRelease(new PortLoan(capture.connection), (error) => say(messageOf(error)));
   // This timer also keeps the process alive while the link is away.
   const retrying = setInterval(() => capture.recorder.troubledLog?.retry(), LOG_RETRY_MS);
-  await untilStopped(capture, flags);
-  clearInterval(retrying);
-  if (capture.connection.lostForGood) process.exitCode = EXIT.badInput;
-  await capture.connection.disconnect();
-  stopServing();
-  process.stdin.destroy();
+  try {
+    await untilStopped(capture, flags);
+  } finally {
+    if (capture.connection.lostForGood) process.exitCode = EXIT.badInput;
+    await capture.connection.disconnect();
+    clearInterval(retrying);
+    stopServing();
+    process.stdin.destroy();
+  }
   table?.end();
   await rescueHeldLog(capture);
 }

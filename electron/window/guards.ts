@@ -1,4 +1,5 @@
 import { dialog, powerSaveBlocker } from 'electron';
+import { ENDING_SIGNALS } from '../capture/signals';
 import type { PortLoan } from '../release/port-loan';
 import type { Application } from './application';
 
@@ -16,27 +17,36 @@ export function stayAwakeWhileConnected({ capture }: Application): void {
   });
 }
 
-/** The question is native, so that it works with a hung page, and asynchronous, so that capture goes on. */
+/**
+ * Every way of closing the window goes through `disconnect`, which stops a sweep. The question is native,
+ * so that it works with a hung page, and asynchronous, so that capture goes on.
+ */
 export function warnBeforeClosing({ window, capture }: Application): void {
   let asking = false;
   const close = (): void => void capture.connection.disconnect().finally(() => window.destroy());
   // Whoever sends a signal is not at the window to answer, so only unsaved bytes are worth holding out for.
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-    process.on(signal, () => (capture.recorder.troubledLog?.hasUnsaved ? window.close() : close()));
-  }
+  const closeUnasked = async (): Promise<void> => {
+    await capture.connection.disconnect();
+    if (window.isDestroyed()) return;
+    if (capture.recorder.troubledLog?.hasUnsaved) window.close();
+    else close();
+  };
+  for (const signal of ENDING_SIGNALS) process.on(signal, closeUnasked);
+  window.on('session-end', closeUnasked);
   window.on('close', (event) => {
+    event.preventDefault();
+    if (asking) return;
     const unsaved = capture.recorder.troubledLog?.hasUnsaved;
     const capturing =
       capture.session.warnOnClose && capture.connection.state === 'open' && !capture.boardIsIdle;
-    if (!unsaved && !capturing) return;
-    event.preventDefault();
-    if (asking) return;
+    if (!unsaved && !capturing) return close();
     asking = true;
+    const sweeping = capture.board.motors.state !== 'idle';
     const message = unsaved ? 'Some of the log is not saved yet.' : 'A capture is running.';
     const detail = unsaved
       ? 'It will be lost. Cancel, and choose "Save elsewhere" to keep it.'
-      : 'The log keeps what has arrived, but the board goes on until it is stopped.';
-    const choices = { buttons: ['Cancel', 'Close'], defaultId: 0, cancelId: 0 };
+      : `The log keeps what has arrived.${sweeping ? " The board is sent s, which the course's sketch obeys only when its trial ends." : ''}`;
+    const choices = { buttons: ['Cancel', sweeping ? 'Stop and Close' : 'Close'], defaultId: 0, cancelId: 0 };
     void dialog
       .showMessageBox(window, { type: 'warning', title: 'bodeterm', message, detail, ...choices })
       .then(({ response }) => {

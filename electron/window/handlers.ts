@@ -47,7 +47,12 @@ export function handlersFor(application: Application): Handlers {
     disconnect: () => connection.disconnect(),
     toggleRelease: () => connection.toggleRelease(),
     send: (bytes) => capture.send(bytes),
-    reportFocus: (inTerminal, time) => application.directKeys.reportFocus(inTerminal, time),
+    startMotors: (what) => capture.board.start(what),
+    stopMotors: () => capture.board.stop(),
+    setPlan: (plan) => capture.board.setPlan(plan),
+    resetBoard: () => capture.resetBoard(),
+    mayPaste: (text) => capture.board.mayPaste(text),
+    reportFocus: (focus, time) => application.directKeys.reportFocus(focus, time),
     resize: (size) => capture.resize(size),
     readTape: (start, end) => recorder.read(start, Math.min(end, start + LARGEST_READ)),
     revealLog: () => {

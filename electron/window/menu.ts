@@ -124,6 +124,7 @@ function template(application: Application): Item[] {
           },
         ),
         SEPARATOR,
+        action('&Stop the Motors', 'stop', () => capture.board.stop(), connected),
         action('&Reset Board', 'reset-board', () => capture.resetBoard(), {
           enabled: !!connection.link?.setLines,
           accelerator: shortcut('R'),

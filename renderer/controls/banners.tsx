@@ -1,14 +1,14 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { COURSE, STOP_KEY } from '../../shared/course';
+import { COURSE } from '../../shared/course';
 import { runLabel } from '../../shared/run';
 import { formatBytes } from '../../shared/text';
 import { request } from '../bridge';
-import { linkState, status } from '../state/app';
+import { linkState, motorState, status } from '../state/app';
 import { liveRun } from '../state/live';
 import { dismiss, type Notice, notices } from '../state/notices';
 import { selectedRun, usedPart } from '../state/runs';
-import { KeyButton } from './toolbar';
+import { StopButton } from './motor-buttons';
 
 const liveVolts = computed(() => (linkState.value === 'closed' ? null : status.value.board.volts));
 
@@ -24,7 +24,7 @@ export function BatteryBanner({ liveOnly }: { liveOnly?: boolean }): JSX.Element
         <p>
           <b>Battery low: {volts.toFixed(2)} V.</b> {advice}
         </p>
-        <KeyButton label="Stop" keys={STOP_KEY} />
+        <StopButton />
       </div>
     );
   }
@@ -43,6 +43,23 @@ export function BatteryBanner({ liveOnly }: { liveOnly?: boolean }): JSX.Element
         </b>{' '}
         Trials under {COURSE.rechargeVolts} V are flagged.
       </p>
+    </div>
+  );
+}
+
+export function UnheededBanner(): JSX.Element | null {
+  if (motorState.value !== 'unheeded') return null;
+  return (
+    <div class="banner alarm" role="alert">
+      <p>
+        <b>The motors have not stopped.</b> Rows keep coming: the course's sketch reads s only between trials.
+        To stop now, {status.value.canReset && 'reset the board or '}switch the robot off.
+      </p>
+      {status.value.canReset && (
+        <button type="button" onClick={() => request('resetBoard')}>
+          Reset board
+        </button>
+      )}
     </div>
   );
 }
@@ -97,6 +114,7 @@ export function Notices({ list }: { list: Notice[] }): JSX.Element {
 export function Banners(): JSX.Element {
   return (
     <section aria-label="Messages">
+      <UnheededBanner />
       <BatteryBanner />
       <CaptureBanners />
       <Notices list={notices.value} />

@@ -58,9 +58,9 @@ export function TextField(props: FieldProps<string> & InputExtras): JSX.Element 
   const input = useRef<HTMLInputElement>(null);
   useLayoutEffect(() => {
     if (input.current) input.current.value = props.value;
+    input.current?.setCustomValidity('');
   }, [props.value]);
   const commit = async (element: HTMLInputElement): Promise<void> => {
-    element.setCustomValidity(props.check?.(element.value) ?? '');
     if (!element.reportValidity()) return;
     try {
       await props.onChange(element.value);
@@ -79,7 +79,9 @@ export function TextField(props: FieldProps<string> & InputExtras): JSX.Element 
         size={props.size}
         placeholder={props.placeholder}
         disabled={props.disabled}
-        onInput={(event) => event.currentTarget.setCustomValidity('')}
+        onInput={({ currentTarget }) =>
+          currentTarget.setCustomValidity(props.check?.(currentTarget.value) ?? '')
+        }
         onChange={(event) => commit(event.currentTarget)}
       />
     </label>

@@ -6,13 +6,14 @@ import { type Plan, sweepDurationS, trialDurationS } from '../../shared/board/pl
 import type { ShownRun } from '../../shared/plots/bode';
 import type { Trial } from '../../shared/run';
 import { formatDuration, plural } from '../../shared/text';
-import { linkState, sendCommand, session, status } from '../state/app';
+import { request } from '../bridge';
+import { linkState, motorState, session, status } from '../state/app';
 import { liveRun } from '../state/live';
 import { dialog } from '../state/view';
 
 /** The board's plan while it is connected and takes text commands. */
 export const boardPlan = computed(() => (linkState.value === 'open' ? status.value.board.plan : null));
-const takesCommandsNow = computed(() => boardPlan.value !== null && status.value.board.progress === null);
+export const takesCommandsNow = computed(() => boardPlan.value !== null && motorState.value === 'idle');
 
 /** The time that the user will wait, which is shorter for the simulated robot. */
 export function waitText(boardSeconds: number): string {
@@ -77,7 +78,7 @@ export function MeasureAgain({ shown, trial }: { shown: ShownRun; trial: Trial }
       type="button"
       class="link"
       title="Runs the motors at this frequency now"
-      onClick={() => sendCommand(`one ${frequencyHz.toFixed(2)}`)}
+      onClick={() => request('startMotors', frequencyHz)}
     >
       Measure again
     </button>

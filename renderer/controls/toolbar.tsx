@@ -1,15 +1,15 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { parseAddress } from '../../shared/address';
-import { COURSE, GO_KEY, STOP_KEY } from '../../shared/course';
+import { COURSE } from '../../shared/course';
 import { request } from '../bridge';
-import { linkState, sendText, session, status } from '../state/app';
+import { linkState, session, status } from '../state/app';
 import { chooseAndOpen } from '../state/files';
 import { notices } from '../state/notices';
 import { selectedRun } from '../state/runs';
 import { dialog } from '../state/view';
-import { terminal } from '../terminal/board-terminal';
 import { NumberField } from './fields';
+import { GoButton, StopButton } from './motor-buttons';
 import { chosenPath, PortPicker } from './port-picker';
 
 const SPEEDS = [9600, 19_200, 38_400, 57_600, 115_200, 230_400, 250_000, 500_000, 1_000_000, 2_000_000];
@@ -21,32 +21,6 @@ export async function toggleConnection(): Promise<void> {
   notices.value = [];
   await request('changeSession', parseAddress(chosenPath()));
   await request('connect');
-}
-
-export function KeyButton({
-  label,
-  keys,
-  kind,
-}: {
-  label: string;
-  keys: string;
-  kind?: string;
-}): JSX.Element {
-  const press = (): Promise<void> => {
-    terminal.focus();
-    return sendText(keys);
-  };
-  return (
-    <button
-      type="button"
-      class={kind}
-      title={`Sends ${keys}`}
-      disabled={linkState.value !== 'open'}
-      onClick={press}
-    >
-      {label}
-    </button>
-  );
 }
 
 export function Toolbar(): JSX.Element {
@@ -83,8 +57,8 @@ export function Toolbar(): JSX.Element {
         {state === 'released' ? 'Resume' : 'Release port'}
       </button>
       <span class="gap" />
-      <KeyButton label="Go" keys={GO_KEY} />
-      <KeyButton label="Stop" keys={STOP_KEY} />
+      <GoButton />
+      <StopButton />
       <span class="gap" />
       <button type="button" onClick={() => chooseAndOpen('files')}>
         Open

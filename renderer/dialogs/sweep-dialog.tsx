@@ -1,4 +1,4 @@
-import { effect, useSignal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import {
   applyCommand,
@@ -8,42 +8,28 @@ import {
   planText,
   sweepDurationS,
 } from '../../shared/board/plan';
-import { GO_KEY } from '../../shared/course';
+import { request } from '../bridge';
 import { Choice, NumberField } from '../controls/fields';
-import { boardPlan, waitText } from '../controls/sweep-bar';
-import { sendCommand, sendText, status } from '../state/app';
+import { boardPlan, takesCommandsNow, waitText } from '../controls/sweep-bar';
 import { closeDialog } from '../state/view';
 import { Dialog } from './dialog';
-
-const ANSWER_MS = 3000;
-
-/** Resolves once the board holds this plan. */
-async function untilTaken(text: string): Promise<void> {
-  let stop = (): void => {};
-  await new Promise<void>((resolve, reject) => {
-    stop = effect(() => {
-      const { plan } = status.value.board;
-      if (plan && planText(plan) === text) resolve();
-    });
-    const refusal = new Error(
-      'The board did not take the plan, so the sweep was not started. See the terminal.',
-    );
-    setTimeout(reject, ANSWER_MS, refusal);
-  }).finally(() => stop());
-}
 
 export function SweepDialog(): JSX.Element {
   const plan = useSignal(boardPlan.peek() ?? DEFAULT_PLAN);
   const change = (part: Partial<Plan>): void => {
     plan.value = { ...plan.value, ...part };
   };
+  // A field whose text is refused leaves its last good value in the plan, which must not run in its place.
+  const fieldFault = useSignal('');
+  const findFault = ({ currentTarget }: { currentTarget: HTMLElement }): void => {
+    const field = currentTarget.querySelector<HTMLInputElement>('input:invalid');
+    fieldFault.value = field ? `${field.labels?.[0].textContent}: ${field.validationMessage}` : '';
+  };
   const checked = applyCommand(DEFAULT_PLAN, planText(plan.value));
-  const send = async (thenStart: boolean): Promise<void> => {
-    const text = planText(plan.value);
+  const fault = fieldFault.value || ('refusal' in checked ? `The ${checked.refusal}` : '');
+  const send = (how: 'setPlan' | 'startMotors'): Promise<void> => {
     closeDialog();
-    await sendCommand(text);
-    await untilTaken(text);
-    if (thenStart) await sendText(GO_KEY);
+    return request(how, plan.value);
   };
   const number = (
     label: string,
@@ -58,10 +44,10 @@ export function SweepDialog(): JSX.Element {
       onChange={(value) => change({ [key]: Number(value.toFixed(2)) })}
     />
   );
-  const ready = 'plan' in checked && boardPlan.value !== null;
+  const ready = !fault && takesCommandsNow.value;
   return (
     <Dialog title="Sweep" onClose={closeDialog}>
-      <div class="form">
+      <div class="form" onInput={findFault}>
         {number('Lowest frequency (Hz)', 'lowHz', 'band')}
         {number('Highest frequency (Hz)', 'highHz', 'band')}
         {number('Number of frequencies', 'count', 'count')}
@@ -81,19 +67,17 @@ export function SweepDialog(): JSX.Element {
         {number('Settling time (s)', 'waitS', 'wait')}
         {number('Cycles a trial', 'cycles', 'cycle')}
       </div>
-      <p role="status" class={'plan' in checked ? undefined : 'flag'}>
-        {'plan' in checked
-          ? `This takes about ${waitText(sweepDurationS(plan.value))}. Lift the wheels off the ground.`
-          : `The ${checked.refusal}`}
+      <p role="status" class={fault ? 'flag' : undefined}>
+        {fault || `This takes about ${waitText(sweepDurationS(plan.value))}. Lift the wheels off the ground.`}
       </p>
       <div class="buttons">
         <button type="button" onClick={closeDialog}>
           Cancel
         </button>
-        <button type="button" disabled={!ready} onClick={() => send(false)}>
+        <button type="button" disabled={!ready} onClick={() => send('setPlan')}>
           Set
         </button>
-        <button type="button" class="primary" disabled={!ready} onClick={() => send(true)}>
+        <button type="button" class="primary" disabled={!ready} onClick={() => send('startMotors')}>
           Start
         </button>
       </div>

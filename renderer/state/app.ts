@@ -3,7 +3,6 @@ import { QUIET_BOARD } from '../../shared/board/watcher';
 import type { CaptureStatus } from '../../shared/capture-status';
 import type { Config, PendingQuestion } from '../../shared/contract';
 import { DARK, LIGHT } from '../../shared/plots/figure';
-import { utf8 } from '../../shared/text';
 import { on, request } from '../bridge';
 import { showDone, showError } from './notices';
 
@@ -22,9 +21,12 @@ export const status = signal<CaptureStatus>({
   hint: null,
   dtr: true,
   rts: true,
+  canReset: false,
   board: QUIET_BOARD,
+  motors: 'idle',
 });
 export const linkState = computed(() => status.value.state);
+export const motorState = computed(() => status.value.motors);
 export const tapeLength = signal(0);
 export const questions = signal<PendingQuestion[]>([]);
 
@@ -33,18 +35,6 @@ export const theme = signal(darkScheme.matches ? DARK : LIGHT);
 darkScheme.addEventListener('change', () => {
   theme.value = darkScheme.matches ? DARK : LIGHT;
 });
-
-export function sendText(text: string): Promise<void> {
-  return request('send', utf8(text));
-}
-
-/** Types a command line slowly. The line has no flow control, and the board's buffer is shorter than a whole plan. */
-export async function sendCommand(words: string): Promise<void> {
-  for (const key of `:${words}\r`) {
-    await sendText(key);
-    await new Promise((resolve) => setTimeout(resolve, 1));
-  }
-}
 
 /** Mirrors the main process's state here. Returns the paths that wait to be opened. */
 export async function loadState(): Promise<string[]> {

@@ -35,15 +35,6 @@ function whenChanged(pick: () => unknown[], action: () => void): void {
   computedByValue(pick).subscribe(action);
 }
 
-/** Tells the main process when it may send keys by itself. */
-function reportFocus(event: Event): void {
-  const inTerminal =
-    event.type !== 'focusout' &&
-    document.activeElement === terminal.textarea &&
-    !(event as KeyboardEvent).isComposing;
-  void request('reportFocus', inTerminal, Date.now() - (performance.now() - event.timeStamp));
-}
-
 export function mountTerminal(element: HTMLElement): void {
   const fit = new FitAddon();
   terminal.loadAddon(fit);
@@ -63,7 +54,6 @@ export function mountTerminal(element: HTMLElement): void {
   terminal.open(element);
   new ResizeObserver(() => fit.fit()).observe(element);
 
-  for (const name of ['focusin', 'focusout', 'keyup', 'mouseup']) addEventListener(name, reportFocus, true);
   on('typed', () => terminal.scrollToBottom());
 
   const feed = new Feed(terminal, () => send(session.peek().answerback));

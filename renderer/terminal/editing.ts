@@ -1,14 +1,19 @@
 import { filterPaste } from '../../shared/terminal/keyboard';
 import { onCommands, request } from '../bridge';
-import { session } from '../state/app';
+import { linkState, session } from '../state/app';
 import { applyAutoWrap, terminal } from './board-terminal';
 
 async function copy(text: string): Promise<void> {
   if (text) await request('writeClipboard', text);
 }
 
+async function pasteText(text: string): Promise<void> {
+  const keys = filterPaste(text);
+  if (linkState.peek() === 'open' && (await request('mayPaste', keys))) terminal.paste(keys);
+}
+
 async function paste(): Promise<void> {
-  terminal.paste(filterPaste(await request('readClipboard')));
+  return pasteText(await request('readClipboard'));
 }
 
 function copyAll(): Promise<void> {
@@ -27,7 +32,7 @@ export function attachEditing(element: HTMLElement): void {
     (event) => {
       event.preventDefault();
       event.stopPropagation();
-      terminal.paste(filterPaste(event.clipboardData?.getData('text/plain') ?? ''));
+      void pasteText(event.clipboardData?.getData('text/plain') ?? '');
     },
     before,
   );

@@ -25,11 +25,27 @@ export const QUIET_BOARD: BoardState = {
   progress: null,
 };
 
+/**
+ * Evidence about the motors. `prompt`: the board invites a g. `go`: it takes one. `trial`: one begins or
+ * ends, so others may follow. `rows`: some have arrived. `over`: the sweep has ended, or the board has restarted.
+ */
+export type Sign = 'prompt' | 'go' | 'trial' | 'rows' | 'over';
+
+export interface BoardListener {
+  onChange(change: Partial<BoardState>): void;
+  onSign(sign: Sign): void;
+  /** What our sketch has found wrong with the robot. */
+  onWarning(text: string): void;
+}
+
 /** None of the lines that matter here is longer. */
 const LONGEST_LINE = 200;
+const WARNING = 'Warning: ';
+
+const ZERO = 48;
 
 function isDigit(unit: number): boolean {
-  return unit >= 48 && unit <= 57;
+  return unit >= ZERO && unit <= ZERO + 9;
 }
 
 /**
@@ -40,10 +56,13 @@ export class BoardWatcher {
   state = QUIET_BOARD;
   private readonly splitter = new LineSplitter((line) => this.onLine(line));
 
-  constructor(private readonly onChange: (change: Partial<BoardState>) => void) {}
+  private sawRow = false;
+
+  constructor(private readonly listener: BoardListener) {}
 
   push(bytes: Uint8Array): void {
     this.splitter.push(bytes);
+    this.tellOfRows();
   }
 
   /** After a break in the link, whatever was running may have ended unseen. */
@@ -53,23 +72,37 @@ export class BoardWatcher {
 
   private change(change: Partial<BoardState>): void {
     this.state = { ...this.state, ...change };
-    this.onChange(change);
+    this.listener.onChange(change);
+  }
+
+  /** Once for many rows, but ahead of any later sign. */
+  private tellOfRows(): void {
+    if (this.sawRow) this.listener.onSign('rows');
+    this.sawRow = false;
   }
 
   private beginTrial(): void {
+    this.listener.onSign('trial');
     if (this.state.inTrial) return;
     this.change({ inTrial: true, trialsBegun: this.state.trialsBegun + 1, frequencyHz: null });
   }
 
   private onLine(line: Line): void {
     const { units, start, end } = line;
-    if (end - start > LONGEST_LINE || end - start < 4 || (isDigit(units[start]) && isDigit(units[end - 1])))
+    if (end - start > LONGEST_LINE || end - start < 3) return;
+    if (isDigit(units[start]) && isDigit(units[end - 1])) {
+      // Warm-up lines begin with a time of 0. The board still reads keys while it prints those.
+      this.sawRow ||= units[start] !== ZERO;
       return;
+    }
+    this.tellOfRows();
     const text = cleanLine(lineText(line));
     const marker = readMarker(text);
     if (marker?.kind === 'voltage') this.change({ volts: marker.volts });
-    else if (marker?.kind === 'stopped') this.change({ inTrial: false });
-    else if (marker?.kind === 'data' || marker?.kind === 'max-command') this.beginTrial();
+    else if (marker?.kind === 'stopped') {
+      this.listener.onSign('trial');
+      this.change({ inTrial: false });
+    } else if (marker?.kind === 'data' || marker?.kind === 'max-command') this.beginTrial();
     else if (marker?.kind === 'frequency') {
       this.beginTrial();
       this.change({ frequencyHz: marker.frequencyHz });
@@ -78,14 +111,27 @@ export class BoardWatcher {
 
   private onSketchLine(text: string): void {
     const progress = /^Trial (\d+) of (\d+)$/.exec(text);
-    if (progress) this.change({ progress: { trial: Number(progress[1]), of: Number(progress[2]) } });
-    else if (/^Sweep (done|stopped)/.test(text)) this.interrupt();
+    if (progress) {
+      this.listener.onSign('trial');
+      this.change({ progress: { trial: Number(progress[1]), of: Number(progress[2]) } });
+    } else if (/^(Sweep (done|stopped)|Stop!$)/.test(text)) this.finish({});
+    else if (/\bGo!$/.test(text)) this.listener.onSign('go');
+    else if (/^Type g\b/.test(text)) {
+      this.listener.onSign('prompt');
+      if (this.state.inTrial) this.change({ inTrial: false });
+    } else if (this.state.plan && text.startsWith(WARNING))
+      this.listener.onWarning(text.slice(WARNING.length));
     else if (text.startsWith('Plan: band ')) {
       const result = applyCommand(DEFAULT_PLAN, text.slice('Plan: '.length));
       if ('plan' in result) this.change({ plan: result.plan });
     } else if (/bodeterm sweep \d+$|\bversion \d+$/.test(text)) {
       // A banner: the board has started afresh, maybe with another sketch.
-      this.change({ inTrial: false, progress: null, plan: null });
+      this.finish({ plan: null });
     }
+  }
+
+  private finish(more: Partial<BoardState>): void {
+    this.listener.onSign('over');
+    this.change({ inTrial: false, progress: null, ...more });
   }
 }

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { numbersIn } from '../support/cli';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { numbersIn, startBodeterm } from '../support/cli';
+import { CourseBoard } from '../support/course-board';
 import { PtyBoard } from '../support/pty-board';
 import { afterHeader, scratch } from '../support/scratch';
 import { bytesOf, PROMPT, sweepTrials, truth, WHEELS } from '../support/sweep';
@@ -67,11 +68,15 @@ describe('a sweep from a board on a pseudo-terminal', () => {
     );
   });
 
-  it('shows the trial whose point is clicked', async () => {
+  it('shows the trial whose point is clicked, though the plot is drawn again during the click', async () => {
     const { x, y, width, height } = await window.bodePoints().first().boundingBox();
     await window.page.mouse.move(x + width / 2, y + height / 2, { steps: 3 });
     await window.page.waitForSelector('.hovertext');
-    await window.page.mouse.click(x + width / 2, y + height / 2);
+    await window.page.mouse.down();
+    await window.page.$eval('.canvas', async (plot) => {
+      await Plotly.react(plot, structuredClone(plot.data), structuredClone(plot.layout));
+    });
+    await window.page.mouse.up();
     await window.page.waitForSelector('.canvas[aria-label="Trial: run1 f01x3"]');
   });
 
@@ -149,5 +154,140 @@ describe('a sweep from a board on a pseudo-terminal', () => {
     await board.send('again\r\n');
     await expect.poll(() => afterHeader(window.log('run2.log')).toString()).toBe('again\r\n');
     expect(window.pageErrors).toEqual([]);
+  });
+});
+
+describe("stopping a board that behaves as the course's does", () => {
+  let board, window;
+  const stops = () => board.received.split('s').length - 1;
+  const connect = async () => {
+    board = await new CourseBoard().plugIn();
+    window = await AppWindow.open(['-serial', board.path]);
+    await window.connected();
+    await board.boot();
+  };
+  const end = async () => {
+    await window?.close();
+    await board.unplug();
+  };
+  /** Leaves the board in a trial's rows, or in the silence after one. */
+  const sweep = async (phase) => {
+    await window.connected();
+    await window.button('Go').click();
+    await expect.poll(() => board.phase).toBe('rows');
+    await expect.poll(() => window.text('.status-bar')).toMatch(/Trial \d/);
+    if (phase === 'rows') return;
+    await board.endTrial();
+    await expect.poll(() => window.text('.status-bar')).not.toMatch(/Trial \d/);
+  };
+  const stopsBy = async (phase, route) => {
+    await sweep(phase);
+    const before = stops();
+    await route();
+    await expect.poll(stops).toBe(before + 1);
+    if (phase === 'rows') await board.endTrial();
+    await expect.poll(() => board.phase).toBe('idle');
+  };
+
+  describe('with the window left open', () => {
+    beforeAll(connect);
+    afterAll(end);
+
+    it('starts nothing on a right-click that would paste a g, and sends no s to an idle board', async () => {
+      await window.app.evaluate(({ clipboard }) => clipboard.writeText('run1.log'));
+      await window.page.locator('.xterm').click({ button: 'right' });
+      await expect.poll(() => window.text('dialog')).toContain('could start the motors');
+      await window.page.keyboard.press('Enter');
+      await window.button('Release port').click();
+      await window.button('Resume').click();
+      await window.connected();
+      await window.page.locator('.xterm').click();
+      await window.page.keyboard.type('x');
+      await expect.poll(() => board.received).toBe('x');
+    });
+
+    const inSettings = async (press) => {
+      await window.menu('settings');
+      await window.page.locator('dialog').waitFor();
+      await press();
+      await window.page.locator('dialog .buttons button').last().click();
+    };
+    it.each([
+      ['s after a click on a tab', () => window.showTab('Table').then(() => window.pressKeys(['s']))],
+      ['s that reaches the page', () => window.showTab('Bode').then(() => window.page.keyboard.press('s'))],
+      ['Esc in the terminal', () => window.pressKeys(['Escape'])],
+      ['Esc in a dialog', () => inSettings(() => window.page.keyboard.press('Escape'))],
+      [
+        'Disconnect',
+        () =>
+          window
+            .button('Disconnect')
+            .click()
+            .then(() => window.button('Connect').click()),
+      ],
+      [
+        'Release port',
+        () =>
+          window
+            .button('Release port')
+            .click()
+            .then(() => window.button('Resume').click()),
+      ],
+      ['bodeterm release', () => startBodeterm(['release', '--', 'true'], window.home).ended],
+    ])('stops it on %s, in a trial and between two', async (_, route) => {
+      await stopsBy('rows', route);
+      await stopsBy('between', route);
+    });
+
+    it('leaves s in a text field alone, where Esc still stops it', async () => {
+      await stopsBy('between', async () => {
+        await window.menu('find');
+        const field = window.page.getByLabel('Find in the terminal');
+        await field.click();
+        await window.pressKeys(['a', 's']);
+        await expect.poll(() => field.inputValue()).toBe('as');
+        await window.pressKeys(['Escape']);
+      });
+    });
+
+    it('says when rows keep coming after Stop, and offers a reset, until they end', async () => {
+      await sweep('rows');
+      await window.button('Stop').click();
+      await expect.poll(() => window.text('.banner.alarm')).toContain('Rows keep coming');
+      await window.button('Reset board').click();
+      await expect.poll(() => window.text('.banner.error')).toContain('has no control lines');
+      await board.endTrial();
+      await expect.poll(() => window.text('.banner.alarm')).toBe('');
+      await expect.poll(() => board.phase).toBe('idle');
+    });
+
+    it('says after an unplug that the motors may be running, and sends a Stop pressed meanwhile', async () => {
+      await stopsBy('between', async () => {
+        await board.unplug();
+        await expect.poll(() => window.text('.banner')).toContain('the motors may still be running');
+        await window.button('Stop').click();
+        await board.plugIn();
+      });
+      expect(window.pageErrors).toEqual([]);
+    });
+  });
+
+  const close = () =>
+    window.app.evaluate(({ BrowserWindow, dialog }) => {
+      dialog.showMessageBox = async () => ({ response: 1 });
+      BrowserWindow.getAllWindows()[0].close();
+    });
+  const signal = (name) => async () => process.kill(await window.app.evaluate(() => process.pid), name);
+  it.each([
+    ['closing the window', 'between', close],
+    ['Ctrl+C', 'rows', signal('SIGINT')],
+    ['SIGTERM', 'between', signal('SIGTERM')],
+    ['SIGHUP', 'rows', signal('SIGHUP')],
+  ])('stops it on %s', async (_, phase, route) => {
+    await connect();
+    onTestFinished(end);
+    const closed = window.app.waitForEvent('close');
+    await stopsBy(phase, route);
+    await closed;
   });
 });

@@ -36,6 +36,12 @@ it('offers the form to our sketch, and starts only once the board has taken the 
   await fill('Lowest frequency', '2');
   await fill('Highest frequency', '4');
   await fill('Number of frequencies', '2');
+  await fill('Amplitude', '999');
+  await expect
+    .poll(() => window.text('dialog'))
+    .toContain('Amplitude (of 255): Give a whole number from 10 to 255');
+  expect(await window.button('Start').isDisabled()).toBe(true);
+  await fill('Amplitude', '100');
   await window.page.getByLabel('Direction').selectOption('down');
   // 20 cycles at 4 Hz and at 2 Hz, each after 1.25 s of rest and settling.
   await expect.poll(() => window.text('dialog')).toContain('about 18 s');
@@ -56,6 +62,34 @@ it('shows progress with the time left, and measures a flagged point again', asyn
   await window.showTab('Table');
   await window.button('Measure again').click();
   await expect.poll(() => board.received).toBe(':one 4.00\r');
+});
+
+it('asks before measuring again on a flat battery', async () => {
+  await board.send(bytesOf(['Current voltage 4.01 487', 'Sweep stopped.']));
+  board.received = '';
+  await expect.poll(() => window.text('.banner.alarm')).toContain('4.01 V');
+  await window.button('Measure again').click();
+  await expect.poll(() => window.text('dialog')).toContain('It last read 4.01 V');
+  expect(board.received).toBe('');
+  await window.button('Run anyway').click();
+  await expect.poll(() => board.received).toBe(':one 4.00\r');
+  await board.send(bytesOf(['Current voltage 8.00 971', 'Sweep done.']));
+});
+
+it('calls a start off when Esc comes before the board has taken the plan', async () => {
+  board.received = '';
+  await window.button('Sweep…').click();
+  await window.page.getByLabel('Direction').selectOption('up');
+  await window.button('Start').click();
+  await expect.poll(() => board.received).toMatch(/\r$/);
+  await window.pressKeys(['Escape']);
+  await board.send(
+    bytesOf([`Plan: ${WANTED.replace('down', 'up')}`, 'Warning: the left B line never moves.']),
+  );
+  await expect.poll(() => window.text('.banner')).toContain('The board says: the left B line never moves.');
+  await window.button('Disconnect').click();
+  await window.button('Connect').waitFor();
+  expect(board.received).toMatch(/\rs$/);
 });
 
 it('saves a copy of the sketch in a folder that the Arduino IDE opens', async () => {

@@ -32,11 +32,8 @@ it('sends g once the board has spoken, passes stdin, prints points as they come,
     await expect.poll(() => numbersIn(record.stdout).length).toBe(index + 1);
   }
   expect(await record.ended).toBe(0);
-  expect([numbersIn(record.stdout).map(([hz]) => hz), board.received, log().equals(board.sent)]).toEqual([
-    [2, 6],
-    'gx',
-    true,
-  ]);
+  await expect.poll(() => board.received).toBe('gxs');
+  expect([numbersIn(record.stdout).map(([hz]) => hz), log().equals(board.sent)]).toEqual([[2, 6], true]);
 });
 
 it('comes back after twenty unplugs in mid-stream, spins on none, and glues no trial', async () => {

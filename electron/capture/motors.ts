@@ -1,0 +1,91 @@
+import type { Sign } from '../../shared/board/watcher';
+import type { MotorState } from '../../shared/capture-status';
+import { GO_KEY, STOP_KEY } from '../../shared/course';
+
+/** The course's sketch never says that a sweep is over, and is silent for about five seconds between trials. */
+const OVER_AFTER_MS = 8000;
+/** Rows that were on their way when s left have arrived by then, over a network too. */
+const HEED_MS = 1000;
+
+/**
+ * What the motors are believed to be doing, from the keys sent and the signs that the board gives.
+ *
+ *     idle -go-> running -stop-> stopping -rows go on-> unheeded
+ *     any -the board says so, or falls silent-> idle
+ */
+export class Motors {
+  state: MotorState = 'idle';
+  /** Whether the board has shown that g starts it. */
+  takesGo = false;
+  /** A sweep began, and nothing but silence says that it has ended. */
+  private unfinished = false;
+  /** When s was sent, until the board has answered or fallen silent. */
+  private stoppedAt: number | null = null;
+  private timer: NodeJS.Timeout | undefined;
+
+  /** `maySleep` says whether the board can be silent for long without having finished. */
+  constructor(
+    private readonly maySleep: () => boolean,
+    private readonly onChange: () => void,
+  ) {}
+
+  /** Whether leaving without an s could leave motors running. */
+  get needStop(): boolean {
+    return this.unfinished || this.state === 'unheeded';
+  }
+
+  onSent(bytes: Uint8Array): void {
+    const [go, stop] = [GO_KEY, STOP_KEY].map((key) => bytes.lastIndexOf(key.charCodeAt(0)));
+    if (go > stop && this.takesGo) this.begin();
+    else if (stop >= 0 && this.unfinished) this.awaitStop();
+  }
+
+  onSign(sign: Sign): void {
+    this.takesGo ||= sign !== 'rows' && sign !== 'over';
+    if (sign === 'go') this.begin();
+    else if (sign === 'over') this.end();
+    else if (this.stoppedAt !== null) {
+      // The course's sketch announces its next trial before it finds the s, so only rows count.
+      if (sign === 'rows' && performance.now() - this.stoppedAt > HEED_MS) this.enter('unheeded');
+    } else if (sign === 'trial' || (sign === 'rows' && this.unfinished)) this.begin();
+  }
+
+  begin(): void {
+    [this.unfinished, this.stoppedAt] = [true, null];
+    this.enter('running');
+  }
+
+  awaitStop(): void {
+    this.unfinished = false;
+    if (this.state === 'unheeded' || this.state === 'stopping') return;
+    this.stoppedAt = performance.now();
+    this.enter('stopping');
+  }
+
+  end(): void {
+    [this.unfinished, this.stoppedAt] = [false, null];
+    clearTimeout(this.timer);
+    this.show('idle');
+  }
+
+  private enter(state: Exclude<MotorState, 'idle'>): void {
+    const quietMs = { running: OVER_AFTER_MS, stopping: 1.5 * HEED_MS, unheeded: HEED_MS }[state];
+    this.whenQuiet(quietMs, () => {
+      if (state === 'running' && this.maySleep()) return this.enter(state);
+      this.show('idle');
+      this.whenQuiet(OVER_AFTER_MS, () => (this.stoppedAt = null));
+    });
+    this.show(state);
+  }
+
+  private whenQuiet(quietMs: number, action: () => unknown): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(action, quietMs).unref();
+  }
+
+  private show(state: MotorState): void {
+    if (state === this.state) return;
+    this.state = state;
+    this.onChange();
+  }
+}
