@@ -56,6 +56,13 @@ function delayAsMotorS(all: Point[], extraLagDeg: number): number {
   return Number.POSITIVE_INFINITY;
 }
 
+/** An angle falls at least as 1 / f. A speed, whose lag can pass for a reversed angle's, does not. */
+function fallsAsAnAngle(points: Point[]): boolean {
+  const [first, last] = [points[0], points[points.length - 1]];
+  const span = last.frequencyHz / first.frequencyHz;
+  return span > 1.2 && first.magnitude / last.magnitude > span ** 0.9;
+}
+
 /** Whether two outputs move about as far as each other, and against each other, at nearly all frequencies. */
 function areOpposed(first: Point[], second: Point[]): boolean {
   const byFrequency = new Map(second.map((point) => [point.frequencyHz, point]));
@@ -89,7 +96,9 @@ export function backwardOutputs(run: Run): number[] {
   }
   const passes = (points: Point[], extraLagDeg: number): boolean =>
     Number.isFinite(delayAsMotorS(points, extraLagDeg));
-  return wheels.filter(({ points }) => !passes(points, 0) && passes(points, 180)).map(({ index }) => index);
+  return wheels
+    .filter(({ points }) => fallsAsAnAngle(points) && !passes(points, 0) && passes(points, 180))
+    .map(({ index }) => index);
 }
 
 /** Such as `right counts backwards`. */

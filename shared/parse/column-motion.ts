@@ -39,6 +39,12 @@ export class ColumnMotion {
     return this.changes.slice(0, 2).some((changes) => rms(changes) >= LEAST_MOTION);
   }
 
+  /** Whether a swing takes ten rows or more. In a faster one, a tick's delay passes for a derivative. */
+  get isSmooth(): boolean {
+    const steps = this.values.subarray(1).map((value, i) => value - this.values[i]);
+    return rms(withoutSpikes(steps)) < 0.6 * spread(this.values);
+  }
+
   /** Whether it swings about zero or rests there, as the speed of a wheel that goes nowhere does. */
   get isAboutZero(): boolean {
     return Math.abs(mean(this.values)) <= spread(this.values);

@@ -69,7 +69,7 @@ function evidenceAgainstWheels(columns: ColumnMotion[]): string | undefined {
   for (const [own, other] of [WHEEL_COLUMNS.plain, [...WHEEL_COLUMNS.plain].reverse()]) {
     if (columns[own].leaps) return `column ${own + 1} leaps between levels, which no wheel can`;
     if (!left.moves || !right.moves) continue;
-    if (columns[other].asRateOf(columns[own]) > CLOSELY)
+    if (columns[own].isSmooth && columns[other].asRateOf(columns[own]) > CLOSELY)
       return `column ${other + 1} is the speed of column ${own + 1}, and no second wheel`;
     const twin = columns.findIndex(
       (column, at) => at > COMMAND_COLUMN && column.distanceTo(columns[own]) < TWINS,

@@ -71,6 +71,15 @@ it('blames no wheel for a delay, whatever the motor and the frequencies', async 
         expect(said(await table(frequencies, wired([1, 1], { delay, tau }), [0, 0])())).toBe('');
 });
 
+it("does not take a wheel's speed for its reversed angle", async () => {
+  for (const frequencies of [[1], [1, 1.5], [3, 4], [5, 7], [1, 4, 16]]) {
+    const row = (hz) =>
+      `${2 * Math.PI * hz * truth(WHEELS[0], hz).magnitude} ${truth(WHEELS[0], hz).lagDeg - 90}`;
+    const text = frequencies.map((hz) => `${hz} ${row(hz)} ${row(hz)} 8\n`).join('');
+    expect(said(await analyse(text, { lag: { unit: 'deg', sign: 'lag' } }, 'fff1.txt'))).toBe('');
+  }
+});
+
 it('leaves alone a rig that inverts by design', async () => {
   const rows = trialRows(2, { wheels: wired([1, -1]) }).map((row) => row.join());
   expect(said(await analyse(bytesOf(['t_us,y1,y2,u', ...rows])))).toBe('');
