@@ -4,19 +4,23 @@
 #include <Arduino.h>
 
 struct WheelPins {
+  const char *name;
   uint8_t pwm;
   uint8_t direction;
   uint8_t forwardLevel;  // of the direction pin
-  uint8_t encoderA;      // swap A and B if a wheel counts backwards
+  uint8_t encoderA;
   uint8_t encoderB;
+  bool aLeads;  // whether A changes before B on the way forward; change it if a wheel counts backwards
 };
 
+// A stock Tumbller wires only the encoders' A lines. The B lines must be added, to these pins.
 #if defined(ARDUINO_ARCH_MEGAAVR)  // Nano Every
 const uint8_t LEFT_ENCODER_B = A7;
 const uint8_t RIGHT_ENCODER_B = A6;
 #define BATTERY_REFERENCE INTERNAL1V1
 #elif defined(__AVR_ATmega328P__)  // classic Nano
 // Its A6 and A7 cannot be read as digital pins, so the B wires must go elsewhere.
+// A stock Tumbller has infrared receivers on A0 and A1, which would fight the encoders: take them off.
 const uint8_t LEFT_ENCODER_B = A0;
 const uint8_t RIGHT_ENCODER_B = A1;
 #define BATTERY_REFERENCE INTERNAL
@@ -25,9 +29,10 @@ const uint8_t RIGHT_ENCODER_B = A1;
 #endif
 
 const uint8_t WHEEL_COUNT = 2;
+// The motors face opposite ways, so their encoders turn opposite ways when both wheels go forward.
 const WheelPins WHEELS[WHEEL_COUNT] = {
-    {5, 7, LOW, 2, LEFT_ENCODER_B},
-    {6, 12, LOW, 4, RIGHT_ENCODER_B},
+    {"left", 5, 7, HIGH, 2, LEFT_ENCODER_B, false},
+    {"right", 6, 12, HIGH, 4, RIGHT_ENCODER_B, true},
 };
 const uint8_t STANDBY_PIN = 8;  // high enables the motor driver
 const uint8_t BATTERY_PIN = A2;
@@ -36,6 +41,8 @@ const float VOLTS_PER_COUNT = 1.1 / 1024 * 11.5 / 1.5;
 const float LOWEST_VOLTS = 7.0;
 
 const uint32_t BAUD_RATE = 1000000;
+// Opening the port resets the board, and the host then discards whatever has already arrived.
+const uint16_t BANNER_DELAY_MS = 500;
 const uint16_t TICK_US = 2000;
 const uint16_t TICKS_PER_SECOND = 1000000UL / TICK_US;
 const uint16_t LATE_US = 200;  // a cycle that starts later than this is counted

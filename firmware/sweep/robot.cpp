@@ -9,23 +9,29 @@ struct FastPin {
 };
 
 struct Encoder {
-  FastPin a;
-  FastPin b;
+  FastPin leading;  // on the way forward
+  FastPin following;
   uint8_t position;  // 0 to 3, round the quadrature cycle
   volatile int32_t count;
+  volatile uint16_t edges[2];  // of the leading line and of the following one; they stop at the top
 };
 
 Encoder encoders[WHEEL_COUNT];
 
 inline uint8_t positionOf(const Encoder &encoder) {
-  const bool a = *encoder.a.port & encoder.a.mask;
-  const bool b = *encoder.b.port & encoder.b.mask;
-  return b ? (a ? 2 : 3) : (a ? 1 : 0);
+  const bool leading = *encoder.leading.port & encoder.leading.mask;
+  const bool following = *encoder.following.port & encoder.following.mask;
+  return following ? (leading ? 2 : 3) : (leading ? 1 : 0);
 }
 
 inline void follow(Encoder &encoder) {
   const uint8_t position = positionOf(encoder);
   const uint8_t step = (position - encoder.position) & 3;
+  if (step == 0) return;
+  // The leading line parts 0 from 1 and 2 from 3.
+  volatile uint16_t &edges = encoder.edges[(position ^ encoder.position) >> 1];
+  const uint16_t oneMore = edges + 1;
+  if (oneMore) edges = oneMore;
   encoder.position = position;
   if (step == 1) encoder.count++;
   if (step == 3) encoder.count--;
@@ -38,7 +44,8 @@ void onEncoderEdge() {
 
 FastPin inputPin(uint8_t pin) {
   pinMode(pin, INPUT_PULLUP);
-  return {portInputRegister(digitalPinToPort(pin)), digitalPinToBitMask(pin)};
+  // The Every's core gives the mask as an int.
+  return {portInputRegister(digitalPinToPort(pin)), static_cast<uint8_t>(digitalPinToBitMask(pin))};
 }
 
 void interruptOnChange(uint8_t pin) {
@@ -63,8 +70,10 @@ void beginRobot() {
   for (uint8_t i = 0; i < WHEEL_COUNT; i++) {
     pinMode(WHEELS[i].pwm, OUTPUT);
     pinMode(WHEELS[i].direction, OUTPUT);
-    encoders[i].a = inputPin(WHEELS[i].encoderA);
-    encoders[i].b = inputPin(WHEELS[i].encoderB);
+    const FastPin a = inputPin(WHEELS[i].encoderA);
+    const FastPin b = inputPin(WHEELS[i].encoderB);
+    encoders[i].leading = WHEELS[i].aLeads ? a : b;
+    encoders[i].following = WHEELS[i].aLeads ? b : a;
     encoders[i].position = positionOf(encoders[i]);
   }
   enableMotors(false);
@@ -92,6 +101,17 @@ void readEncoders(int32_t counts[WHEEL_COUNT]) {
   noInterrupts();
   for (uint8_t i = 0; i < WHEEL_COUNT; i++) counts[i] = encoders[i].count;
   interrupts();
+}
+
+Edges takeEdges(uint8_t wheel) {
+  volatile uint16_t *const edges = encoders[wheel].edges;
+  const uint8_t a = WHEELS[wheel].aLeads ? 0 : 1;
+  noInterrupts();
+  const Edges taken = {edges[a], edges[1 - a]};
+  edges[0] = 0;
+  edges[1] = 0;
+  interrupts();
+  return taken;
 }
 
 uint16_t readBattery() { return analogRead(BATTERY_PIN); }

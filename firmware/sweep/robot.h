@@ -11,4 +11,12 @@ void enableMotors(bool enabled);
 // Both counts at one instant.
 void readEncoders(int32_t counts[WHEEL_COUNT]);
 
+struct Edges {
+  uint16_t a;
+  uint16_t b;
+};
+
+// How often each line of a wheel's encoder has changed since the last call.
+Edges takeEdges(uint8_t wheel);
+
 uint16_t readBattery();

@@ -15,6 +15,9 @@ uint32_t lateCycles;
 // BATTERY_TICKS times the average reading.
 uint16_t batterySum;
 
+// Each wheel is reported once a sweep.
+bool warnedOf[WHEEL_COUNT];
+
 uint16_t batteryRaw() { return (batterySum + BATTERY_TICKS / 2) / BATTERY_TICKS; }
 
 void sampleBattery() { batterySum += readBattery() - batteryRaw(); }
@@ -105,6 +108,26 @@ Outcome driveSinusoid(uint16_t centiHz) {
   return DONE;
 }
 
+// A turning wheel changes both lines equally often. With one missing, its count only flickers.
+void warnOfStillLines(uint16_t centiHz) {
+  const uint32_t cycles = plan.cycles + (uint32_t)plan.waitCentiS * centiHz / 10000;
+  // A wheel that only trembles across one edge changes that line twice a cycle.
+  const uint32_t fewestEdges = 4 * cycles + 8;
+  for (uint8_t i = 0; i < WHEEL_COUNT; i++) {
+    const Edges edges = takeEdges(i);
+    // A loose pin, or an infrared receiver on it, may still change now and then.
+    const bool aIsStill = edges.b >= fewestEdges && edges.a < edges.b / 8;
+    const bool bIsStill = edges.a >= fewestEdges && edges.b < edges.a / 8;
+    if (warnedOf[i] || !(aIsStill || bIsStill)) continue;
+    warnedOf[i] = true;
+    Serial.print(F("Warning: the "));
+    Serial.print(WHEELS[i].name);
+    Serial.print(bIsStill ? F(" encoder's B") : F(" encoder's A"));
+    Serial.print(F(" line never moves. That wheel's counts mean nothing. "));
+    Serial.println(bIsStill ? F("A stock Tumbller needs its B lines added: see config.h.") : F("Check its wire."));
+  }
+}
+
 Outcome runTrial(uint16_t number, uint16_t count, uint16_t centiHz) {
   const Outcome rested = rest();
   if (rested != DONE) return rested;
@@ -119,11 +142,13 @@ Outcome runTrial(uint16_t number, uint16_t count, uint16_t centiHz) {
   Serial.println();
   printVoltage();
 
+  for (uint8_t i = 0; i < WHEEL_COUNT; i++) takeEdges(i);
   enableMotors(true);
   const Outcome outcome = driveSinusoid(centiHz);
   enableMotors(false);
   Serial.print(F("Motor stopped.\r\nLate cycles: "));
   Serial.println(lateCycles);
+  warnOfStillLines(centiHz);
   return outcome;
 }
 
@@ -136,6 +161,7 @@ uint16_t plannedCentiHz(uint16_t index) {
 
 void runSweep(uint16_t oneCentiHz) {
   Serial.println(F("Go!"));
+  for (bool &warned : warnedOf) warned = false;
   const uint16_t count = oneCentiHz ? 1 : plan.count;
   Outcome outcome = DONE;
   for (uint16_t index = 0; index < count && outcome == DONE; index++) {
@@ -154,6 +180,7 @@ void runSweep(uint16_t oneCentiHz) {
 void setup() {
   beginRobot();
   Serial.begin(BAUD_RATE);
+  delay(BANNER_DELAY_MS);
   Serial.println(F("bodeterm sweep 1"));
   printPlan();
   printPrompt();

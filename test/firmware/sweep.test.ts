@@ -1,9 +1,11 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { DEFAULT_PLAN, planFrequenciesHz } from '../../shared/board/plan';
+import { readRow } from '../../shared/parse/fields';
+import { readMarker } from '../../shared/parse/markers';
 import { SimulatedRobot } from '../../shared/simulation/robot';
 import { analyse, codesOf } from '../support/analysis';
 import { AvrRobot, compileSketch } from '../support/avr-robot';
-import { isRow, truth, WHEELS } from '../support/sweep';
+import { COUNTS_PER_RAD, isRow, truth, WHEELS } from '../support/sweep';
 
 const PROMPT = /for the commands\.\r\n$/;
 const rowsIn = (text) =>
@@ -17,8 +19,11 @@ beforeAll(() => {
   program = compileSketch();
 });
 
-async function booted(commands) {
-  const robot = new AvrRobot(program, WHEELS);
+async function booted(commands, wheels = WHEELS) {
+  const robot = new AvrRobot(program, wheels);
+  // The wait before the banner has a test of its own.
+  robot.run(0.005);
+  robot.skipUs(500_000);
   robot.banner = await robot.runUntil(PROMPT);
   if (commands) {
     robot.type(`:${commands}\r`);
@@ -90,6 +95,48 @@ describe("the sketch's machine code, on an emulated ATmega328P", () => {
     );
   });
 
+  it.each([
+    [[false, true], ['left']],
+    [
+      [false, false],
+      ['left', 'right'],
+    ],
+    [[true, true], []],
+  ])('with B lines wired %j, warns once of %j, outside the rows', async (wired, names) => {
+    const wheels = WHEELS.map((wheel, k) => ({ ...wheel, hasB: wired[k] }));
+    const robot = await booted('band 8 10 count 2 wait 0.2 cycle 2', wheels);
+    robot.type('g');
+    const log = await robot.runUntil(PROMPT);
+    const warnings = log.split('\r\n').filter((line) => line.startsWith('Warning: '));
+    expect(warnings.map((line) => /the (\w+) encoder's B line/.exec(line)[1])).toEqual(names);
+    expect(warnings.flatMap((line) => [readMarker(line), readRow(line)]).filter(Boolean)).toEqual([]);
+    const run = await analyse(log);
+    expect([run.trials.length, codesOf(run).includes('text-in-trial')]).toEqual([2, false]);
+  });
+
+  it('blames no wire for a wheel that only trembles on an edge', async () => {
+    const robot = await booted(
+      'wait 0.2 cycle 2',
+      WHEELS.map((wheel) => ({ ...wheel, gain: 0 })),
+    );
+    robot.type(':one 10\r');
+    await robot.runUntil(/Data/);
+    for (let edge = 0; edge < 6; edge++) {
+      robot.wheels[1].angle = ((edge + 1) % 2) / COUNTS_PER_RAD;
+      robot.run(0.01);
+    }
+    expect(await robot.runUntil(PROMPT)).not.toContain('Warning');
+  });
+
+  it('holds its banner until the host has flushed the port, and loses no key meanwhile', async () => {
+    const robot = new AvrRobot(program, WHEELS);
+    robot.run(0.05);
+    robot.type(':count 3\r');
+    robot.run(0.15);
+    expect([robot.output, robot.enabled()]).toEqual(['', false]);
+    expect(await robot.runUntil(/count 3 pace/)).toMatch(/^bodeterm sweep 1\r\n/);
+  });
+
   it('ramps the amplitude up', async () => {
     const robot = await booted('amplitude 255 wait 2');
     robot.type(':one 2\r');
@@ -133,7 +180,7 @@ describe("the sketch's machine code, on an emulated ATmega328P", () => {
     robot.type(':one 10\r');
     await robot.runUntil(/Data/);
     robot.run(0.05);
-    robot.setUptimeUs(robot.nowS * 1e6 + 8192);
+    robot.skipUs(8192);
     const log = await robot.runUntil(PROMPT);
     // The cycle after a late one may start late too.
     expect(log).toMatch(/Late cycles: [12]\r/);

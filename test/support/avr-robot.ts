@@ -40,7 +40,10 @@ export function compileSketch() {
   return { code: readFileSync(join(folder, 'sweep.bin')), overflowsAt };
 }
 
-/** An emulated ATmega328P, wired pin by pin to two motors, their encoders and a battery. */
+/**
+ * An emulated ATmega328P, wired pin by pin to two motors, their encoders and a battery.
+ * A wheel with `hasB: false` is as on a stock Tumbller, which wires only the A lines.
+ */
 export class AvrRobot {
   output = '';
   /** When a PWM pin was last high, in seconds. */
@@ -61,9 +64,11 @@ export class AvrRobot {
     this.keepReceivedByte();
     const isHigh = ([port, pin]) => port.pinState(pin) === avr.PinState.High;
     this.enabled = () => isHigh([b, 0]);
+    // The course's code drives forward with both direction pins high, and counts up with PJRC's Encoder library
+    // given the left pins as (A, B) and the right as (B, A). That library counts up when its second pin leads.
     const wiring = [
-      { pwm: [d, 5], direction: [d, 7], a: [d, 2], b: [c, 0] },
-      { pwm: [d, 6], direction: [b, 4], a: [d, 4], b: [c, 1] },
+      { pwm: [d, 5], direction: [d, 7], a: [d, 2], b: [c, 0], leads: 'b' },
+      { pwm: [d, 6], direction: [b, 4], a: [d, 4], b: [c, 1], leads: 'a' },
     ];
     this.wheels = wheels.map((wheel, k) => ({
       ...wheel,
@@ -79,7 +84,7 @@ export class AvrRobot {
       this.stepWheels();
       for (const wheel of this.wheels) {
         wheel.pulsing = isHigh(wheel.pins.pwm);
-        wheel.drive = wheel.pulsing && this.enabled() ? (isHigh(wheel.pins.direction) ? -255 : 255) : 0;
+        wheel.drive = wheel.pulsing && this.enabled() ? (isHigh(wheel.pins.direction) ? 255 : -255) : 0;
       }
     };
     for (const port of [b, d]) port.addListener(onPins);
@@ -100,6 +105,11 @@ export class AvrRobot {
   /** Moves micros() on, by setting the Arduino core's count of 1024 us timer overflows. */
   setUptimeUs(us) {
     this.cpu.dataView.setUint32(this.overflowsAt, Math.floor(us / 1024), true);
+  }
+
+  /** Moves micros() on by this much, with no cycles spent. */
+  skipUs(us) {
+    this.setUptimeUs(1024 * this.cpu.dataView.getUint32(this.overflowsAt, true) + us);
   }
 
   /** avr8js forgets a received byte when a control register is written, as sending does. The chip keeps it. */
@@ -138,8 +148,10 @@ export class AvrRobot {
       wheel.counts = counts;
       wheel.highest = Math.max(wheel.highest, counts);
       const place = counts & 3;
-      wheel.pins.a[0].setPin(wheel.pins.a[1], place === 1 || place === 2);
-      wheel.pins.b[0].setPin(wheel.pins.b[1], place >= 2);
+      const [leading, following] = [place === 1 || place === 2, place >= 2];
+      const { a, b, leads } = wheel.pins;
+      a[0].setPin(a[1], leads === 'a' ? leading : following);
+      if (wheel.hasB !== false) b[0].setPin(b[1], leads === 'b' ? leading : following);
     }
   }
 
