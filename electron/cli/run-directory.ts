@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../shared/errors';
 import { runDirectoryFiles, scriptFiles } from '../../shared/formats/exports';
+import { portableName } from '../../shared/formats/names';
 import type { OpenedRun } from '../../shared/pipeline/run-builder';
 import { stemOf } from '../../shared/sources/source-file';
 import { plural } from '../../shared/text';
@@ -20,7 +21,8 @@ const statsOf = (path: string): ReturnType<typeof statSync> => statSync(path, { 
 function placesOf(given: string): { log: string; parent: string; folder: string } {
   const path = resolve(given);
   const isFile = statsOf(path)?.isFile() || (!statsOf(path) && path.endsWith('.log'));
-  const folder = isFile ? stemOf(basename(path)) : basename(path);
+  const stem = isFile ? stemOf(basename(path)) : basename(path);
+  const folder = statsOf(join(dirname(path), stem))?.isDirectory() ? stem : portableName(stem);
   return { log: isFile ? path : `${path}.log`, parent: dirname(path), folder };
 }
 
@@ -40,13 +42,17 @@ async function parse(given: string, flags: Flags): Promise<void> {
 
 async function createCommands(given: string, flags: Flags): Promise<void> {
   const { log, parent, folder } = placesOf(given);
-  if (!statsOf(join(parent, folder))?.isDirectory()) await parse(given, flags);
+  const isParsed = statsOf(join(parent, folder))?.isDirectory();
+  if (!isParsed) await parse(given, flags);
   const [logTime, listingTime] = [log, join(parent, folder, 'files.txt')].map((path) =>
     Number(statsOf(path)?.mtimeMs),
   );
   if (logTime > listingTime)
     say(`warning: ${log} is newer than its trial files. Run parse again to bring them up to date.`);
   const opened = await openOne(join(parent, folder), { ...flags, method: 'fft' });
+  // The script repeats how the files were read, and cannot say so itself.
+  const doubts = opened.run.warnings.filter(({ code }) => /^(reversed-output|assumed-columns)$/.test(code));
+  if (isParsed) sayWarnings({ ...opened.run, warnings: doubts, trials: [] });
   const fileOf = (name: string): string =>
     opened.run.trials.find((trial) => trial.name === name)?.file ?? name;
   const files = scriptFiles(opened, folder, fileOf);

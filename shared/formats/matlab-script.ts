@@ -1,7 +1,7 @@
 import type { Layout } from '../parse/layout';
 import { type Run, sinusoidTrials } from '../run';
 import { printable } from '../text';
-import { safeName } from './names';
+import { scriptName } from './names';
 
 /** Text as a MATLAB literal. Single quotes have no escapes but their own doubling. */
 function quoted(text: string): string {
@@ -77,6 +77,26 @@ const PLOT_BODE = `function plot_bode(fff, names)
 end
 `;
 
+/** Where lags leap further than `unwrap_lags` can follow, the script is told which turn each is in. */
+function turnsScript(run: Run): string {
+  const trials = sinusoidTrials(run);
+  const ordered = [...trials].sort((a, b) => a.frequencyHz - b.frequencyHz);
+  const leaps = ordered.some(({ outputs }, row) =>
+    outputs.some(
+      ({ phaseLagDeg }, k) => Math.abs(phaseLagDeg - (ordered[row - 1]?.outputs[k].phaseLagDeg ?? 90)) > 135,
+    ),
+  );
+  if (!leaps) return '';
+  const rows = trials.map(({ outputs }) =>
+    outputs.map((own) => 90 * Math.round(own.phaseLagDeg / 90)).join(' '),
+  );
+  return `
+% These lags leap too far to be unwrapped from their neighbours, so each is put in the turn that bodeterm found.
+near_deg = [${rows.join('; ')}];
+fff(:, 3:2:end - 1) = fff(:, 3:2:end - 1) + 360 * round((near_deg - fff(:, 3:2:end - 1)) / 360);
+`;
+}
+
 function mainScript(run: Run, layout: Layout, folder: string, fileOf: (trialName: string) => string): string {
   const trials = sinusoidTrials(run).map(
     (trial) => `  ${quoted(fileOf(trial.name))}, ${trial.frequencyHz}, ${trial.voltage ?? 'NaN'}\n`,
@@ -86,6 +106,7 @@ function mainScript(run: Run, layout: Layout, folder: string, fileOf: (trialName
     : ';';
   return `% Computes the table fff from this run's trial files, by the FFT method. Written by bodeterm.
 % Columns: frequency in Hz; each output's ratio and lag in degrees; volts. Draw it with plot_bode(fff).
+% Ratios are in ${run.magnitudeUnit}.
 ${run.simulated ? '% These are simulated data.\n' : ''}
 here = fileparts(mfilename('fullpath'));
 addpath(here);
@@ -107,7 +128,7 @@ for k = 1:size(trials, 1)
   fff(k, :) = [trials{k, 2}, reshape([ratio; lag_deg], 1, []), trials{k, 3}];
 end
 fff(:, 3:2:end - 1) = unwrap_lags(fff(:, 1), fff(:, 3:2:end - 1));
-`;
+${turnsScript(run)}`;
 }
 
 /** The script for a run whose trial files are in `folder` beside it, and its helpers, by file name. */
@@ -118,7 +139,7 @@ export function matlabScripts(
   fileOf: (trialName: string) => string,
 ): Record<string, string> {
   return {
-    [`${safeName(run.name)}.m`]: mainScript(run, layout, folder, fileOf),
+    [`${scriptName(run.name)}.m`]: mainScript(run, layout, folder, fileOf),
     'trial_response.m': TRIAL_RESPONSE,
     'unwrap_lags.m': UNWRAP_LAGS,
     'plot_bode.m': PLOT_BODE,

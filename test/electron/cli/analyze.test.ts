@@ -79,6 +79,7 @@ describe('analyze', () => {
     [['analyze', 'run33.log', '--time-unit', 'days']],
     [['analyze', 'run33.log', '--scale', '2', '--counts-per-rev', '3']],
     [['analyze', 'run33.log', '--exclude', 'f99x0']],
+    [['analyze', 'run33.log', '--reverse', 'middle']],
     [['simulate']],
     [['analise']],
     [['-sercfg', '9600,9']],
@@ -127,7 +128,12 @@ describe('input that cannot be used gets one line that names the cause', () => {
     ['a version 7.3 MAT file', 'MATLAB 7.3 MAT-file'.padEnd(600), /-v7/],
   ])('%s', (_, content, cause) => {
     const { status, stdout, stderr } = bodeterm(['analyze', 'file'], scratch({ file: content }));
-    expect([status, stdout, stderr.trim().split('\n')]).toEqual([1, '', [expect.stringMatching(cause)]]);
+    // A slow machine also tells its progress.
+    const lines = stderr
+      .replace(/^Read \d+%.*\n/gm, '')
+      .trim()
+      .split('\n');
+    expect([status, stdout, lines]).toEqual([1, '', [expect.stringMatching(cause)]]);
   });
 
   it('a missing file, and one past the size limit', () => {
@@ -207,6 +213,7 @@ describe("create-commands' script, run by Octave from another folder, agrees wit
   rough.splice(500, 3, 'oops', '77 1', `${rough[502]}5151`);
   it.each([
     ['run33', sweepBytes(HZ)],
+    ['run33', sweepBytes([1, 2, 4, 8, 16], { wheels: WHEELS.map((wheel) => ({ ...wheel, delay: 0.08 })) })],
     ["it's 50% rough; disp(1)", bytesOf(rough)],
   ])('for %s', (name, log) => {
     const folder = scratch({ [`${name}.log`]: log });
@@ -214,11 +221,53 @@ describe("create-commands' script, run by Octave from another folder, agrees wit
       bodeterm(['parse', name], folder).status,
       bodeterm(['create-commands', name], folder).status,
     ]).toEqual([0, 0]);
-    const script = readdirSync(folder).find((file) => /^(run33|it_s).*\.m$/.test(file));
+    const script = readdirSync(folder).find((file) => /^(run33|make_fff_it_s).*\.m$/.test(file));
     expect(readFileSync(join(folder, script), 'utf8')).not.toMatch(/^[^%]*(figure|plot)/m);
     expect(existsSync(join(folder, 'plot_bode.m'))).toBe(true);
     const table = numbersIn(octave(`source('${join(folder, script)}'); ${printed('fff')}`));
     expectTables(table, numbersIn(bodeterm(['analyze', `${name}.log`, '--method', 'fft'], folder).stdout), 5);
+  });
+});
+
+describe('scripts run by name in Octave', () => {
+  const closedForm = (hz) => [
+    hz,
+    ...WHEELS.flatMap((wheel) => [truth(wheel, hz).magnitude, truth(wheel, hz).lagDeg]),
+    8,
+  ];
+  const scriptsIn = (folder) => readdirSync(folder).filter((file) => /^(run|make_).*\.m$/.test(file));
+
+  it('hide no function, keyword or helper, and keep names in other alphabets apart', () => {
+    const names = ['angle', 'size', 'case', 'history', 'trial_response', 'fff', 'aux', 'мотор', 'ротор'];
+    const folder = scratch(
+      Object.fromEntries(names.map((name, k) => [`${name}.log`, sweepBytes([1 + k / 4])])),
+    );
+    for (const name of names) expect(bodeterm(['create-commands', name], folder).status).toBe(0);
+    const scripts = scriptsIn(folder).map((file) => file.slice(0, -2));
+    expect(octave(`printf('%d', cellfun(@exist, {'${scripts.join("','")}'}))`)).toBe(
+      '0'.repeat(names.length),
+    );
+    const rows = numbersIn(octave(scripts.map((name) => `${name}; ${printed('fff')}`).join(' '), folder));
+    expectTables(
+      rows.sort((a, b) => a[0] - b[0]),
+      names.map((_, k) => closedForm(1 + k / 4)),
+      1,
+    );
+    expect(existsSync(join(folder, 'aux'))).toBe(false);
+  });
+
+  it('turn a backward wheel round when told to, as fit does', () => {
+    const wheels = [WHEELS[0], { ...WHEELS[1], gain: -WHEELS[1].gain }];
+    const folder = scratch({ 'run5.log': sweepBytes([2, 4, 6, 8], { wheels }) });
+    expect(bodeterm(['fit', 'run5.log'], folder).stderr).toMatch(/right counts backwards.*--reverse right/);
+    const { parameters } = json(['fit', 'run5.log', '--reverse', 'right'], folder).outputs[1];
+    expect(parameters.gain / WHEELS[1].gain).toBeCloseTo(1, 1.5);
+    expect(bodeterm(['create-commands', 'run5', '--reverse', 'right'], folder).stderr).not.toContain('backw');
+    expectTables(
+      numbersIn(octave(`run5; ${printed('fff')}`, folder)),
+      [2, 4, 6, 8].map((hz) => closedForm(hz)),
+      1,
+    );
   });
 });
 

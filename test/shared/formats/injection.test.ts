@@ -1,6 +1,13 @@
 import { expect, it } from 'vitest';
 import { responseCsv } from '../../../shared/formats/csv';
-import { fffName, safeName, trialName } from '../../../shared/formats/names';
+import {
+  fffName,
+  portableName,
+  safeName,
+  scriptName,
+  trialName,
+  withDistinctFileNames,
+} from '../../../shared/formats/names';
 import { analyse } from '../../support/analysis';
 import { bytesOf, sweepBytes, trialRows } from '../../support/sweep';
 
@@ -18,6 +25,36 @@ it.each(['../../etc/passwd', 'a\nb', "x'); system('rm", 'CON', '33', '', 'größ
     expect(safeName(name)).not.toBe('CON');
   },
 );
+
+it('keeps apart the names that lose letters, within the length that MATLAB allows', () => {
+  const names = [
+    '日本',
+    '中国',
+    'опыт 1',
+    'тест 1',
+    'má',
+    'mà',
+    `${'7'.repeat(80)}a`,
+    `${'_x'.repeat(80)}b`,
+    '😀',
+  ];
+  for (const name of [safeName, fffName, scriptName]) {
+    const made = names.map(name);
+    expect([new Set(made).size, made.filter((own) => !/^[a-z]\w{0,62}$/i.test(own))]).toEqual([
+      names.length,
+      [],
+    ]);
+  }
+  expect(safeName('é'.normalize('NFD'))).toBe(safeName('é'));
+});
+
+it('makes no name that Windows refuses or takes for another', () => {
+  const refused = ['CON', 'nul.old', 'COM¹', 'run1.', 'run2 ', 'a:b', 'why?'];
+  expect(refused.map(portableName).filter((name, k) => name === refused[k] || /\W/.test(name))).toEqual([]);
+  expect(['console', 'run 1.5', '日本'].map(portableName)).toEqual(['console', 'run 1.5', '日本']);
+  const runs = withDistinctFileNames([{ name: 'Sweep' }, { name: 'sweep' }]);
+  expect(runs.map(({ name }) => name)).toEqual(['Sweep', 'sweep_2']);
+});
 
 it('names files as the course does', () => {
   expect([8.4, 15, 8.45, 0.1667, 120].map(trialName)).toEqual([
