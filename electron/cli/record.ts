@@ -101,10 +101,11 @@ function untilStopped(capture: Capture, flags: RecordFlags): Promise<void> {
 
 /** With nobody to pick another place, what waits in memory goes to a temporary folder. */
 async function rescueHeldLog({ recorder }: Capture): Promise<void> {
+  await recorder.settled();
   const log = recorder.troubledLog;
   if (!log) return;
   const lostBytes = log.holding?.lostBytes;
-  log.retry();
+  await log.retry();
   if (!log.holding && !lostBytes) return;
   if (log.holding) await log.moveTo(join(makeTemporaryFolder(), basename(log.path)));
   const lost = lostBytes ? ` It lacks ${formatBytes(lostBytes)} that did not fit in memory.` : '';

@@ -13,7 +13,7 @@ async function rescueLog({ capture, files }: Application, how: 'retry' | 'elsewh
   const log = capture.recorder.troubledLog;
   if (!log) return;
   const lostBytes = log.holding?.lostBytes;
-  if (how === 'retry') log.retry();
+  if (how === 'retry') await log.retry();
   else {
     const path = await files.chooseSavePath(basename(log.path));
     if (path) await log.moveTo(path);
@@ -69,7 +69,7 @@ export function handlersFor(application: Application): Handlers {
     deleteSession: (name) => configuration.deleteSession(name),
     importPutty: async (from) => {
       const paths = from === 'file' ? await files.choosePaths('files') : [undefined];
-      return paths.flatMap((path) => configuration.importPutty(path));
+      return configuration.importPutty(paths);
     },
     changeAnalysis: (change) => configuration.change('analysis', change),
     changeView: (change) => configuration.change('view', change),
