@@ -5,12 +5,14 @@ import { guardOutput, reportError, say } from './cli/output';
 import { runAndExit } from './cli/run-and-exit';
 import { isSubcommand } from './cli/subcommands';
 import { parseWindowArguments, wordsFromElectron } from './cli/window-arguments';
+import { endsWithin } from './links/deadline';
 import { configFolder } from './settings/places';
 import { Application } from './window/application';
 import { hardenApp } from './window/security';
 
 /** Chromium's code for a load that a reload or a closing cut short. */
 const LOAD_ABORTED = -3;
+const LAST_WRITES_MS = 15_000;
 
 /** Run unpackaged, Electron is given the app's path first, among its own switches. */
 function userWords(): string[] {
@@ -43,6 +45,16 @@ function reportBrokenPage({ window }: Application): void {
   );
 }
 
+/** Logs and settings are written in the background, and the last of them must land before the process ends. */
+function finishWritingBeforeQuit({ capture, configuration }: Application): void {
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    const written = Promise.all([capture.recorder.settled(), configuration.settled()]);
+    // Electron ignores a quit that is asked for within the very event that put one off.
+    void endsWithin(LAST_WRITES_MS, written).then(() => setImmediate(() => app.quit()));
+  });
+}
+
 async function openWindow(words: string[]): Promise<void> {
   guardOutput();
   const flags = parseWindowArguments(words);
@@ -62,6 +74,7 @@ async function openWindow(words: string[]): Promise<void> {
   await app.whenReady();
   application = new Application(__dirname, flags);
   reportBrokenPage(application);
+  finishWritingBeforeQuit(application);
   application.open(paths);
   // Electron's own answer is a modal box, which would stop the port being read.
   process.on('uncaughtException', (error) =>

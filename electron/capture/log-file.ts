@@ -1,204 +1,221 @@
-import {
-  closeSync,
-  createReadStream,
-  existsSync,
-  fdatasync,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readSync,
-  writeFileSync,
-  writeSync,
-} from 'node:fs';
-import { writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import type { HeldLog } from '../../shared/capture-status';
-import { unusedName } from '../../shared/text';
-import { readRange } from '../files/disk-files';
+import { readRange } from '../files/disk';
+import { inBackground } from '../files/disk-work';
 import { describeFault } from '../files/fault';
+import { ByteQueue } from './byte-queue';
+import { type OpenLog, type OpenMode, openLog } from './open-log';
+import { SpareCopy } from './spare-copy';
 
 /** About eleven minutes of a full 1,000,000 baud line. */
 const MOST_HELD_BYTES = 64 * 2 ** 20;
+const COPY_BYTES = 2 ** 20;
 const SYNC_MS = 2000;
-
-export type OpenMode = 'new' | 'append' | 'overwrite';
-const FLAGS = { new: 'wx+', append: 'a+', overwrite: 'w+' } as const;
+/** A drive that leaves bytes waiting for this long is a slow one. */
+export const SLOW_MS = 100;
 
 /**
- * A log that is written before anything else happens to the bytes. Each write goes straight to the
- * system, so killing the app loses nothing. Until it can be written, bytes wait in bounded memory.
+ * A log whose bytes are handed to the system as they come, on another thread, so that a slow drive never holds
+ * up the port. Until they are taken they wait in bounded memory, and if that is slow, in a spare copy too.
  */
 export class LogFile {
-  /** Why bytes are waiting, or null while they are being written. */
-  private reason: string | null = 'The log is not open yet.';
+  /** Why bytes cannot be written, or null. */
+  private reason: string | null = null;
   private lastFault = '';
-  private descriptor: number | null = null;
-  private held: Buffer | null = null;
-  private heldBytes = 0;
-  private lostBytes = 0;
+  private mode: OpenMode = 'new';
+  private opened: OpenLog | null = null;
+  private readonly queue: ByteQueue;
   /** Where in the file our header begins, and how much we have written from there. */
   private startByte = 0;
   private writtenBytes = 0;
   /** How far the file holds an unbroken copy of the stream. */
   private unbrokenBytes = Number.POSITIVE_INFINITY;
-  private moving = false;
   private finished = false;
+  /** All that touches the file happens in this one line of tasks. */
+  private work: Promise<void> = Promise.resolve();
+  private flushIsDue = false;
   private syncedAt = Date.now();
-  private mode: OpenMode = 'new';
+  private slowTimer: NodeJS.Timeout | undefined;
+  private spare: SpareCopy | null = null;
 
   constructor(
     public path: string,
     private readonly header: Uint8Array,
-    private readonly onFault: (reason: string) => void,
-    private readonly mostHeldBytes = MOST_HELD_BYTES,
+    private readonly onNews: (text: string) => void,
+    mostHeldBytes = MOST_HELD_BYTES,
   ) {
-    this.hold(header);
+    this.queue = new ByteQueue(mostHeldBytes);
+    this.queue.push(header);
   }
 
   get holding(): HeldLog | null {
-    return this.reason === null
-      ? null
-      : { reason: this.reason, heldBytes: this.heldBytes, lostBytes: this.lostBytes };
+    const { reason, queue } = this;
+    return reason === null ? null : { reason, heldBytes: queue.length, lostBytes: queue.lostBytes };
   }
 
   /** Whether received bytes exist in memory alone. */
   get hasUnsaved(): boolean {
-    return this.reason !== null && this.writtenBytes + this.heldBytes > this.header.length;
+    return this.reason !== null && this.writtenBytes + this.queue.length > this.header.length;
   }
 
-  open(mode: OpenMode): void {
-    this.mode = mode;
-    this.retry();
+  /** Resolves once all that has been asked so far is done, or has failed. */
+  settled(): Promise<void> {
+    return this.work;
+  }
+
+  open(mode: OpenMode): Promise<void> {
+    return this.inTurn(() => this.resume(mode));
   }
 
   /** Leaves the log unopened, with its bytes held, and says why. */
   decline(reason: string): void {
     this.reason = reason;
-    if (reason !== this.lastFault) this.onFault(reason);
+    if (reason !== this.lastFault) this.onNews(reason);
     this.lastFault = reason;
   }
 
   /** Tries the same place again, as after space has been freed. */
-  retry(): void {
-    if (this.moving) return;
-    try {
-      if (this.descriptor === null) {
-        mkdirSync(dirname(this.path), { recursive: true });
-        this.descriptor = openSync(this.path, FLAGS[this.mode]);
-        this.startByte = fstatSync(this.descriptor).size - this.writtenBytes;
-      }
-    } catch (error) {
-      this.fail(error);
-      return;
-    }
-    const waiting = this.held?.subarray(0, this.heldBytes) ?? Buffer.alloc(0);
-    if (this.lostBytes > 0)
-      this.unbrokenBytes = Math.min(this.unbrokenBytes, this.writtenBytes + waiting.length);
-    [this.reason, this.held, this.heldBytes] = [null, null, 0];
-    this.write(waiting);
-    if (this.finished) this.finish();
+  retry(): Promise<void> {
+    return this.inTurn(() => this.resume(this.mode));
   }
 
   /** Carries the whole log to a path that the user has agreed to: what was written, then what waits. */
-  async moveTo(path: string): Promise<void> {
-    if (path !== this.path) {
-      const written = { start: this.startByte, end: this.startByte + this.writtenBytes - 1 };
+  moveTo(path: string): Promise<void> {
+    return this.inTurn(async () => {
       try {
-        this.moving = true;
-        await writeFile(
-          path,
-          this.descriptor !== null && this.writtenBytes > 0
-            ? createReadStream('', { ...written, fd: this.descriptor, autoClose: false })
-            : '',
-        );
+        if (path !== this.path || !this.opened) await this.carry(path, 'overwrite', this.startByte);
       } catch (error) {
-        this.decline(`The log cannot be moved to ${path}: ${describeFault(error)}.`);
-        return;
-      } finally {
-        this.moving = false;
+        return this.decline(`The log cannot be moved to ${path}: ${describeFault(error)}.`);
       }
-      this.closeDescriptor();
-      this.path = path;
-      this.open('append');
-    } else this.open(this.writtenBytes > 0 ? 'append' : 'overwrite');
+      await this.resume('append');
+    });
   }
 
   write(bytes: Uint8Array): void {
-    let done = 0;
-    try {
-      while (this.reason === null && this.descriptor !== null && done < bytes.length) {
-        done += writeSync(this.descriptor, bytes, done);
-      }
-    } catch (error) {
-      this.fail(error);
+    const { queue } = this;
+    const lostBefore = queue.lostBytes;
+    queue.push(bytes);
+    this.spare?.add(bytes);
+    if (queue.lostBytes > 0 && lostBefore === 0) {
+      this.unbrokenBytes = this.writtenBytes + queue.length;
+      this.onNews(`${this.path} has fallen so far behind that bytes are now being lost.`);
     }
-    this.writtenBytes += done;
-    if (done < bytes.length) this.hold(bytes.subarray(done));
-    else this.syncNowAndThen();
+    if (this.reason !== null) return;
+    this.slowTimer ??= setTimeout(() => this.keepSpareCopy(), SLOW_MS).unref();
+    if (this.flushIsDue) return;
+    this.flushIsDue = true;
+    void this.inTurn(async () => {
+      this.flushIsDue = false;
+      if (this.reason === null) await this.flush();
+    });
   }
 
   /** Bytes of the stream, counted from after the header. Empty where the file does not have them. */
-  read(start: number, end: number): Uint8Array {
+  read(start: number, end: number): Promise<Uint8Array> {
     const from = this.startByte + this.header.length;
     const available = Math.min(this.writtenBytes, this.unbrokenBytes) - this.header.length;
-    try {
-      return readRange(this.path, from + start, from + Math.min(end, available));
-    } catch {
-      return new Uint8Array();
-    }
+    return inBackground(readRange(this.path, from + start, from + Math.min(end, available))).catch(
+      () => new Uint8Array(),
+    );
   }
 
   /** No more bytes will come. Any that wait can still be saved. */
-  finish(): void {
+  finish(): Promise<void> {
     this.finished = true;
-    this.restoreIfDeleted();
-    if (this.reason === null) this.closeDescriptor();
+    return this.inTurn(async () => {
+      if (this.reason === null) await this.flush();
+    });
   }
 
-  /** Writes to a deleted file succeed, and would vanish when it is closed. */
-  private restoreIfDeleted(): void {
-    const old = this.descriptor;
-    try {
-      if (old === null || this.reason !== null || fstatSync(old).nlink > 0) return;
-      mkdirSync(dirname(this.path), { recursive: true });
-      const path = existsSync(this.path) ? unusedName(`${this.path}.restored`, existsSync) : this.path;
-      const fresh = openSync(path, FLAGS.new);
-      const chunk = Buffer.alloc(2 ** 20);
-      for (let at = 0, count = 1; count > 0; at += count) {
-        count = readSync(old, chunk, 0, chunk.length, at);
-        writeFileSync(fresh, chunk.subarray(0, count));
-      }
-      closeSync(old);
-      [this.descriptor, this.path] = [fresh, path];
-      this.onFault(`The log was deleted during the capture. It has been put back as ${path}.`);
-    } catch (error) {
-      this.fail(error);
+  private inTurn(task: () => Promise<void>): Promise<void> {
+    this.work = this.work
+      .then(task)
+      .catch((error) => this.decline(`The log ${this.path} cannot be written: ${describeFault(error)}.`));
+    return this.work;
+  }
+
+  private async resume(mode: OpenMode): Promise<void> {
+    this.mode = mode;
+    if (this.finished && this.writtenBytes > 0 && !this.opened && this.queue.length === 0) this.reason = null;
+    else {
+      if (!this.opened) await this.carry(this.path, mode, 0);
+      await this.flush();
     }
   }
 
-  private closeDescriptor(): void {
-    if (this.descriptor !== null) closeSync(this.descriptor);
-    this.descriptor = null;
+  /** Opens a file, and copies into it what the present one holds from `fromByte` on. */
+  private async carry(path: string, mode: OpenMode, fromByte: number): Promise<void> {
+    const [old, fresh] = [this.opened, await openLog(path, mode)];
+    try {
+      const endByte = this.startByte + this.writtenBytes;
+      for (let at = fromByte; old && at < endByte; ) {
+        const chunk = Buffer.alloc(Math.min(COPY_BYTES, endByte - at));
+        const { bytesRead } = await old.file.read(chunk, 0, chunk.length, at);
+        if (bytesRead === 0) throw new Error('what was written can no longer be read');
+        await fresh.file.appendFile(chunk.subarray(0, bytesRead));
+        at += bytesRead;
+      }
+    } catch (error) {
+      await fresh.close();
+      throw error;
+    }
+    this.startByte = fresh.startByte + (old ? this.startByte - fromByte : 0);
+    [this.opened, this.path] = [fresh, fresh.path];
+    if (fresh.note) this.onNews(fresh.note);
+    await old?.close().catch(() => {});
   }
 
-  private fail(error: unknown): void {
-    this.decline(`The log ${this.path} cannot be written: ${describeFault(error)}.`);
+  private async flush(): Promise<void> {
+    const { queue, opened } = this;
+    if (!opened) return;
+    // What comes meanwhile has a turn of its own, unless the log is held and nobody else will ask.
+    for (let leftBytes = queue.length; leftBytes > 0 || (this.reason !== null && queue.length > 0); ) {
+      const { bytesWritten } = await opened.file.write(queue.waiting);
+      queue.drop(bytesWritten);
+      this.writtenBytes += bytesWritten;
+      leftBytes -= bytesWritten;
+    }
+    [this.reason, this.lastFault] = [null, ''];
+    if (queue.length > 0) return;
+    await this.dropSpareCopy();
+    if (queue.length > 0) return;
+    if (this.finished) await this.close();
+    else if (Date.now() - this.syncedAt > SYNC_MS) await this.sync();
   }
 
-  private hold(bytes: Uint8Array): void {
-    // The system backs only the pages that are touched.
-    this.held ??= Buffer.allocUnsafeSlow(this.mostHeldBytes);
-    const fitting = bytes.subarray(0, this.held.length - this.heldBytes);
-    this.held.set(fitting, this.heldBytes);
-    this.heldBytes += fitting.length;
-    this.lostBytes += bytes.length - fitting.length;
+  private keepSpareCopy(): void {
+    const atByte = this.opened ? this.startByte + this.writtenBytes : null;
+    this.spare = new SpareCopy({ path: this.path, atByte }, this.queue.waiting);
   }
 
-  /** Bounds what a power cut can take. It runs off the main thread, and its faults show on the next write. */
-  private syncNowAndThen(): void {
-    if (this.descriptor === null || Date.now() - this.syncedAt < SYNC_MS) return;
-    this.syncedAt = Date.now();
-    this.restoreIfDeleted();
-    fdatasync(this.descriptor, () => {});
+  private async dropSpareCopy(): Promise<void> {
+    const { spare } = this;
+    clearTimeout(this.slowTimer);
+    [this.slowTimer, this.spare] = [undefined, null];
+    await spare?.discard();
+  }
+
+  private async close(): Promise<void> {
+    await this.restoreIfDeleted();
+    const { opened } = this;
+    this.opened = null;
+    this.queue.shrink();
+    await opened?.close();
+  }
+
+  /** Writes to a deleted file succeed, and would vanish when it is closed. */
+  private async restoreIfDeleted(): Promise<void> {
+    if (!this.opened || (await this.opened.file.stat()).nlink > 0) return;
+    await this.carry(this.path, 'new', 0);
+    this.onNews(`The log was deleted during the capture. It has been put back as ${this.path}.`);
+  }
+
+  /** Bounds what a power cut can take. Writing goes on meanwhile, and shows any fault. */
+  private async sync(): Promise<void> {
+    await this.restoreIfDeleted();
+    this.syncedAt = Number.POSITIVE_INFINITY;
+    const done = (): void => {
+      this.syncedAt = Date.now();
+    };
+    this.opened?.file.datasync().then(done, done);
   }
 }

@@ -1,8 +1,12 @@
-import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { portOf } from '../../shared/address';
 import { dateParts } from '../../shared/formats/log-header';
 import type { Session } from '../../shared/session';
+import { namesIn } from '../files/disk';
+import type { DiskWork } from '../files/disk-work';
+
+/** Stands for a numbered log in messages until it is open. */
+const UNNUMBERED = 'run#.log';
 
 /** Expands PuTTY's &Y &M &D &T &H &P and &&. The host goes in as one harmless part of a name. */
 export function expandLogName(pattern: string, date: Date, host: string, port: number): string {
@@ -13,13 +17,8 @@ export function expandLogName(pattern: string, date: Date, host: string, port: n
 }
 
 /** One past the highest run in the folder, so that numbers always follow time. */
-export function nextRunPath(folder: string): string {
-  let names: string[] = [];
-  try {
-    names = readdirSync(folder);
-  } catch {
-    // The folder is made when the log is opened, and any fault is reported then.
-  }
+export function* nextRunPathIn(folder: string): DiskWork<string> {
+  const names = yield* namesIn(folder);
   const highest = names.reduce(
     (most, name) => Math.max(most, Number(/^run(\d{1,9})\b/i.exec(name)?.[1] ?? 0)),
     0,
@@ -27,9 +26,10 @@ export function nextRunPath(folder: string): string {
   return join(folder, `run${highest + 1}.log`);
 }
 
+/** A log with no name of its own gets its number only as it is opened. */
 export function logPathFor(session: Session, defaultFolder: string): string {
   const folder = resolve(session.logFolder || defaultFolder);
-  if (!session.logName) return nextRunPath(folder);
+  if (!session.logName) return join(folder, UNNUMBERED);
   const [host, port] = session.protocol === 'serial' ? [session.path, 0] : [session.host, portOf(session)];
   return resolve(folder, expandLogName(session.logName, new Date(), host, port));
 }

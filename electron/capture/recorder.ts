@@ -1,14 +1,18 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isSimulated } from '../../shared/address';
 import type { Ask, HeldLog, Take, TapePiece } from '../../shared/capture-status';
 import { logHeader } from '../../shared/formats/log-header';
 import type { Session } from '../../shared/session';
 import { stemOf } from '../../shared/sources/source-file';
-import { formatBytes, utf8 } from '../../shared/text';
-import { LogFile, type OpenMode } from './log-file';
+import { utf8 } from '../../shared/text';
+import { blocking, inBackground } from '../files/disk-work';
+import { endsWithin } from '../links/deadline';
+import { askAboutClash, bytesAt } from './log-clash';
+import { LogFile, SLOW_MS } from './log-file';
 import { logPathFor } from './log-name';
+import type { OpenMode } from './open-log';
 import { printableFilter } from './printable-filter';
+import { recoverSpareCopies } from './spare-copy';
 import { Tape } from './tape';
 
 export interface RecorderHost {
@@ -23,15 +27,16 @@ interface LoggedTake {
   /** Null when the log gets every byte. */
   filter: ((bytes: Uint8Array) => Uint8Array) | null;
   logging: boolean;
+  /** Resolves once the log is open, has failed, or waits for the user. */
+  begun: Promise<void>;
 }
 
+/** How long a slow drive may hold up the next log, or keep a run from being shown for want of its name. */
+const PATIENCE_MS = 3000;
+
+/** It blocks, so it is for before a port is opened. */
 export function holdsData(path: string): boolean {
-  try {
-    const stats = statSync(path);
-    return stats.isFile() && stats.size > 0;
-  } catch {
-    return false;
-  }
+  return blocking(bytesAt(path)) > 0;
 }
 
 /** Puts every byte into the current log and onto the tape, and reads them back for whoever is behind. */
@@ -39,11 +44,15 @@ export class Recorder {
   readonly tape = new Tape();
   private readonly entries: LoggedTake[] = [];
   private current: LoggedTake | null = null;
+  private readonly recovery: Promise<void>;
 
-  constructor(private readonly host: RecorderHost) {}
+  constructor(private readonly host: RecorderHost) {
+    this.recovery = recoverSpareCopies((text) => host.report('info', text));
+  }
 
+  /** A take's name and path follow its log, which is numbered only as it opens. */
   get takes(): Take[] {
-    return this.entries.map(({ take, log }) => ({ ...take, logPath: log?.path ?? null }));
+    return this.entries.map(({ take }) => take);
   }
 
   get recording(): boolean {
@@ -70,42 +79,41 @@ export class Recorder {
     const id = this.entries.length + 1;
     const logging = session.logMode !== 'off';
     const header = utf8(logging && session.logHeader ? logHeader(new Date(), isSimulated(session)) : '');
-    const onFault = (reason: string): void => this.host.report('info', reason);
-    const log = logging
-      ? new LogFile(logPathFor(session, this.host.defaultLogFolder), header, onFault)
-      : null;
-    const name = log ? stemOf(basename(log.path)) : `unlogged${id}`;
-    const take = {
+    const onNews = (text: string): void => this.host.report('info', text);
+    const log = logging ? new LogFile(logPathFor(session, this.host.defaultLogFolder), header, onNews) : null;
+    const take: Take = {
       id,
-      name,
+      get name() {
+        return log ? stemOf(basename(log.path)) : `unlogged${id}`;
+      },
       start: this.tape.length,
       end: null,
-      logPath: null,
+      get logPath() {
+        return log?.path ?? null;
+      },
       firstLine: header.length ? 2 : 1,
       simulated: isSimulated(session),
     };
-    this.current = { take, log, logging, filter: session.logMode === 'printable' ? printableFilter() : null };
+    const filter = session.logMode === 'printable' ? printableFilter() : null;
+    const begun = log ? this.beginLog(log, session) : Promise.resolve();
+    this.current = { take, log, logging, filter, begun };
     this.entries.push(this.current);
-    if (log) void this.openLog(log, session);
   }
 
-  private async openLog(log: LogFile, session: Session): Promise<void> {
-    let mode: OpenMode | undefined = session.logName ? 'append' : 'new';
-    if (session.logName && holdsData(log.path)) {
-      mode = session.logClash === 'ask' ? await this.askAboutClash(log) : session.logClash;
-    }
-    if (mode) log.open(mode);
-    else log.decline(`${log.path} exists, and was left as it is.`);
-    if (!log.holding) this.host.report('info', `Logging to ${log.path}`);
-  }
-
-  private async askAboutClash(log: LogFile): Promise<OpenMode | undefined> {
-    const answer = await this.host.ask({
-      title: 'The log file exists',
-      text: `${log.path} already holds ${formatBytes(statSync(log.path).size)}. What arrives meanwhile is kept.`,
-      answers: ['Append', 'Overwrite'],
-    });
-    return answer === 'Append' ? 'append' : answer === 'Overwrite' ? 'overwrite' : undefined;
+  private async beginLog(log: LogFile, { logName, logClash }: Session): Promise<void> {
+    const open = async (mode: OpenMode): Promise<void> => {
+      await log.open(mode);
+      if (!log.holding) this.host.report('info', `Logging to ${log.path}`);
+    };
+    // The last log may have the same name, and must let go of it first.
+    await endsWithin(PATIENCE_MS, this.settled());
+    if (!logName) return open('numbered');
+    if (logClash !== 'ask') return open(logClash);
+    if ((await inBackground(bytesAt(log.path))) === 0) return open('append');
+    log.decline(`${log.path} exists, and is not written to yet.`);
+    void askAboutClash(log.path, this.host.ask).then((mode) =>
+      mode ? open(mode) : log.decline(`${log.path} exists, and was left as it is.`),
+    );
   }
 
   append(bytes: Uint8Array): void {
@@ -117,7 +125,7 @@ export class Recorder {
   stopLogging(): void {
     if (!this.current?.logging) return;
     this.current.logging = false;
-    this.current.log?.finish();
+    void this.current.log?.finish();
   }
 
   end(): void {
@@ -126,15 +134,26 @@ export class Recorder {
     this.current = null;
   }
 
+  /** Resolves once every log has all that it can be given. A process must wait for this before it ends. */
+  async settled(): Promise<void> {
+    await Promise.all([
+      this.recovery,
+      ...this.entries.map(({ begun, log }) => begun.then(() => log?.settled())),
+    ]);
+  }
+
   /** Some bytes from `start` on. If those are in neither memory nor a log, the next ones that are. */
-  read(start: number, wantedEnd: number): TapePiece {
+  async read(start: number, wantedEnd: number): Promise<TapePiece> {
     const entry = this.entries.findLast(({ take }) => take.start <= start);
     if (!entry) return { start, bytes: new Uint8Array(), take: null };
     const { take, log, filter } = entry;
-    const end = Math.min(wantedEnd, take.end ?? wantedEnd);
+    const end = Math.min(wantedEnd, take.end ?? this.tape.length);
+    // Nothing is shown before it is in the log, unless the drive is slow.
+    await endsWithin(PATIENCE_MS, entry.begun);
+    if (log) await endsWithin(SLOW_MS, log.settled());
     const { oldest } = this.tape;
     if (start >= oldest) return { start, bytes: this.tape.read(start, end), take };
-    const bytes = filter ? undefined : log?.read(start - take.start, end - take.start);
+    const bytes = filter ? undefined : await log?.read(start - take.start, end - take.start);
     if (bytes?.length) return { start, bytes, take };
     const next = Math.min(oldest, take.end ?? oldest);
     return this.read(next, next + wantedEnd - start);

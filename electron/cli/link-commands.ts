@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { methodOption, positiveNumber } from './input-flags';
-import { print, say } from './output';
 import type { RecordFlags } from './record';
 import { type SessionFlags, takeTargetWords } from './session-flags';
 
@@ -59,12 +58,5 @@ export function addLinkCommands(program: Command, sessionFlags: SessionFlags): v
     .command('import-putty')
     .description("copy PuTTY's saved sessions, from this computer or from a .reg file")
     .argument('[path]')
-    .action(async (path?: string) => {
-      const [{ importPutty }, { SettingsStore }, { configFolder }] = await Promise.all([
-        import('../settings/putty-import'),
-        import('../settings/store'),
-        import('../settings/places'),
-      ]);
-      print(importPutty(new SettingsStore(configFolder(), say), path).join('\n'));
-    });
+    .action(async (path?: string) => (await import('./import-putty')).importPuttyCommand(path));
 }

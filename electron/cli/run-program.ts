@@ -1,6 +1,21 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { EXIT, printText, reportError, say } from './output';
+import { expandWildcards } from '../files/wildcards';
+import { EXIT, printText, reportError, say, UsageError } from './output';
+
+/** The names that commands give to arguments which are files or folders. */
+const PATH_ARGUMENTS = ['path', 'run'];
+
+function expandPathArguments(command: Command): void {
+  for (const [index, argument] of command.registeredArguments.entries()) {
+    const given: string | string[] | undefined = command.processedArgs[index];
+    if (given === undefined || !PATH_ARGUMENTS.includes(argument.name())) continue;
+    const paths = [given].flat().flatMap(expandWildcards);
+    if (!argument.variadic && paths.length > 1)
+      throw new UsageError(`${given} matches ${paths.length} names. Give one at a time.`);
+    command.processedArgs[index] = argument.variadic ? paths : paths[0];
+  }
+}
 
 export function newProgram(): Command {
   return new Command('bodeterm')
@@ -11,6 +26,7 @@ export function newProgram(): Command {
     .version(version)
     .showHelpAfterError('Add --help to see the usage.')
     .configureOutput({ writeOut: printText, writeErr: (text) => say(text.replace(/\n$/, '')) })
+    .hook('preAction', (_program, command) => expandPathArguments(command))
     .exitOverride();
 }
 

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { InputError } from '../../shared/errors';
 import { formatBytes, printable } from '../../shared/text';
+import { blocking } from '../files/disk-work';
 import { describeFault } from '../files/fault';
 import { configFolder } from '../settings/places';
 import { serverSession } from '../settings/session-for';
@@ -60,10 +61,12 @@ class Shell implements Context {
 
   async open(host?: string, port?: string): Promise<void> {
     if (this.connected) throw new InputError('Already connected. Use close first.');
-    const session = serverSession(
-      port ? `${host}:${port}` : host,
-      this.flags,
-      new SettingsStore(configFolder(), say).settings,
+    const session = blocking(
+      serverSession(
+        port ? `${host}:${port}` : host,
+        this.flags,
+        new SettingsStore(configFolder(), say).settings,
+      ),
     );
     this.connected = await Remote.open(session, terminalAsk(this.flags.batch));
     this.print(`Remote working directory is ${this.connected.folder}`);

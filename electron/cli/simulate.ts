@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { applyCommand, DEFAULT_PLAN } from '../../shared/board/plan';
@@ -6,6 +6,8 @@ import { InputError } from '../../shared/errors';
 import { logHeader } from '../../shared/formats/log-header';
 import type { BatteryCharge } from '../../shared/simulation/battery';
 import { simulateSweep } from '../../shared/simulation/robot';
+import { makeFolder } from '../files/disk';
+import { blocking } from '../files/disk-work';
 import { codeOf, describeFault } from '../files/fault';
 import { numberWhere } from './input-flags';
 import { say, UsageError } from './output';
@@ -22,7 +24,7 @@ function simulate(flags: SimulateFlags): void {
   const result = applyCommand(DEFAULT_PLAN, flags.plan);
   if ('refusal' in result) throw new UsageError(`--plan: ${result.refusal}`);
   try {
-    mkdirSync(dirname(flags.out), { recursive: true });
+    blocking(makeFolder(dirname(flags.out)));
     const file = openSync(flags.out, flags.force ? 'w' : 'wx');
     writeFileSync(file, logHeader(new Date(), true));
     for (const text of simulateSweep({ ...flags, plan: result.plan })) writeFileSync(file, text);

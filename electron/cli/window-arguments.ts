@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { printable } from '../../shared/text';
+import { expandWildcards } from '../files/wildcards';
 import { UsageError } from './output';
 import { hasTarget, parseSessionFlags, type SessionFlags, setTarget, wantsConnection } from './session-flags';
 
@@ -35,5 +36,6 @@ export function parseWindowArguments(words: string[]): WindowArguments {
   const namesHost = first?.includes('@') && !existsSync(first);
   if (first !== undefined && !hasTarget(flags) && (flags.changes.protocol || namesHost))
     setTarget(flags, flags.rest.shift() ?? '');
+  flags.rest = flags.rest.flatMap(expandWildcards);
   return { ...flags, connect: wantsConnection(flags), paths: flags.rest.map((path) => resolve(path)) };
 }

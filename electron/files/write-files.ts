@@ -1,9 +1,12 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { InputError } from '../../shared/errors';
 import type { ExportFile } from '../../shared/formats/exports';
 import { printable } from '../../shared/text';
+import { makeFolder, readWhole, remove, rename, statOf, writeWhole } from './disk';
+import { attempted, blocking, type DiskWork, inBackground } from './disk-work';
 import { describeFault } from './fault';
+
+let drafts = 0;
 
 /** `path` under `folder`; never anywhere else, whatever `path` holds. */
 export function pathWithin(folder: string, path: string): string {
@@ -16,26 +19,27 @@ export function pathWithin(folder: string, path: string): string {
 }
 
 /** Writes beside the file and then renames, so that a failure leaves the old file whole. */
-export function writeAtomically(path: string, bytes: Uint8Array | string, mode?: number): void {
-  const draft = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
+export function* replaceFile(path: string, bytes: Uint8Array | string, mode?: number): DiskWork<void> {
+  const draft = join(dirname(path), `.${basename(path)}.${process.pid}-${++drafts}.part`);
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    try {
-      writeFileSync(draft, bytes, { mode });
-      renameSync(draft, path);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    yield* makeFolder(dirname(path));
+    yield* writeWhole(draft, bytes, mode);
+    yield* rename(draft, path);
   } catch (error) {
+    yield* attempted(remove(draft));
     throw new InputError(`Cannot write ${printable(path)}: ${describeFault(error)}.`);
   }
 }
 
+export function writeAtomically(path: string, bytes: Uint8Array | string): void {
+  blocking(replaceFile(path, bytes));
+}
+
 /** Whether writing would replace something that differs. Writing the same bytes again loses nothing. */
-function wouldReplace(path: string, bytes: Uint8Array): boolean {
-  if (!existsSync(path)) return false;
-  const stats = statSync(path);
-  return !stats.isFile() || stats.size !== bytes.length || !readFileSync(path).equals(bytes);
+function* wouldReplace(path: string, bytes: Uint8Array): DiskWork<boolean> {
+  const stats = yield* attempted(statOf(path));
+  if (!stats) return false;
+  return !stats.isFile() || stats.size !== bytes.length || !(yield* readWhole(path)).equals(bytes);
 }
 
 type Files = Iterable<ExportFile> | AsyncIterable<ExportFile>;
@@ -44,7 +48,7 @@ type Files = Iterable<ExportFile> | AsyncIterable<ExportFile>;
 export async function writeFiles(folder: string, files: () => Files, force: boolean): Promise<string[]> {
   for await (const { path, bytes } of force ? [] : files()) {
     const target = pathWithin(folder, path);
-    if (wouldReplace(target, bytes)) {
+    if (await inBackground(wouldReplace(target, bytes))) {
       throw new InputError(
         `${printable(target)} exists and differs. Nothing was written. Add --force to replace it.`,
       );
@@ -53,7 +57,7 @@ export async function writeFiles(folder: string, files: () => Files, force: bool
   const written: string[] = [];
   for await (const { path, bytes } of files()) {
     written.push(pathWithin(folder, path));
-    writeAtomically(pathWithin(folder, path), bytes);
+    await inBackground(replaceFile(pathWithin(folder, path), bytes));
   }
   return written;
 }

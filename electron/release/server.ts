@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { writeAtomically } from '../files/write-files';
-import { configFolder, makeTemporaryFolder } from '../settings/places';
+import { remove, temporaryFolder } from '../files/disk';
+import { attempted, blocking, type DiskWork, inBackground } from '../files/disk-work';
+import { replaceFile } from '../files/write-files';
+import { configFolder } from '../settings/places';
 import type { PortLoan } from './port-loan';
 
 /** How to reach one running bodeterm. Only its user can read this, and the token proves that they did. */
@@ -47,8 +48,8 @@ export function serveRelease(loan: PortLoan, onFault: (error: unknown) => void):
     .on('error', onFault)
     .unref();
   const leftovers = [record];
-  try {
-    const folder = makeTemporaryFolder();
+  function* announce(): DiskWork<void> {
+    const folder = yield* temporaryFolder();
     leftovers.push(folder);
     const pipe = `\\\\.\\pipe\\bodeterm-${randomBytes(12).toString('hex')}`;
     const doorway: Doorway = {
@@ -57,13 +58,12 @@ export function serveRelease(loan: PortLoan, onFault: (error: unknown) => void):
       token,
     };
     server.listen(doorway.socket);
-    writeAtomically(record, JSON.stringify(doorway), 0o600);
-  } catch (error) {
-    onFault(error);
+    yield* replaceFile(record, JSON.stringify(doorway), 0o600);
   }
+  inBackground(announce()).catch(onFault);
   return () => {
     if (!server.listening) return;
     server.close();
-    for (const path of leftovers) rmSync(path, { recursive: true, force: true });
+    for (const path of leftovers) blocking(attempted(remove(path)));
   };
 }

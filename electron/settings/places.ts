@@ -1,6 +1,8 @@
-import { lstatSync, mkdtempSync, readFileSync, statSync } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { lstatSync, readFileSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { temporaryFolder } from '../files/disk';
+import { blocking } from '../files/disk-work';
 
 export function xdgConfigHome(): string {
   return process.env.XDG_CONFIG_HOME || join(homedir(), '.config');
@@ -40,5 +42,5 @@ export function defaultLogFolder(askSystem: () => string | undefined = listedDoc
 
 /** Makes a new temporary folder, which is for this user alone. */
 export function makeTemporaryFolder(): string {
-  return mkdtempSync(join(tmpdir(), 'bodeterm-'));
+  return blocking(temporaryFolder());
 }

@@ -5,25 +5,24 @@ import type { Session } from '../../shared/session';
 import type { Settings } from '../../shared/settings';
 import { printable } from '../../shared/text';
 import type { SessionFlags } from '../cli/session-flags';
+import { blocking, type DiskWork } from '../files/disk-work';
 import { puttySessions } from './putty-import';
 
+type Wanted = Pick<SessionFlags, 'load' | 'changes'>;
+
 /** One of our saved sessions, or else PuTTY's own of that name. */
-function findSession(name: string, settings: Settings): Session | null {
+function* findSession(name: string, settings: Settings): DiskWork<Session | null> {
   const own = settings.sessions.find((saved) => saved.name === name);
   if (own) return own.session;
-  const putty = puttySessions().find((saved) => saved.name === name);
+  const putty = (yield* puttySessions()).find((saved) => saved.name === name);
   if (!putty) return null;
   const { session, notes } = fromPutty(putty);
   if (!session) throw new InputError(`PuTTY's session "${name}" cannot be used: ${notes.join('; ')}.`);
   return session;
 }
 
-/** The defaults, or the saved session that `-load` names, with the other flags on top. */
-export function sessionFor(
-  { load, changes }: Pick<SessionFlags, 'load' | 'changes'>,
-  settings: Settings,
-): Session {
-  const base = load === undefined ? settings.defaults : findSession(load, settings);
+function* flaggedSession({ load, changes }: Wanted, settings: Settings): DiskWork<Session> {
+  const base = load === undefined ? settings.defaults : yield* findSession(load, settings);
   if (base) return { ...base, ...changes };
   const names = settings.sessions.map(({ name }) => name).join(', ') || 'none';
   throw new InputError(
@@ -31,13 +30,18 @@ export function sessionFor(
   );
 }
 
+/** The defaults, or the saved session that `-load` names, with the other flags on top. It is for before connecting. */
+export function sessionFor(flags: Wanted, settings: Settings): Session {
+  return blocking(flaggedSession(flags, settings));
+}
+
 /** The SSH session for a word that names a saved session or a `[user@]host`. */
-export function serverSession(
+export function* serverSession(
   word: string | undefined,
-  flags: Pick<SessionFlags, 'load' | 'changes'>,
+  flags: Wanted,
   settings: Settings,
-): Session {
-  const saved = word === undefined ? null : findSession(word, settings);
+): DiskWork<Session> {
+  const saved = word === undefined ? null : yield* findSession(word, settings);
   if (saved?.host)
     return {
       ...saved,
@@ -47,5 +51,5 @@ export function serverSession(
     };
   const fresh = flags.load === undefined && { port: 0, user: '' };
   const changes = { ...fresh, ...flags.changes, ...(word !== undefined && parseHost(word)) };
-  return { ...sessionFor({ ...flags, changes }, settings), protocol: 'ssh' };
+  return { ...(yield* flaggedSession({ ...flags, changes }, settings)), protocol: 'ssh' };
 }

@@ -1,67 +1,118 @@
-import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../shared/errors';
 import { defaultSettings, SETTINGS_VERSION, type Settings, settingsSchema } from '../../shared/settings';
-import { unusedName } from '../../shared/text';
+import { readWhole, rename, unusedPath } from '../files/disk';
+import { blocking, type DiskWork, inBackground } from '../files/disk-work';
 import { codeOf, describeFault } from '../files/fault';
-import { writeAtomically } from '../files/write-files';
+import { replaceFile } from '../files/write-files';
 
-/** The settings file. No fault in it stops the app, and none costs the user the file. */
+/** It is applied again to the file as it is when saving, so it must do nothing but give the new settings. */
+export type Change = (settings: Settings) => Settings;
+
+/** The settings file. No fault in it stops the app or later saving, and none costs the user the file. */
 export class SettingsStore {
   settings: Settings = defaultSettings();
   private readonly path: string;
-  /** False once the file has proved to be one that must not be replaced. */
-  private writable = true;
+  /** What the file held when it was last read or written. */
+  private stored = this.settings;
+  private unsaved: Change[] = [];
+  private saving: Promise<boolean> = Promise.resolve(true);
+  private lastFault = '';
 
   constructor(
     folder: string,
     private readonly onFault: (message: string) => void,
   ) {
     this.path = join(folder, 'settings.json');
-    this.load();
+    try {
+      blocking(this.load());
+      this.settings = this.stored;
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Tells whether the change was saved. */
+  update(change: Change): boolean {
+    this.apply(change);
+    return blocking(this.save());
+  }
+
+  /** The change shows in `settings` at once. */
+  updateInBackground(change: Change): Promise<boolean> {
+    this.apply(change);
+    return this.saveInBackground();
+  }
+
+  /** Saves all changes so far, also those that could not be saved before. */
+  saveInBackground(): Promise<boolean> {
+    this.saving = this.saving.then(() => inBackground(this.save()));
+    return this.saving;
+  }
+
+  private apply(change: Change): void {
+    this.settings = change(this.settings);
+    this.unsaved.push(change);
+  }
+
+  private withUnsaved(): Settings {
+    return this.unsaved.reduce((settings, change) => change(settings), this.stored);
   }
 
   /** Reads the file first, so that another window's changes are kept. */
-  update(change: (settings: Settings) => Settings): void {
-    if (this.writable) this.load();
-    this.settings = change(this.settings);
+  private *save(): DiskWork<boolean> {
+    if (this.unsaved.length === 0) return true;
     try {
-      if (this.writable) writeAtomically(this.path, `${JSON.stringify(this.settings, null, 2)}\n`);
+      yield* this.load();
+      const [settings, count] = [this.withUnsaved(), this.unsaved.length];
+      yield* replaceFile(this.path, `${JSON.stringify(settings, null, 2)}\n`);
+      [this.stored, this.unsaved, this.lastFault] = [settings, this.unsaved.slice(count), ''];
+      this.settings = this.withUnsaved();
+      return true;
     } catch (error) {
-      this.writable = false;
-      this.onFault(`${messageOf(error)} Changes to the settings will last only until you quit.`);
+      this.fail(error);
+      return false;
     }
   }
 
-  private load(): void {
+  /** Throws if the file is one that must not be replaced. */
+  private *load(): DiskWork<void> {
     let text: string;
     try {
-      text = readFileSync(this.path, 'utf8');
+      text = (yield* readWhole(this.path)).toString();
     } catch (error) {
-      if (codeOf(error) !== 'ENOENT') this.leaveAlone(`cannot be read: ${describeFault(error)}`);
-      return;
+      if (codeOf(error) === 'ENOENT') return;
+      throw this.leftAlone(`cannot be read: ${describeFault(error)}`);
     }
     try {
-      const stored = JSON.parse(text.replace(/^\ufeff/, ''));
-      if (stored?.version > SETTINGS_VERSION) this.leaveAlone('is from a newer bodeterm');
-      else this.settings = settingsSchema.parse(stored);
+      const parsed = JSON.parse(text.replace(/^\ufeff/, ''));
+      if (!(parsed?.version > SETTINGS_VERSION)) {
+        this.stored = settingsSchema.parse(parsed);
+        return;
+      }
     } catch {
-      this.keepAside();
+      return yield* this.keepAside();
     }
+    throw this.leftAlone('is from a newer bodeterm');
   }
 
-  private leaveAlone(why: string): void {
-    this.writable = false;
-    this.onFault(`${this.path} ${why}. It is left as it is, and changes will last only until you quit.`);
-  }
-
-  private keepAside(): void {
-    const aside = unusedName(`${this.path}.damaged`, existsSync);
+  private *keepAside(): DiskWork<void> {
+    const aside = yield* unusedPath(`${this.path}.damaged`);
     try {
-      renameSync(this.path, aside);
-      this.onFault(`The settings file was damaged. It is kept as ${aside}, and the defaults are used.`);
+      yield* rename(this.path, aside);
     } catch {
-      this.leaveAlone('is damaged');
+      throw this.leftAlone('is damaged');
     }
+    this.onFault(`The settings file was damaged. It is kept as ${aside}, and the defaults are used.`);
+  }
+
+  private leftAlone(why: string): Error {
+    return new Error(`${this.path} ${why}. It is left as it is.`);
+  }
+
+  private fail(error: unknown): void {
+    const fault = `${messageOf(error)} Unless that is mended, changes to the settings last only until you quit.`;
+    if (fault !== this.lastFault) this.onFault(fault);
+    this.lastFault = fault;
   }
 }

@@ -1,17 +1,9 @@
-import {
-  closeSync,
-  existsSync,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { type FileHandle, mkdir, open, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../shared/errors';
 import { printable } from '../../shared/text';
+import { exists } from '../files/disk';
+import { inBackground } from '../files/disk-work';
 import type { Remote } from './remote';
 
 export interface TransferOptions {
@@ -46,7 +38,7 @@ function queued<T>(promise: Promise<T>): Promise<T> {
 async function pull(
   remote: Remote,
   handle: Buffer,
-  file: number,
+  file: FileHandle,
   start: number,
   onBytes: (done: number) => void,
 ): Promise<void> {
@@ -58,7 +50,7 @@ async function pull(
       reads.push(queued(remote.read(handle, position + reads.length * CHUNK_BYTES, CHUNK_BYTES)));
     const bytes = await reads[0];
     if (bytes.length === 0) return;
-    writeFileSync(file, bytes);
+    await file.writeFile(bytes);
     position += bytes.length;
     onBytes(position);
     // After a short read, those queued behind it are for the wrong places.
@@ -70,14 +62,14 @@ async function pull(
 async function push(
   remote: Remote,
   handle: Buffer,
-  file: number,
+  file: FileHandle,
   start: number,
   onBytes: (done: number) => void,
 ): Promise<void> {
   const writes: Promise<void>[] = [];
   for (let position = start; ; ) {
     const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-    const count = readSync(file, chunk, 0, CHUNK_BYTES, position);
+    const { bytesRead: count } = await file.read(chunk, 0, CHUNK_BYTES, position);
     if (count === 0) break;
     const end = position + count;
     writes.push(queued(remote.write(handle, position, chunk.subarray(0, count)).then(() => onBytes(end))));
@@ -90,15 +82,15 @@ async function push(
 async function withBoth(
   remote: Remote,
   handle: Buffer,
-  openLocal: () => number,
-  work: (file: number) => Promise<void>,
+  openLocal: () => Promise<FileHandle>,
+  work: (file: FileHandle) => Promise<void>,
 ): Promise<void> {
-  let file: number | undefined;
+  let file: FileHandle | undefined;
   try {
-    file = openLocal();
+    file = await openLocal();
     await work(file);
   } finally {
-    if (file !== undefined) closeSync(file);
+    await file?.close();
     if (!remote.lost) await remote.closeFile(handle);
   }
 }
@@ -117,28 +109,29 @@ export async function download(
   options: TransferOptions,
 ): Promise<void> {
   const stats = await remote.stat(source);
+  const here = await stat(target).catch(() => undefined);
   if (stats.isDirectory()) {
     if (!options.recursive) throw new InputError(`${printable(source)} is a folder. Add -r.`);
-    if (!existsSync(target)) mkdirSync(target);
+    if (!here) await mkdir(target);
     for (const { filename } of await remote.list(source)) {
       const inner = join(target, filename);
       if (!isSafeName(filename)) options.onSkip?.(filename);
       else
         await download(remote, `${source}/${filename}`, inner, {
           ...options,
-          resume: options.resume && existsSync(inner),
+          resume: options.resume && (await inBackground(exists(inner))),
         });
     }
     return;
   }
-  if (options.resume) checkResumable(target, statSync(target, { throwIfNoEntry: false })?.size, stats.size);
-  else if (existsSync(target) && (await options.mayReplace?.(target)) === false) return;
+  if (options.resume) checkResumable(target, here?.size, stats.size);
+  else if (here && (await options.mayReplace?.(target)) === false) return;
   options.onStart?.(`remote:${remote.resolve(source)}`, `local:${target}`);
   const handle = await remote.openFile(source, 'r');
-  const openLocal = (): number =>
-    openSync(target, options.resume ? 'a' : 'w', (stats.mode ?? 0o666) & PERMISSIONS);
-  await withBoth(remote, handle, openLocal, (file) =>
-    pull(remote, handle, file, fstatSync(file).size, (done) => options.onProgress?.(done, stats.size)),
+  const openLocal = (): Promise<FileHandle> =>
+    open(target, options.resume ? 'a' : 'w', (stats.mode ?? 0o666) & PERMISSIONS);
+  await withBoth(remote, handle, openLocal, async (file) =>
+    pull(remote, handle, file, (await file.stat()).size, (done) => options.onProgress?.(done, stats.size)),
   );
 }
 
@@ -148,12 +141,12 @@ export async function upload(
   target: string,
   options: TransferOptions,
 ): Promise<void> {
-  const stats = statSync(source);
+  const stats = await stat(source);
   const there = await remote.statIfThere(target);
   if (stats.isDirectory()) {
     if (!options.recursive) throw new InputError(`${printable(source)} is a folder. Add -r.`);
     if (!there?.isDirectory()) await remote.act('mkdir', target);
-    for (const name of readdirSync(source).sort()) {
+    for (const name of (await readdir(source)).sort()) {
       const resume = options.resume && (await remote.statIfThere(`${target}/${name}`)) !== null;
       await upload(remote, join(source, name), `${target}/${name}`, { ...options, resume });
     }
@@ -163,13 +156,13 @@ export async function upload(
   else if (there && (await options.mayReplace?.(target)) === false) return;
   options.onStart?.(`local:${source}`, `remote:${remote.resolve(target)}`);
   // The source is opened first, so that one which cannot be read does not empty the target.
-  closeSync(openSync(source, 'r'));
+  await (await open(source, 'r')).close();
   const handle = await remote.openFile(target, options.resume ? 'r+' : 'w', stats.mode & PERMISSIONS);
   const start = options.resume ? (there?.size ?? 0) : 0;
   await withBoth(
     remote,
     handle,
-    () => openSync(source, 'r'),
+    () => open(source, 'r'),
     (file) => push(remote, handle, file, start, (done) => options.onProgress?.(done, stats.size)),
   );
 }

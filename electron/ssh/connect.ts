@@ -39,7 +39,7 @@ function algorithmsFor({ compression }: Session, known: KnownKey[]): Algorithms 
 export async function connectSsh(session: Session, ask: Ask): Promise<SshConnection> {
   const key = session.keyFile ? await loadKey(session.keyFile, ask) : null;
   const username = session.user || userInfo().username;
-  const known = knownKeys(session);
+  const known = await knownKeys(session);
   const socket = await connectTcp(session);
   const client = new Client();
   const closed = new Promise((resolve) => socket.once('close', resolve));

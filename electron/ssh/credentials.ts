@@ -1,10 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { type AnyAuthMethod, type KeyboardInteractiveAuthMethod, type ParsedKey, utils } from 'ssh2';
 import type { Ask } from '../../shared/capture-status';
 import type { Session } from '../../shared/session';
 import { printable } from '../../shared/text';
 import { describeFault } from '../files/fault';
 import { Refusal } from '../links/link';
+import { agents } from './agents';
 
 const TRIES = 3;
 
@@ -21,7 +22,7 @@ function conversionAdvice(path: string, text: string): string {
 export async function loadKey(path: string, ask: Ask): Promise<ParsedKey> {
   let text: string;
   try {
-    text = readFileSync(path, 'utf8');
+    text = await readFile(path, 'utf8');
   } catch (error) {
     throw new Refusal(`Cannot read the key ${path}: ${describeFault(error)}.`);
   }
@@ -56,8 +57,9 @@ export async function* loginAttempts(
 ): AsyncGenerator<AnyAuthMethod> {
   yield { type: 'none', username };
   if (key && offered('publickey')) yield { type: 'publickey', username, key };
-  const agent = process.env.SSH_AUTH_SOCK || (process.platform === 'win32' ? 'pageant' : '');
-  if (session.useAgent && agent && offered('publickey')) yield { type: 'agent', username, agent };
+  for (const agent of session.useAgent ? agents() : []) {
+    if (offered('publickey')) yield { type: 'agent', username, agent };
+  }
 
   let asked = 0;
   const prompt: KeyboardInteractiveAuthMethod['prompt'] = async (

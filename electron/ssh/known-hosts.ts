@@ -1,11 +1,13 @@
 import { createHash, createHmac } from 'node:crypto';
-import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
+import { appendFile, readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { portOf } from '../../shared/address';
 import type { Ask } from '../../shared/capture-status';
 import type { Session } from '../../shared/session';
 import { printable } from '../../shared/text';
+import { makeFolder } from '../files/disk';
+import { inBackground } from '../files/disk-work';
 import { Refusal } from '../links/link';
 import { configFolder } from '../settings/places';
 
@@ -47,18 +49,11 @@ function matchesHost(patterns: string, name: string): boolean {
   return matching.length > 0 && !matching.some((pattern) => pattern.startsWith('!'));
 }
 
-function linesOf(path: string): string[] {
-  try {
-    return readFileSync(path, 'utf8').split('\n');
-  } catch {
-    return [];
-  }
-}
-
-export function knownKeys(session: Session): KnownKey[] {
+export async function knownKeys(session: Session): Promise<KnownKey[]> {
   const files = [ownFile(), join(homedir(), '.ssh', 'known_hosts'), '/etc/ssh/ssh_known_hosts'];
-  return files.flatMap((path) =>
-    linesOf(path).flatMap((line, index) => {
+  const texts = await Promise.all(files.map((path) => readFile(path, 'utf8').catch(() => '')));
+  return files.flatMap((path, fileIndex) =>
+    texts[fileIndex].split('\n').flatMap((line, index) => {
       const [, marker, hosts, type, key] = /^\s*(?:@(\S+)\s+)?([^#\s]\S*)\s+(\S+)\s+(\S+)/.exec(line) ?? [];
       if (!key || marker === 'cert-authority' || !matchesHost(hosts, nameOf(session))) return [];
       return {
@@ -123,6 +118,6 @@ export async function verifyHostKey(
     );
   }
   if (answer === ONCE) return;
-  mkdirSync(configFolder(), { recursive: true });
-  appendFileSync(ownFile(), `${name} ${type} ${key.toString('base64')}\n`);
+  await inBackground(makeFolder(configFolder()));
+  await appendFile(ownFile(), `${name} ${type} ${key.toString('base64')}\n`);
 }

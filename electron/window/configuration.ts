@@ -4,7 +4,7 @@ import type { Session } from '../../shared/session';
 import type { Settings } from '../../shared/settings';
 import type { Capture } from '../capture/capture';
 import type { SessionFlags } from '../cli/session-flags';
-import { importPutty } from '../settings/putty-import';
+import { importPuttyInBackground } from '../settings/putty-import';
 import { sessionFor } from '../settings/session-for';
 import type { SettingsStore } from '../settings/store';
 
@@ -23,7 +23,7 @@ export class Configuration {
 
   /** Takes the session that the command line asks for. */
   async begin(flags: SessionFlags): Promise<void> {
-    this.capture.session = await sessionFor(flags, this.store.settings);
+    this.capture.session = sessionFor(flags, this.store.settings);
     this.onChange();
   }
 
@@ -48,9 +48,10 @@ export class Configuration {
 
   saveSession(name: string): void {
     this.sessionName = name;
+    const { session } = this.capture;
     this.update((settings) => {
       const others = settings.sessions.filter((saved) => saved.name !== name);
-      return { ...settings, sessions: [...others, { name, session: this.capture.session }] };
+      return { ...settings, sessions: [...others, { name, session }] };
     });
   }
 
@@ -62,14 +63,24 @@ export class Configuration {
     }));
   }
 
-  importPutty(path?: string): string[] {
-    const report = importPutty(this.store, path);
-    this.onChange();
+  /** An undefined path stands for this computer's own sessions. */
+  async importPutty(paths: (string | undefined)[]): Promise<string[]> {
+    const report: string[] = [];
+    try {
+      for (const path of paths) report.push(...(await importPuttyInBackground(this.store, path)));
+    } finally {
+      this.onChange();
+    }
     return report;
   }
 
   keepWorkspace(workspace: Settings['workspace']): void {
-    this.store.update((settings) => ({ ...settings, workspace }));
+    void this.store.updateInBackground((settings) => ({ ...settings, workspace }));
+  }
+
+  /** Resolves once every change has been saved, or has failed to be. */
+  settled(): Promise<unknown> {
+    return this.store.saveInBackground();
   }
 
   change<Part extends 'defaults' | 'analysis' | 'view'>(part: Part, change: Partial<Settings[Part]>): void {
@@ -77,7 +88,7 @@ export class Configuration {
   }
 
   private update(change: (settings: Settings) => Settings): void {
-    this.store.update(change);
+    void this.store.updateInBackground(change);
     this.onChange();
   }
 }

@@ -1,15 +1,14 @@
-import { existsSync, mkdirSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { type BrowserWindow, dialog } from 'electron';
 import type { ListedFile } from '../../shared/contract';
 import { InputError } from '../../shared/errors';
 import type { ExportFile } from '../../shared/formats/exports';
 import type { SourceFile } from '../../shared/sources/source-file';
-import { unusedName } from '../../shared/text';
-import { diskFiles } from '../files/disk-files';
+import { makeFolder, temporaryFolder, unusedPath } from '../files/disk';
+import { diskFilesInBackground } from '../files/disk-files';
+import { inBackground } from '../files/disk-work';
 import { describeFault } from '../files/fault';
-import { pathWithin, writeAtomically, writeFiles } from '../files/write-files';
-import { makeTemporaryFolder } from '../settings/places';
+import { pathWithin, replaceFile, writeFiles } from '../files/write-files';
 
 /** The page can read only what the user opened, and write only where the user pointed. */
 export class FileAccess {
@@ -42,10 +41,10 @@ export class FileAccess {
     return this.grant(filePaths);
   }
 
-  list(paths: string[]): ListedFile[] {
+  async list(paths: string[]): Promise<ListedFile[]> {
     if (!paths.every((path) => this.isGranted(path)))
       throw new InputError('Refused to list a file that was not opened.');
-    return diskFiles(paths).map((file) => {
+    return (await diskFilesInBackground(paths)).map((file) => {
       this.readable.set(file.path, file);
       return { path: file.path, size: file.size, incidental: file.incidental };
     });
@@ -72,7 +71,7 @@ export class FileAccess {
 
   async save({ path, bytes }: ExportFile): Promise<string | null> {
     const target = await this.chooseSavePath(path);
-    if (target) writeAtomically(target, bytes);
+    if (target) await inBackground(replaceFile(target, bytes));
     return target;
   }
 
@@ -86,9 +85,9 @@ export class FileAccess {
     });
     if (filePaths.length === 0) return null;
     this.folder = filePaths[0];
-    const target = unusedName(pathWithin(this.folder, name), existsSync);
+    const target = await inBackground(unusedPath(pathWithin(this.folder, name)));
     try {
-      mkdirSync(target, { recursive: true });
+      await inBackground(makeFolder(target));
     } catch (error) {
       throw new InputError(`Cannot make ${target}: ${describeFault(error)}. Choose another place.`);
     }
@@ -96,8 +95,8 @@ export class FileAccess {
     return target;
   }
 
-  beginTemporaryExport(name: string): string {
-    const target = pathWithin(makeTemporaryFolder(), name);
+  async beginTemporaryExport(name: string): Promise<string> {
+    const target = pathWithin(await inBackground(temporaryFolder()), name);
     this.exportFolders.add(target);
     return target;
   }

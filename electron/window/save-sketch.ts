@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Application } from './application';
 
@@ -7,10 +7,12 @@ export async function saveSketch({ files, distFolder, tell }: Application): Prom
   const folder = await files.beginExport('bodeterm-sketch');
   if (!folder) return;
   const source = join(distFolder, '..', 'firmware', 'sweep');
-  const sketch = readdirSync(source).map((name) => ({
-    path: `sweep/${name}`,
-    bytes: readFileSync(join(source, name)),
-  }));
+  const sketch = await Promise.all(
+    (await readdir(source)).map(async (name) => ({
+      path: `sweep/${name}`,
+      bytes: await readFile(join(source, name)),
+    })),
+  );
   await files.writeExport(folder, sketch);
   const text = `Saved the sketch. Open ${join(folder, 'sweep', 'sweep.ino')} in the Arduino IDE.`;
   tell('notice', { time: Date.now(), level: 'info', text });

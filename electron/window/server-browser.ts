@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import type { Ask } from '../../shared/capture-status';
 import type { ServerListing } from '../../shared/contract';
 import { InputError } from '../../shared/errors';
 import type { Session } from '../../shared/session';
 import { unusedName } from '../../shared/text';
+import { makeFolder, remove, unusedPath } from '../files/disk';
+import { inBackground } from '../files/disk-work';
 import { Remote } from '../sftp/remote';
 import { download, isSafeName, type TransferOptions, upload } from '../sftp/transfer';
 
@@ -52,13 +53,13 @@ export class ServerBrowser {
     if (!isSafeName(own)) throw new InputError('That name cannot be used on this computer.');
     // A second copy goes into a second folder, so that the run keeps its name.
     const parent = join(logFolder, `from-${this.host.replace(/[^\w.-]/g, '_')}`);
-    const folder = unusedName(parent, (candidate) => existsSync(join(candidate, own)));
-    mkdirSync(folder, { recursive: true });
+    const folder = await inBackground(unusedPath(parent, (candidate) => join(candidate, own)));
+    await inBackground(makeFolder(folder));
     try {
       await download(this.remote, name, join(folder, own), this.options);
     } catch (error) {
       // Half a log would later pass for a whole one.
-      rmSync(join(folder, own), { recursive: true, force: true });
+      await inBackground(remove(join(folder, own)));
       throw error;
     }
     return join(folder, own);

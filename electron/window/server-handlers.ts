@@ -1,6 +1,7 @@
-import { rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../../shared/errors';
+import { remove } from '../files/disk';
+import { inBackground } from '../files/disk-work';
 import { serverSession } from '../settings/session-for';
 import type { Application } from './application';
 import type { Handlers } from './ipc';
@@ -41,7 +42,9 @@ export function serverHandlers({
       const { settings, session } = configuration.config;
       const { ServerBrowser } = await import('./server-browser');
       // The keys and agent in use count here too, but a pinned host key only for its own host.
-      const wanted = serverSession(address, { changes: {} }, { ...settings, defaults: session });
+      const wanted = await inBackground(
+        serverSession(address, { changes: {} }, { ...settings, defaults: session }),
+      );
       if (wanted.host !== session.host && wanted.hostKeys === session.hostKeys) wanted.hostKeys = '';
       browser = await ServerBrowser.open(wanted, questions.ask, (done) => {
         share = done;
@@ -52,14 +55,14 @@ export function serverHandlers({
     closeServer,
     browseServer: (folder) => connected().browse(folder),
     fetchFromServer: async (name) => files.grant([await connected().fetch(name, logFolder)]),
-    beginServerExport: (name) => (staged = files.beginTemporaryExport(name)),
+    beginServerExport: async (name) => (staged = await files.beginTemporaryExport(name)),
     sendServerExport: async () => {
       if (!staged) throw new InputError('There is no export to send.');
       const folder = staged;
       staged = null;
       return connected()
         .send(folder)
-        .finally(() => rmSync(dirname(folder), { recursive: true, force: true }));
+        .finally(() => inBackground(remove(dirname(folder))));
     },
   };
 }

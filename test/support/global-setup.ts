@@ -8,6 +8,8 @@ import { startDisplay } from './display';
 export default async function setUp() {
   const scratch = mkdtempSync(join(tmpdir(), 'bodeterm-'));
   process.env.BODETERM_TEST_SCRATCH = scratch;
+  // Code that a test runs in its own process must not touch the user's settings either.
+  process.env.BODETERM_CONFIG_DIR = join(scratch, 'config');
   process.env.BODETERM_TEST_ELECTRON = JSON.stringify(findElectron(process.cwd()));
   const stopDisplay = await startDisplay();
   return () => {

@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { Capture } from '../../../electron/capture/capture';
 import { LogFile } from '../../../electron/capture/log-file';
-import { expandLogName, nextRunPath } from '../../../electron/capture/log-name';
+import { expandLogName, nextRunPathIn } from '../../../electron/capture/log-name';
 import { printableFilter } from '../../../electron/capture/printable-filter';
 import { Recorder } from '../../../electron/capture/recorder';
+import { blocking } from '../../../electron/files/disk-work';
 import { DEFAULT_SESSION } from '../../../shared/session';
 import { scratch } from '../../support/scratch';
 
@@ -19,7 +20,7 @@ it("expands PuTTY's log names, keeping the host inside the name", () => {
 
 it('numbers a log after the highest run in its folder', () => {
   const folder = scratch({ 'run1.log': '', 'run9/files.txt': '', 'running77.txt': '' });
-  expect(nextRunPath(folder)).toBe(join(folder, 'run10.log'));
+  expect(blocking(nextRunPathIn(folder))).toBe(join(folder, 'run10.log'));
 });
 
 it('keeps printable output alone, even when fed a byte at a time', () => {
@@ -34,7 +35,7 @@ it.runIf(process.platform === 'linux')(
     const folder = scratch();
     symlinkSync('/dev/full', join(folder, 'full'));
     const log = new LogFile(join(folder, 'full'), Buffer.from('H'), () => {}, 8);
-    log.open('append');
+    await log.open('append');
     log.write(Buffer.from('0123456789'));
     expect(log.holding).toEqual({
       reason: expect.stringContaining('the disk is full'),
@@ -43,31 +44,32 @@ it.runIf(process.platform === 'linux')(
     });
     await log.moveTo(join(folder, 'other'));
     log.write(Buffer.from('ab'));
+    await log.finish();
     expect(readFileSync(join(folder, 'other'), 'utf8')).toBe('H0123456ab');
     // Past the hole, offsets in the file no longer match the stream's.
-    expect(Buffer.from(log.read(0, 99)).toString()).toBe('0123456');
+    expect(Buffer.from(await log.read(0, 99)).toString()).toBe('0123456');
   },
 );
 
-it.skipIf(process.platform === 'win32')('puts back a log that is deleted while it is written', () => {
+it.skipIf(process.platform === 'win32')('puts back a log that is deleted while it is written', async () => {
   const path = join(scratch(), 'a.log');
   const log = new LogFile(path, Buffer.from('H'), () => {});
-  log.open('new');
+  await log.open('new');
   log.write(Buffer.from('one'));
   rmSync(path);
   log.write(Buffer.from('two'));
-  log.finish();
+  await log.finish();
   expect(readFileSync(path, 'utf8')).toBe('Honetwo');
 });
 
-it('reads old bytes back from the log, and skips those that were never logged', () => {
+it('reads old bytes back from the log, and skips those that were never logged', async () => {
   const recorder = new Recorder({ defaultLogFolder: scratch(), report() {} });
   recorder.begin(DEFAULT_SESSION);
   recorder.append(Buffer.from('logged'));
   recorder.begin({ ...DEFAULT_SESSION, logMode: 'off' });
   recorder.append(Buffer.alloc(40 * 2 ** 20, 'x'));
-  expect(Buffer.from(recorder.read(2, 100).bytes).toString()).toBe('gged');
-  expect(recorder.read(6, 100)).toMatchObject({ start: 6 + 8 * 2 ** 20, take: { id: 2 } });
+  expect(Buffer.from((await recorder.read(2, 100)).bytes).toString()).toBe('gged');
+  expect(await recorder.read(6, 100)).toMatchObject({ start: 6 + 8 * 2 ** 20, take: { id: 2 } });
 });
 
 it('keeps the simulated label on a new log', async () => {

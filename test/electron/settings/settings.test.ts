@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { parseSercfg } from '../../../electron/cli/sercfg';
@@ -41,6 +41,22 @@ describe('the settings file', () => {
       expect.stringContaining('newer'),
       '{"version":2}',
     ]);
+  });
+
+  it('is saved again after a failed write, with the change that failed', async () => {
+    const { store, folder, faults } = storeWith();
+    rmSync(folder, { recursive: true });
+    writeFileSync(folder, '');
+    expect(await store.updateInBackground(withSpeed(300))).toBe(false);
+    rmSync(folder);
+    const saved = store.updateInBackground((settings) => ({
+      ...settings,
+      view: { ...settings.view, divider: 0.5 },
+    }));
+    const both = { defaults: { baudRate: 300 }, view: { divider: 0.5 } };
+    expect(store.settings).toMatchObject(both);
+    expect([await saved, faults.length]).toEqual([true, 1]);
+    expect(new SettingsStore(folder).settings).toMatchObject(both);
   });
 
   it("keeps another window's changes", () => {
@@ -106,6 +122,19 @@ describe("PuTTY's sessions", () => {
         session: { ...serial, ...rest, characterSet: 'iso-8859-2', foreground: '#bbbbbb' },
       },
     ]);
+  });
+
+  it.each([
+    ['a folder', (path) => mkdirSync(path)],
+    ['from a newer release', (path) => writeFileSync(path, '{"version":2}')],
+  ])('are not called imported when the settings file is %s', (_, spoil) => {
+    const home = scratch({ robot: 'Protocol=serial\nSerialLine=COM3\n', 'config/other': '' });
+    spoil(join(home, 'config', 'settings.json'));
+    expect(bodeterm(['import-putty', 'robot'], home)).toEqual({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining('not saved'),
+    });
   });
 
   it('are found by -load without importing', () => {

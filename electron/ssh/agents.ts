@@ -1,0 +1,43 @@
+import { execFile } from 'node:child_process';
+import { Duplex } from 'node:stream';
+import { type BaseAgent, type GetStreamCallback, OpenSSHAgent } from 'ssh2';
+
+const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent';
+const LENGTH_BYTES = 4;
+
+/**
+ * Pageant, reached through ssh2's helper program, one run a request. ssh2 starts that with `spawn`, which
+ * cannot see into the packaged app's archive. Electron's `execFile` can.
+ */
+class Pageant extends OpenSSHAgent {
+  override getStream(give: GetStreamCallback): void {
+    let request = Buffer.alloc(0);
+    const stream = new Duplex({
+      read: () => {},
+      write: (bytes: Buffer, _encoding, done) => {
+        request = Buffer.concat([request, bytes]);
+        if (request.length < LENGTH_BYTES || request.length < LENGTH_BYTES + request.readUInt32BE())
+          return done();
+        const options = { encoding: 'buffer', windowsHide: true } as const;
+        const helper = execFile(
+          require.resolve('ssh2/util/pagent.exe'),
+          [String(request.length)],
+          options,
+          (error, reply) => {
+            if (!error) stream.push(reply);
+            done(error);
+          },
+        );
+        helper.stdin?.on('error', () => {}).end(request);
+        request = Buffer.alloc(0);
+      },
+    });
+    give(null, stream);
+  }
+}
+
+/** The agents to try, in order. One that is not running is passed over. */
+export function agents(): (string | BaseAgent)[] {
+  const named = process.env.SSH_AUTH_SOCK ? [process.env.SSH_AUTH_SOCK] : [];
+  return process.platform === 'win32' ? [...new Set([...named, WINDOWS_AGENT]), new Pageant('')] : named;
+}
