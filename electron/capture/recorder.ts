@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { isSimulated } from '../../shared/address';
 import type { Ask, HeldLog, Take, TapePiece } from '../../shared/capture-status';
 import { logHeader } from '../../shared/formats/log-header';
@@ -9,7 +9,7 @@ import { blocking, inBackground } from '../files/disk-work';
 import { endsWithin } from '../links/deadline';
 import { askAboutClash, bytesAt } from './log-clash';
 import { LogFile, SLOW_MS } from './log-file';
-import { logPathFor } from './log-name';
+import { logPathFor, nextRunPathIn } from './log-name';
 import type { OpenMode } from './open-log';
 import { printableFilter } from './printable-filter';
 import { recoverSpareCopies } from './spare-copy';
@@ -107,7 +107,12 @@ export class Recorder {
     };
     // The last log may have the same name, and must let go of it first.
     await endsWithin(PATIENCE_MS, this.settled());
-    if (!logName) return open('numbered');
+    if (!logName) {
+      // A log that cannot be opened needs a name too.
+      const folder = dirname(log.path);
+      log.path = await inBackground(nextRunPathIn(folder)).catch(() => join(folder, 'run1.log'));
+      return open('numbered');
+    }
     if (logClash !== 'ask') return open(logClash);
     if ((await inBackground(bytesAt(log.path))) === 0) return open('append');
     log.decline(`${log.path} exists, and is not written to yet.`);

@@ -13,7 +13,7 @@ export class LiveTable {
   private trials: Trial[] = [];
 
   constructor(
-    take: Take,
+    private readonly take: Take,
     options: AnalysisOptions,
     private readonly json: boolean,
   ) {
@@ -43,8 +43,10 @@ export class LiveTable {
     };
     sayWarnings(run);
     if (this.json) {
+      // The first bytes can come before the log has its number.
+      const file = `${this.take.name}.log`;
       for (const trial of run.trials)
-        print(JSON.stringify({ run: run.name, simulated: run.simulated, ...trial }));
+        print(JSON.stringify({ run: run.name, simulated: run.simulated, ...trial, file }));
       return;
     }
     if (told === 0) print(`% ${runLabel(run)}\n% ${fffColumnNames(run, 'deg').join(' ')}`);
