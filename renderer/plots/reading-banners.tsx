@@ -11,7 +11,7 @@ function BackwardsBanner({ shown: { id, run } }: { shown: ShownRun }): JSX.Eleme
   if (backwards.length === 0) return null;
   const isOwnDoing = backwards.every((index) => turnedRound(id).includes(index));
   return (
-    <div class="banner" role="alert">
+    <div class="banner error" role="alert">
       <p>
         <b>
           ⚠ In {run.name}, {backwardsText(backwards.map((index) => run.outputNames[index]))}.

@@ -31,7 +31,8 @@ export function assumptions(
   const choseColumns = choice.input !== undefined || choice.outputs !== undefined;
   const choseScale = choice.countsPerTurn !== undefined || choice.scale !== undefined;
   if (!isStillRobot(robot, roles)) {
-    return choice.timeUnit ? undefined : `Time is taken to be in microseconds. ${change('--time-unit')}`;
+    const assumesUnit = !choice.timeUnit && roles.timeUnit === 'us';
+    return assumesUnit ? `Time is taken to be in microseconds. ${change('--time-unit')}` : undefined;
   }
   const though = robot.reason ? `, though ${robot.reason}` : '';
   if (robot.kind === 'speeds') {
@@ -39,6 +40,7 @@ export function assumptions(
       !choseColumns &&
         `The six columns are read as microseconds, left count, its speed, command, right count and its speed${though}.`,
       !choseScale &&
+        outputsAreWheels(robot, roles) &&
         `This robot's counts a turn are not known, so ratios are in counts. ${change('--counts-per-rev')}`,
     ];
     return sentences.filter(Boolean).join(' ') || undefined;

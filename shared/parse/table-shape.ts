@@ -92,7 +92,11 @@ export function shapeOf(block: Block, asCourse: boolean, verdicts: Verdicts): Ta
   const width = 1 + Math.max(...wholeRows.map((row) => row.findLastIndex(Number.isFinite)));
   const sample = wholeRows.map((row) => row.slice(0, width));
   if (width < 3) {
-    throw new InputError(`its rows have ${width} of the 3 columns needed: a time, an input and an output.`);
+    const why =
+      fieldCount > width ? ` Column ${width + 1} does not begin with plain numbers, such as -12.5.` : '';
+    throw new InputError(
+      `its rows have ${width} of the 3 columns needed: a time, an input and an output.${why}`,
+    );
   }
   const header = findHeader(block, width, fieldCount);
   const names = header?.names ?? Array.from({ length: width }, (_, column) => `column ${column + 1}`);

@@ -128,6 +128,11 @@ describe('a table whose columns are not evident', () => {
       table([], ([t, y, , u]) => [t / 1e6, u + 200.5, y, 1, 1, 8].join()),
       /not evident/,
     ],
+    [
+      "numbers in an accountant's form",
+      table(['t_us,u,y'], ([t, y, , u]) => `${t},${u},${Math.abs(y)}-`),
+      /Column 3 does not begin with plain/,
+    ],
     ['two columns', table(['t_us,u'], ([t, , , u]) => [t, u].join()), /2 of the 3 columns/],
   ])('is not guessed at: %s', async (_, bytes, message) => {
     await expect(analyse(bytes)).rejects.toThrow(message);
