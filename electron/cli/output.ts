@@ -1,4 +1,5 @@
-import { fstatSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import { Socket } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError, messageOf } from '../../shared/errors';
 import type { Progress } from '../../shared/sources/open-sources';
@@ -16,6 +17,7 @@ export class UsageError extends Error {}
 const UNSAFE = /(?![\t\n]|\r\n)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 /** A reader such as `head` may close the pipe early, which is no fault of ours. */
 const READER_GONE = ['EPIPE', 'ECONNRESET', 'ENOTCONN', 'EOF'];
+const STDOUT = 1;
 
 let stdout: 'open' | 'unread' | 'failed' = 'open';
 
@@ -51,9 +53,9 @@ export async function withGuardedOutput(command: () => Promise<number>): Promise
 export function printText(text: string): void {
   if (stdout !== 'open' || !text) return;
   try {
-    // Node's own stream takes a write that only partly fitted on the disk for a whole one.
-    if (fstatSync(process.stdout.fd).isFile()) writeFileSync(process.stdout.fd, harmless(text));
-    else process.stdout.write(harmless(text));
+    // Terminals and pipes are sockets. Node's stream for a file takes a write that only partly fitted for a whole one.
+    if (process.stdout instanceof Socket) process.stdout.write(harmless(text));
+    else writeFileSync(STDOUT, harmless(text));
   } catch (error) {
     onStdoutFault(error);
   }

@@ -5,10 +5,19 @@ import { type BaseAgent, type GetStreamCallback, OpenSSHAgent } from 'ssh2';
 const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent';
 const LENGTH_BYTES = 4;
 
-/**
- * Pageant, reached through ssh2's helper program, one run a request. ssh2 starts that with `spawn`, which
- * cannot see into the packaged app's archive. Electron's `execFile` can.
- */
+/** ssh2 starts its helper program with `spawn`, which cannot see into the packaged app's archive. `execFile` can. */
+function askPageant(request: Buffer): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const helper = execFile(
+      require.resolve('ssh2/util/pagent.exe'),
+      [String(request.length)],
+      { encoding: 'buffer', windowsHide: true },
+      (error, reply) => (error ? reject(error) : resolve(reply)),
+    );
+    helper.stdin?.on('error', () => {}).end(request);
+  });
+}
+
 class Pageant extends OpenSSHAgent {
   override getStream(give: GetStreamCallback): void {
     let request = Buffer.alloc(0);
@@ -18,17 +27,10 @@ class Pageant extends OpenSSHAgent {
         request = Buffer.concat([request, bytes]);
         if (request.length < LENGTH_BYTES || request.length < LENGTH_BYTES + request.readUInt32BE())
           return done();
-        const options = { encoding: 'buffer', windowsHide: true } as const;
-        const helper = execFile(
-          require.resolve('ssh2/util/pagent.exe'),
-          [String(request.length)],
-          options,
-          (error, reply) => {
-            if (!error) stream.push(reply);
-            done(error);
-          },
-        );
-        helper.stdin?.on('error', () => {}).end(request);
+        askPageant(request).then((reply) => {
+          stream.push(reply);
+          done();
+        }, done);
         request = Buffer.alloc(0);
       },
     });
