@@ -3,12 +3,16 @@ import { once } from 'node:events';
 import { constants } from 'node:fs';
 import { type FileHandle, open, realpath } from 'node:fs/promises';
 import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { codeOf } from './fault';
 
 export type Unclaim = () => Promise<unknown>;
 
-/** macOS takes a lock as it opens a file. Node has no name for that flag. */
-const O_EXLOCK = 0x20;
+/** Flags for opening, which Node passes on but has no names for. */
+const MACOS = { lock: 0x20 };
+const WINDOWS = { unshared: 0x1000_0000, deleteOnClose: 0x40 };
+const TAKEN_CODES = ['EADDRINUSE', 'EAGAIN', 'EBUSY'];
 /** Some versions of Node pad a socket's name to this length and some do not, so it is given in full. */
 const SOCKET_NAME_BYTES = 108;
 
@@ -20,19 +24,28 @@ export async function identityOf(path: string, file: FileHandle): Promise<string
     : (await realpath(path).catch(() => path)).toLowerCase();
 }
 
-async function lockFile(path: string): Promise<Unclaim> {
-  const lock = await open(path, constants.O_RDONLY | constants.O_NONBLOCK | O_EXLOCK);
-  return () => lock.close();
+async function holdFile(path: string, flags: number): Promise<Unclaim> {
+  const held = await open(path, flags);
+  return () => held.close();
 }
 
-async function holdName(identity: string): Promise<Unclaim> {
-  const name = `bodeterm-file-${createHash('sha256').update(identity).digest('hex')}`;
+/** The socket is one of Linux's abstract ones, which have no file. */
+async function holdSocket(name: string): Promise<Unclaim> {
   const server = createServer((socket) => socket.destroy()).unref();
-  server.listen(
-    process.platform === 'win32' ? `\\\\.\\pipe\\${name}` : `\0${name}`.padEnd(SOCKET_NAME_BYTES, '\0'),
-  );
-  await once(server, 'listening');
+  await once(server.listen(`\0${name}`.padEnd(SOCKET_NAME_BYTES, '\0')), 'listening');
   return () => new Promise((resolve) => server.close(resolve));
+}
+
+async function hold(path: string, file: FileHandle): Promise<Unclaim> {
+  if (process.platform === 'darwin')
+    return holdFile(path, constants.O_RDONLY | constants.O_NONBLOCK | MACOS.lock);
+  const name = `bodeterm-file-${createHash('sha256')
+    .update(await identityOf(path, file))
+    .digest('hex')}`;
+  if (process.platform !== 'win32') return holdSocket(name);
+  // The file itself must stay open to readers, so another stands for it.
+  const flags = constants.O_RDWR | constants.O_CREAT | WINDOWS.unshared | WINDOWS.deleteOnClose;
+  return holdFile(join(tmpdir(), name), flags);
 }
 
 /**
@@ -41,11 +54,9 @@ async function holdName(identity: string): Promise<Unclaim> {
  */
 export async function claim(path: string, file: FileHandle): Promise<Unclaim | null> {
   try {
-    return process.platform === 'darwin'
-      ? await lockFile(path)
-      : await holdName(await identityOf(path, file));
+    return await hold(path, file);
   } catch (error) {
     // Where no claim can be made at all, a log without one is better than none.
-    return ['EADDRINUSE', 'EAGAIN'].includes(codeOf(error) ?? '') ? null : async () => {};
+    return TAKEN_CODES.includes(codeOf(error) ?? '') ? null : async () => {};
   }
 }
