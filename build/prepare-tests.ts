@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { reportError } from '../electron/cli/output';
 import { findElectron } from './launch/find-electron';
 import { APP_PACKAGES, ensurePackages } from './launch/system-packages';
+import { serverLibraries } from './test-servers';
 
-/** The real parts that the tests run against. */
+/** The real parts that the tests run against. None may bring a service with it: see `unpackedServers`. */
 const TEST_PACKAGES = [
   'x11-utils',
-  'openssh-server',
   'openssh-client',
-  'ser2net',
+  'libnss-wrapper',
   'putty-tools',
   'arduino-builder',
   'arduino-core-avr',
@@ -21,7 +21,7 @@ const TEST_PACKAGES = [
 ];
 
 try {
-  ensurePackages([...APP_PACKAGES, ...TEST_PACKAGES]);
+  ensurePackages([...APP_PACKAGES, ...TEST_PACKAGES, ...serverLibraries()]);
   const { notice } = findElectron(join(__dirname, '..'));
   if (notice) process.stderr.write(`${notice}\n`);
   if (!process.env.BODETERM_REFERENCE) {

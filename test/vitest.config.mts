@@ -4,8 +4,12 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig(({ mode }) => ({
   root: fileURLToPath(new URL('..', import.meta.url)),
   test: {
-    // Packaging is slow and needs the npm registry, so its tests run only under `--mode package`.
-    include: [mode === 'package' ? 'test/package/*.test.ts' : 'test/!(package)/**/*.test.ts'],
+    // These two folders are slow and need the npm registry, so each runs only under a `--mode` of its name.
+    include: [
+      ['package', 'systems'].includes(mode)
+        ? `test/${mode}/*.test.ts`
+        : 'test/!(package|systems)/**/*.test.ts',
+    ],
     globalSetup: 'test/support/global-setup.ts',
     // These only bound a hang. No test passes or fails on speed.
     testTimeout: 120_000,

@@ -1,15 +1,16 @@
+import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { bodeterm, startBodeterm } from '../support/cli';
+import { bodeterm, startBodeterm, started } from '../support/cli';
 import { PtyBoard } from '../support/pty-board';
 import { afterHeader, scratch } from '../support/scratch';
 import { sweepBytes } from '../support/sweep';
-import { AppWindow } from '../support/window';
+import { AppWindow, electronCommand } from '../support/window';
 
-it('connects from flags given to the launcher, and ends on a signal in mid-trial', async () => {
+it('connects from flags given to the launcher, and with no stderr stops the board on a hang-up', async () => {
   const board = await new PtyBoard().plugIn();
   const home = scratch();
   const words = ['-serial', board.path, '-sercfg', '1000000,8,n,1,N', '-sessionlog', 'mine.log'];
@@ -24,8 +25,24 @@ it('connects from flags given to the launcher, and ends on a signal in mid-trial
   const sent = 'Frequency: 2.00\r\nData\r\n0 0 0 0\r\n';
   await board.send(sent);
   await expect.poll(() => afterHeader(readFileSync(join(home, 'mine.log'))).toString()).toBe(sent);
-  app.child.kill();
-  await expect.poll(() => app.child.exitCode).toBe(0);
+  app.child.stderr.destroy();
+  app.child.kill('SIGHUP');
+  await expect.poll(() => [app.child.exitCode, board.received[0]]).toEqual([0, 's']);
+});
+
+it('shows a start-up fault in a box when there is no terminal to say it in', async () => {
+  const { executable, args, env } = electronCommand();
+  const app = started(executable, [...args, '-sercfg', 'fast'], scratch(), env);
+  onTestFinished(() => void app.child.kill('SIGKILL'));
+  await expect.poll(() => app.stderr).toMatch(/bodeterm: .*fast/);
+  // The box has no title to find it by, but the app opens no other window.
+  const windows = () =>
+    execFileSync('xwininfo', ['-root', '-children'], { encoding: 'utf8' }).match(
+      /0x[\da-f]+(?= .*\d{3}x\d{2,3}\+)/g,
+    ) ?? [];
+  const owner = (id) => spawnSync('xprop', ['-id', id, '_NET_WM_PID'], { encoding: 'utf8' }).stdout.trim();
+  await expect.poll(() => windows().map(owner)).toContain(`_NET_WM_PID(CARDINAL) = ${app.child.pid}`);
+  expect(app.child.exitCode).toBe(null);
 });
 
 it.runIf(process.platform === 'linux')('names the demo when there is no display', () => {

@@ -1,11 +1,12 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import ssh2 from 'ssh2';
+import { unpackedServers } from '../../build/test-servers';
 import { scratch } from './scratch';
 
 /** Every server here is started by the test itself, and listens on this address alone. */
@@ -40,6 +41,28 @@ export function makeKey(type = 'ed25519', ...more) {
   };
 }
 
+const unpacked = (path) => join(unpackedServers(), 'usr', path);
+
+/** Run by root, sshd wants an account that only installing it would make. It is shown one in a file of ours. */
+function sshdEnvironment() {
+  if (process.getuid() !== 0) return process.env;
+  mkdirSync('/run/sshd', { recursive: true });
+  const folder = scratch({
+    passwd: 'root:*:0:0::/:/bin/bash\nsshd:*:65534:65534::/run/sshd:/usr/sbin/nologin\n',
+    group: 'root:x:0:\nnogroup:x:65534:\n',
+  });
+  const accounts = { NSS_WRAPPER_PASSWD: join(folder, 'passwd'), NSS_WRAPPER_GROUP: join(folder, 'group') };
+  return { ...process.env, ...accounts, LD_PRELOAD: 'libnss_wrapper.so' };
+}
+
+/** Newer versions of sshd are split into several programs. */
+function sshdParts() {
+  const parts = { SshdSessionPath: 'sshd-session', SshdAuthPath: 'sshd-auth' };
+  return Object.entries(parts)
+    .map(([key, name]) => [key, unpacked(`lib/openssh/${name}`)])
+    .flatMap(([key, path]) => (existsSync(path) ? `${key} "${path}"` : []));
+}
+
 /** OpenSSH's server, which lets this user in with `userKey`. */
 export async function startSshd({ startFolder = scratch() } = {}) {
   const [hostKey, otherHostKey, userKey] = [makeKey(), makeKey('ecdsa'), makeKey()];
@@ -56,17 +79,20 @@ export async function startSshd({ startFolder = scratch() } = {}) {
       'PermitRootLogin yes',
       'KbdInteractiveAuthentication no',
     ],
+    ...sshdParts(),
     // An empty home keeps the user's own start-up files from running.
     `SetEnv HOME=${folder}`,
     `Subsystem sftp internal-sftp -d ${startFolder}`,
   ];
   writeFileSync(join(folder, 'config'), config.join('\n'));
-  if (process.getuid() === 0) mkdirSync('/run/sshd', { recursive: true });
-  const child = spawn('/usr/sbin/sshd', ['-D', '-e', '-f', join(folder, 'config')], { stdio: 'ignore' });
+  const child = spawn(unpacked('sbin/sshd'), ['-D', '-e', '-f', join(folder, 'config')], {
+    stdio: 'ignore',
+    env: sshdEnvironment(),
+  });
   await untilListening(port);
   const user = userInfo().username;
   return {
-    ...{ port, user, hostKey, otherHostKey, userKey },
+    ...{ port, pid: child.pid, user, hostKey, otherHostKey, userKey },
     authorize: (key) => writeFileSync(join(folder, 'authorized'), `${key.publicKey}\n`, { flag: 'a' }),
     session: {
       protocol: 'ssh',
@@ -86,11 +112,11 @@ export async function startSshd({ startFolder = scratch() } = {}) {
 export async function startSer2net(device, accepter) {
   const port = await freePort();
   const config = `connection: &c\n  accepter: ${accepter},${LOOPBACK},${port}\n  connector: serialdev(nouucplock),${device},9600n81,local\n`;
-  const child = spawn('/usr/sbin/ser2net', ['-n', '-c', join(scratch({ 'c.yaml': config }), 'c.yaml')], {
+  const child = spawn(unpacked('sbin/ser2net'), ['-n', '-c', join(scratch({ 'c.yaml': config }), 'c.yaml')], {
     stdio: 'ignore',
   });
   await untilListening(port);
-  return { port, stop: () => void child.kill('SIGKILL') };
+  return { port, pid: child.pid, stop: () => void child.kill('SIGKILL') };
 }
 
 /** Passes connections on to another of our ports, and breaks them when told or after so many bytes. */
