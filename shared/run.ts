@@ -20,10 +20,21 @@ export interface CurvePoint extends Omit<OutputResponse, 'name'> {
   coherence: number;
 }
 
-/** The response of one output to a chirp or noise. */
+/** The response of one output to a chirp, noise or a periodic input. */
 export interface ResponseCurve {
   name: string;
+  /** The sound points: those that can be relied on to within 5%. */
   points: CurvePoint[];
+  /** The other driven frequencies. They are shown as such, and nothing is built on them. */
+  unsoundPoints: CurvePoint[];
+}
+
+/** All of a curve's points, in order of frequency. */
+export function markedPoints({ points, unsoundPoints }: ResponseCurve): (CurvePoint & { sound: boolean })[] {
+  return [
+    ...points.map((point) => ({ ...point, sound: true })),
+    ...unsoundPoints.map((point) => ({ ...point, sound: false })),
+  ].sort((a, b) => a.frequencyHz - b.frequencyHz);
 }
 
 export interface Trial {

@@ -14,6 +14,7 @@ const SEVERITY = {
   'lag-ambiguous': 'flag',
   'frequency-mismatch': 'flag',
   'output-jump': 'flag',
+  feedback: 'flag',
   'reversed-output': 'note',
   'assumed-columns': 'note',
   'not-sinusoid': 'note',

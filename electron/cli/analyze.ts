@@ -3,7 +3,7 @@ import { allTableFiles } from '../../shared/formats/exports';
 import { fffColumnNames, fffRows, fffText, type LagUnit, lagIn } from '../../shared/formats/fff-table';
 import { withDistinctFileNames } from '../../shared/formats/names';
 import { summaryLines } from '../../shared/formats/run-notes';
-import type { Run, Trial } from '../../shared/run';
+import { markedPoints, type Run, type Trial } from '../../shared/run';
 import { significant } from '../../shared/text';
 import { writeFiles } from '../files/write-files';
 import { type InputFlags, openPaths, sayWarnings, withInputFlags } from './input-flags';
@@ -17,12 +17,13 @@ interface AnalyzeFlags extends InputFlags {
 }
 
 function curveLines(trial: Trial, lagUnit: LagUnit): string[] {
-  return (trial.curves ?? []).flatMap(({ name, points }) => [
-    `${trial.name}, curve of ${name}: frequency_Hz ratio lag_${lagUnit} coherence`,
-    ...points.map((point) =>
-      [point.frequencyHz, point.magnitude, lagIn(lagUnit, point.phaseLagDeg), point.coherence]
-        .map((value) => significant(value).padStart(12))
-        .join(''),
+  return (trial.curves ?? []).flatMap((curve) => [
+    `${trial.name}, curve of ${curve.name}: frequency_Hz ratio lag_${lagUnit} coherence`,
+    ...markedPoints(curve).map(
+      (point) =>
+        [point.frequencyHz, point.magnitude, lagIn(lagUnit, point.phaseLagDeg), point.coherence]
+          .map((value) => significant(value).padStart(12))
+          .join('') + (point.sound ? '' : '  not sound'),
     ),
   ]);
 }

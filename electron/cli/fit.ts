@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { followsOutput } from '../../shared/compare/points';
 import { COURSE } from '../../shared/course';
 import { InputError } from '../../shared/errors';
 import { type FitResult, fitRuns } from '../../shared/model/fit-runs';
@@ -44,11 +45,14 @@ function fitAndWarn(runs: Run[], flags: ModelFlags): FitResult {
 }
 
 export async function fit(paths: string[], flags: FitFlags): Promise<void> {
-  const result = fitAndWarn(
-    (await openPaths(paths, flags)).map(({ run }) => run),
-    flags,
-  );
-  if (result.outputs.length === 0) throw new InputError('There are too few usable points to fit a model.');
+  const runs = (await openPaths(paths, flags)).map(({ run }) => run);
+  const result = fitAndWarn(runs, flags);
+  if (result.outputs.length === 0) {
+    const why = runs.some((run) => run.trials.some(followsOutput))
+      ? ' The command only follows the output (feedback), so the data show the controller and not the plant.'
+      : '';
+    throw new InputError(`There are too few usable points to fit a model.${why}`);
+  }
   if (flags.json) {
     const outputs = result.outputs.map(({ points, index: _, ...output }) => ({
       ...output,

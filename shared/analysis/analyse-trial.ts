@@ -4,12 +4,14 @@ import type { Method, OutputResponse, ResponseCurve } from '../run';
 import { plural, significant } from '../text';
 import { type LineRange, type Warning, warningAt, warningOver } from '../warnings';
 import { broadbandResponse } from './broadband';
-import { CLEAN } from './drive';
+import { abs } from './complex';
+import { findLoop, type Loop } from './feedback';
 import { sinusoidFlags } from './flags';
 import { type Recording, slice, spanOfLines, withoutLines } from './recording';
 import { fittedRatio, nearestBinRatios, toResponse } from './response';
+import { repeatedRounding } from './rounding';
 import type { Piece } from './split-trials';
-import { fitSteadyPart } from './steady-fit';
+import { findSwing } from './swing';
 
 export interface TrialAnalysis {
   /** The trial's rows, less those with corrupted values. */
@@ -23,14 +25,30 @@ export interface TrialAnalysis {
   fittedLines: LineRange | null;
 }
 
-function analyseOther(recording: Recording, layout: Layout): TrialAnalysis {
-  const responses = layout.openLoop ? broadbandResponse(recording, layout.scale) : null;
-  const curves = responses?.map((points, index) => ({ name: layout.outputs[index].name, points }));
-  const message = curves
-    ? 'The input is not a sinusoid. It is taken as a chirp or noise, and gives a curve in place of a point.'
-    : 'The input is not a sinusoid of at least one cycle, so this trial gives no Bode point.';
-  const warnings: Warning[] = [{ code: 'not-sinusoid', message }];
+function withoutPoint(recording: Recording, warnings: Warning[], curves?: ResponseCurve[]): TrialAnalysis {
   return { recording, frequencyHz: null, outputs: [], curves, warnings, corruptLines: [], fittedLines: null };
+}
+
+function feedbackFlag({ outputs }: Layout, { output }: Loop): Warning {
+  const message =
+    `The command follows ${outputs[output].name}, as under feedback, so their ratio would show the controller and ` +
+    'not the plant. Drive the loop from outside: add a strong sinusoid, chirp or noise to the command or its target.';
+  return { code: 'feedback', message };
+}
+
+function analyseOther(recording: Recording, layout: Layout): TrialAnalysis {
+  const names = layout.outputs.map((output) => output.name);
+  const loop = findLoop(recording);
+  const found =
+    layout.openLoop && !loop?.isUndriven ? broadbandResponse(recording, names, layout.scale, loop) : null;
+  const isDrowned = found?.curves[loop?.output ?? 0].points.length === 0;
+  const flags = loop && (loop.isUndriven || isDrowned) ? [feedbackFlag(layout, loop)] : [];
+  const message = 'The input is not a sinusoid of at least one cycle, so this trial gives no Bode point.';
+  return withoutPoint(
+    recording,
+    [...flags, ...(found?.warnings ?? [{ code: 'not-sinusoid', message }])],
+    found?.curves,
+  );
 }
 
 function leftOutNotes(recording: Recording, [first, last]: LineRange): Warning[] {
@@ -55,24 +73,28 @@ export function analyseTrial(
   method: Method,
   stated: Stated,
 ): TrialAnalysis {
-  if (!piece.drive) return analyseOther(slice(whole, piece), layout);
-  const fit = fitSteadyPart(slice(whole, piece.driven), piece.drive);
-  // A robot under feedback can rock almost periodically. That is not a response to a drive.
-  const mayBeFeedback = !layout.openLoop && stated.frequencyHz === undefined;
-  if (mayBeFeedback && fit.drive.unexplained > CLEAN) return analyseOther(slice(whole, piece), layout);
+  const swing = findSwing(whole, piece, layout, stated);
+  if (!swing) return analyseOther(slice(whole, piece), layout);
+  const { fit, loop } = swing;
+  if (loop?.isUndriven) return withoutPoint(slice(whole, piece), [feedbackFlag(layout, loop)]);
+  const names = layout.outputs.map((output) => output.name);
   const { frequencyHz, corruptLines } = fit;
   const recording = withoutLines(slice(whole, piece), corruptLines);
-  const names = layout.outputs.map((output) => output.name);
   const binRatios = method === 'fft' ? nearestBinRatios(recording, frequencyHz) : null;
   const outputs = names.map((name, index) => {
     const { ratio, sigma } = fittedRatio(fit.input, fit.outputs[index]);
     const reported = binRatios?.[index] ?? ratio;
     // The nearest bin's error is mostly leakage, which its distance from the fit measures.
     const leakage = Math.hypot(reported.re - ratio.re, reported.im - ratio.im);
-    return { name, ...toResponse(reported, Math.hypot(sigma, leakage / Math.SQRT2), layout.scale) };
+    const [along, across] = repeatedRounding(fit, index).map((error) =>
+      Math.hypot(sigma, leakage / Math.SQRT2, error / abs(fit.input.phasor)),
+    );
+    return { name, ...toResponse(reported, along, layout.scale, across) };
   });
   const fittedLines: LineRange = [fit.steady.lines[0], fit.steady.lines[fit.steady.lines.length - 1]];
-  const warnings = sinusoidFlags(fit, piece.driven.to - piece.driven.from, names, stated);
+  const warnings = sinusoidFlags(fit, piece.driven.to - piece.driven.from, names, stated).filter(
+    ({ code }) => !swing.explained.includes(code),
+  );
   if (method === 'fit') warnings.push(...leftOutNotes(recording, fittedLines));
   if (corruptLines.length > 0) {
     const what = `${plural(corruptLines.length, 'row')} with a value far from its neighbours left out`;

@@ -1,116 +1,112 @@
-import type { CurvePoint } from '../run';
-import { type UsableChirp, unaliasedChirp } from './chirp';
-import type { Complex } from './complex';
-import { findCrossings } from './frequency-steps';
-import { leastSquares, residualOf } from './least-squares';
-import { durationS, type Recording, slice } from './recording';
+import { longGapS } from '../parse/clock';
+import { type CurvePoint, type ResponseCurve, Z_95 } from '../run';
+import type { Warning } from '../warnings';
+import { abs, type Complex, divide, fromLag, multiply, subtract } from './complex';
+import { type Excitation, findExcitation } from './excitation';
+import type { Loop } from './feedback';
+import { onGrid } from './lines';
+import { type LocalRatio, localRatio } from './local-polynomial';
+import { gapsOver, longestSpan, type Recording, slice, spansBetween } from './recording';
 import { toResponse } from './response';
-import { powerOfTwo, realFft, resample } from './spectrum';
-import { dot, mean } from './statistics';
-import { unwrapLags } from './unwrap';
+import { periodicRounding } from './rounding';
+import { fourierBins, powersOf } from './spectrum';
+import { mean, medianStep, resolution } from './statistics';
+import { ambiguousLagFlag, unwrapLags } from './unwrap';
 
-/** A step or a pulse has too few swings to give a curve worth showing. */
-const FEWEST_CROSSINGS = 16;
-const FEWEST_HALF_WIDTH = 5;
-const POINTS_A_DECADE = 30;
-/**
- * Leakage puts a little input at every frequency. A point counts as driven only if the input power at
- * its centre is these shares of that in the strongest band, and in the strongest within an octave.
- */
-const DRIVEN = { ofAll: 3e-3, ofOctave: 0.12 };
 /** Below this coherence a point is not to be relied on. */
 export const GOOD_COHERENCE = 0.9;
+/** With a relative standard error under this, an error of 5% is over four of them. */
+const SOUND_SIGMA = 0.012;
+/** Closer to 1 than this, the controller times the ratio says that the ratio is only the controller's inverse. */
+const LEAST_RETURN_DIFFERENCE = 0.2;
+const ONE: Complex = { re: 1, im: 0 };
 
-interface Band {
-  ratio: Complex;
-  sigma: number;
-  coherence: number;
-  inputPower: number;
-  /** The same for the middle third of the band. */
-  centrePower: number;
+/** The one test of whether a point of a curve is offered as right. */
+function isSound({ magnitude, magnitudeSigma, coherence }: CurvePoint): boolean {
+  return coherence >= GOOD_COHERENCE && magnitudeSigma !== null && magnitudeSigma < SOUND_SIGMA * magnitude;
 }
 
-/** A cut chirp is faded over this many of its last cycles, and not reported above this share of its top. */
-const FADED_CYCLES = 4;
-const TRUSTED_SHARE = 0.6;
-
-/** The spectrum of a signal's slope, which drift and an integrator's wander leak into far less. */
-function slopeSpectrum(
-  { timeS }: Recording,
-  signal: Float64Array,
-  size: number,
-  chirp: UsableChirp | null,
-): Float64Array {
-  const even = resample(timeS, signal, size + 1);
-  const slope = even.subarray(1).map((value, i) => value - even[i]);
-  const faded = Math.min(
-    size / 4,
-    chirp ? (size * FADED_CYCLES) / chirp.topHz / durationS(timeS) : size / 100,
-  );
-  const weight = slope.map((_, i) => {
-    const fromEnd = chirp ? (chirp.cutAt === 'start' ? i : size - 1 - i) : Math.min(i, size - 1 - i);
-    return fromEnd < faded ? Math.sin(((Math.PI / 2) * fromEnd) / faded) ** 2 : 1;
-  });
-  const drift = dot(slope, weight) / (mean(weight) * size);
-  return realFft(slope.map((value, i) => (value - drift) * weight[i]));
+/** Whether the input has sharp edges, as PRBS and white noise do, and so power right up to half the sample rate. */
+function isStepped(bins: Float64Array): boolean {
+  const slopes = powersOf(bins).map((power, k) => power * k * k);
+  return mean(slopes.subarray(Math.floor(0.8 * slopes.length))) > 0.2 * mean(slopes);
 }
 
-/** Fits output = (H + slope k + curvature k^2) input over the bins around `centre`. */
-function fitBand(input: Float64Array, output: Float64Array, centre: number, halfWidth: number): Band {
-  const [from, to] = [2 * (centre - halfWidth), 2 * (centre + halfWidth + 1)];
-  const band = input.subarray(from, to);
-  const turned = band.map((_, i) => (i % 2 ? band[i - 1] : -band[i + 1]));
-  const columns = [0, 1, 2].flatMap((power) =>
-    [band, turned].map((column) => column.map((value, i) => value * ((i >> 1) / halfWidth - 1) ** power)),
-  );
-  const third = Math.ceil(halfWidth / 3);
-  const middle = input.subarray(2 * (centre - third), 2 * (centre + third + 1));
-  const target = output.subarray(from, to);
-  const [coefficients] = leastSquares(columns, [target]);
-  const residual = residualOf(target, columns, coefficients);
-  const variance = dot(residual, residual) / (target.length - columns.length);
-  const [others] = leastSquares(columns.slice(1), [band]);
-  const own = residualOf(band, columns.slice(1), others);
-  return {
-    ratio: { re: coefficients[0], im: coefficients[1] },
-    sigma: Math.sqrt(variance / dot(own, own)),
-    coherence: Math.max(0, 1 - (variance * target.length) / dot(target, target)) || 0,
-    centrePower: dot(middle, middle) / middle.length / centre ** 2,
-    inputPower: dot(band, band) / band.length / centre ** 2,
-  };
+/** Edges alias. This is how far that moves a first-order lag's sampled response from its own, at `turns` a row. */
+function samplingShare(turns: number): number {
+  return (Math.PI * turns) / Math.sin(Math.PI * turns) - 1;
 }
 
-/** The response of each output to a chirp or noise, or null if the input is neither. */
-export function broadbandResponse(whole: Recording, scale: number): CurvePoint[][] | null {
-  if (whole.timeS.length < 100 || findCrossings(whole).length < FEWEST_CROSSINGS) return null;
-  const chirp = unaliasedChirp(whole);
-  const recording = chirp ? slice(whole, chirp) : whole;
-  const count = recording.timeS.length;
-  const size = powerOfTwo(Math.min(2 * count, 2 ** 21));
-  const binHz = 1 / durationS(recording.timeS);
-  const topBin = chirp ? (TRUSTED_SHARE * chirp.topHz) / binHz : 0.4 * count;
-  const input = slopeSpectrum(recording, recording.input, size, chirp);
-  const centres: number[] = [];
-  for (let k = FEWEST_HALF_WIDTH + 3; k < topBin; k = Math.ceil(k * 10 ** (1 / POINTS_A_DECADE))) {
-    centres.push(k);
-  }
-  return recording.outputs.map((signal) => {
-    const output = slopeSpectrum(recording, signal, size, chirp);
-    const bands = centres.map((k) =>
-      fitBand(input, output, k, Math.max(FEWEST_HALF_WIDTH, Math.round(k / 8))),
+/** The bins of an output's change from tick to tick. That takes away drift, and an integrator's pole. */
+function changeBins(output: Float64Array): Float64Array {
+  return fourierBins(output.map((value, i) => (i > 0 ? value - output[i - 1] : output[1] - value)));
+}
+
+/** Feedback carries the output's noise into the command, which pulls the ratio towards the controller's inverse. */
+function feedbackBias(ratio: Complex, { coherence }: LocalRatio, controller: Complex): number {
+  const loopGain = multiply(controller, ratio);
+  const distance = abs(subtract(ONE, loopGain));
+  const share = distance < LEAST_RETURN_DIFFERENCE ? 1 : ((1 / coherence - 1) * abs(loopGain)) / distance;
+  return Math.min(1, share || 0) * abs(ratio);
+}
+
+function pointsOf(
+  excitation: Excitation,
+  input: Float64Array,
+  index: number,
+  scale: number,
+  loop: Loop | null,
+): CurvePoint[] {
+  const { recording, bins, binHz, periods, ticks, lines } = excitation;
+  const even = onGrid(excitation, recording.outputs[index]);
+  const output = changeBins(even);
+  const rounding = periodicRounding(even, periods, resolution(recording.outputs[index]));
+  const hasEdges = isStepped(input);
+  return bins.flatMap((bin) => {
+    const frequencyHz = bin * binHz;
+    const local = localRatio({ input, output, lines }, bin, 0.7 * SOUND_SIGMA);
+    const change = subtract(ONE, fromLag(1, (360 * bin) / even.length));
+    const ratio = divide(local.ratio, change);
+    const noise = local.sigma / abs(change);
+    const sigma = Math.hypot(
+      noise,
+      rounding(noise / local.noiseGain) * local.noiseGain,
+      loop ? feedbackBias(ratio, local, loop.controllerAt(index, frequencyHz)) : 0,
+      hasEdges ? (abs(ratio) * samplingShare(bin / ticks)) / Z_95 : 0,
     );
-    const strongest = Math.max(...bands.map((band) => band.inputPower));
-    const strongestNear = (k: number): number =>
-      Math.max(
-        ...bands.map((band, index) => (Math.abs(Math.log2(centres[index] / k)) <= 1 ? band.inputPower : 0)),
-      );
-    const points = bands.flatMap(({ ratio, sigma, coherence, centrePower }, index) =>
-      centrePower > Math.max(DRIVEN.ofAll * strongest, DRIVEN.ofOctave * strongestNear(centres[index])) &&
-      Number.isFinite(sigma)
-        ? [{ frequencyHz: centres[index] * binHz, ...toResponse(ratio, sigma, scale), coherence }]
-        : [],
-    );
-    unwrapLags(points);
-    return points;
+    const point = { frequencyHz, ...toResponse(ratio, sigma, scale), coherence: local.coherence };
+    return Number.isFinite(sigma) ? [point] : [];
   });
+}
+
+/** The response of each output to a chirp, noise or a periodic input. Null if the input is none of these. */
+export function broadbandResponse(
+  whole: Recording,
+  names: string[],
+  scale: number,
+  loop: Loop | null,
+): { curves: ResponseCurve[]; warnings: Warning[] } | null {
+  const gaps = gapsOver(whole.timeS, longGapS(medianStep(whole.timeS)));
+  const excitation = findExcitation(slice(whole, longestSpan(spansBetween(gaps, whole.timeS.length))));
+  if (!excitation) return null;
+  const message = excitation.lines
+    ? 'The input is not a sinusoid. It is a sum of them, and gives a point at each frequency that it drives.'
+    : 'The input is not a sinusoid. It is taken as a chirp or noise, and gives a curve in place of a point.';
+  const warnings: Warning[] = [{ code: 'not-sinusoid', message }];
+  const input = fourierBins(onGrid(excitation, excitation.recording.input));
+  const curves = names.map((name, index) => {
+    const all = pointsOf(excitation, input, index, scale, loop);
+    const points = all.filter(isSound);
+    const unsoundPoints = all.filter((point) => !isSound(point));
+    const doubtful = unwrapLags(all);
+    if (doubtful >= 0 && all.slice(doubtful).some(isSound)) {
+      warnings.push(ambiguousLagFlag(name, all[doubtful].frequencyHz));
+    }
+    if (points.length === 0) {
+      const advice = 'Drive it harder or for longer.';
+      warnings.push({ code: 'uncertain', message: `No point of ${name} is known to within 5%. ${advice}` });
+    }
+    return { name, points, unsoundPoints };
+  });
+  return { curves, warnings };
 }

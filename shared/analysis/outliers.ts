@@ -75,6 +75,19 @@ export function hasFlatTops(signal: Float64Array, amplitude: number): boolean {
   );
 }
 
+/** Whether a signal leaps between two levels. A clipped sinusoid takes some samples to get across. */
+export function isTwoLevel(signal: Float64Array): boolean {
+  const [low, high] = [quantile(signal, 0.02), quantile(signal, 0.98)];
+  const [middle, margin] = [(low + high) / 2, (high - low) / 10];
+  let edges = 0;
+  let between = 0;
+  for (let i = 1; i < signal.length; i++) {
+    if (signal[i] > middle !== signal[i - 1] > middle) edges++;
+    if (signal[i] > low + margin && signal[i] < high - margin) between++;
+  }
+  return between < edges / 2;
+}
+
 const PARTS = 4;
 
 /** The largest amplitude that the residual has at the drive frequency in any quarter of the trial. */

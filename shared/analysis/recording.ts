@@ -1,3 +1,5 @@
+import { medianStep } from './statistics';
+
 /** Signals on a rising clock. Outputs are in the file's raw units. */
 export interface Recording {
   timeS: Float64Array;
@@ -48,6 +50,14 @@ export function gapsOver(timeS: Float64Array, limitS: number): number[] {
   const gaps: number[] = [];
   for (let i = 1; i < timeS.length; i++) if (timeS[i] - timeS[i - 1] > limitS) gaps.push(i);
   return gaps;
+}
+
+/** How many ticks a clock spans, lost rows included. */
+export function tickCount(timeS: Float64Array): number {
+  const stepS = medianStep(timeS);
+  let ticks = 0;
+  for (let i = 1; i < timeS.length; i++) ticks += Math.max(1, Math.round((timeS[i] - timeS[i - 1]) / stepS));
+  return ticks;
 }
 
 export function durationS(timeS: Float64Array): number {

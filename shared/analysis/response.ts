@@ -5,14 +5,14 @@ import type { SignalFit } from './sine-fit';
 
 export type Response = Omit<OutputResponse, 'name'> & { magnitudeSigma: number; phaseSigmaDeg: number };
 
-/** A complex ratio, with the standard error of either part, as a magnitude and a lag. */
-export function toResponse(ratio: Complex, sigma: number, scale: number): Response {
+/** A complex ratio, with its standard errors along and across itself, as a magnitude and a lag. */
+export function toResponse(ratio: Complex, sigma: number, scale: number, across = sigma): Response {
   const scaled = { re: ratio.re * scale, im: ratio.im * scale };
   return {
     magnitude: abs(scaled),
     phaseLagDeg: lagDegOf(scaled),
     magnitudeSigma: sigma * Math.abs(scale),
-    phaseSigmaDeg: abs(ratio) > sigma / Math.PI ? (sigma / abs(ratio)) * DEG_PER_RAD : 180,
+    phaseSigmaDeg: abs(ratio) > across / Math.PI ? (across / abs(ratio)) * DEG_PER_RAD : 180,
   };
 }
 

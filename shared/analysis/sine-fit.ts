@@ -13,6 +13,8 @@ export interface SignalFit {
   /** The amplitude of harmonics 2 and 3 together. */
   harmonics: number;
   residual: Float64Array;
+  /** The drive frequency's cosine and sine at each sample, and the square root of each sample's weight. */
+  carrier: { cosine: Float64Array; sine: Float64Array; taper: Float64Array };
 }
 
 /** From this many cycles on, a trial can afford cubic drift and a taper. */
@@ -151,6 +153,7 @@ export function fitSinusoid(timeS: Float64Array, signals: Float64Array[], freque
       sigma: sigmaNearDrive(basis, residual, frequencyHz * durationS(timeS)),
       harmonics: Math.hypot(...coefficients.slice(2, basis.firstDrift)),
       residual,
+      carrier: { cosine: basis.columns[0], sine: basis.columns[1], taper: basis.taper },
     };
   });
 }

@@ -53,6 +53,23 @@ export function quantum(values: Float64Array): number {
   return 1;
 }
 
+const RESOLUTION_SAMPLES = 400;
+
+/** The step that a signal is rounded to, also when counts have been scaled to other units. 0 if none shows. */
+export function resolution(values: Float64Array): number {
+  if (quantum(values) === 1) return 1;
+  // However fast the signal moves, its second differences are a few steps at most.
+  const bends = values
+    .subarray(2, RESOLUTION_SAMPLES)
+    .map((value, i) => Math.abs(value - 2 * values[i + 1] + values[i]));
+  const largest = extreme(bends, 1);
+  const step = bends.reduce((least, bend) => (bend > largest / 50 && bend < least ? bend : least), largest);
+  return bends.every((bend) => Math.abs(bend / step - Math.round(bend / step)) < 0.2) ? step : 0;
+}
+
+/** The variance that rounding to whole steps adds, in steps squared. */
+export const ROUNDING_VARIANCE = 1 / 12;
+
 /** The highest value for a `side` of 1, and the lowest for -1. */
 export function extreme(values: Float64Array, side: 1 | -1): number {
   let most = side * values[0];

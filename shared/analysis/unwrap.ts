@@ -1,31 +1,97 @@
 import { type Run, sinusoidTrials } from '../run';
+import { significant } from '../text';
+import type { Warning } from '../warnings';
 import { nearestTurn } from './complex';
+import { delayDegPerHz, excessDeg, isPeaking, type Knot, trendDegPerHz } from './lag-trend';
 
 /** A lag this uncertain would lead all later ones astray, so none is unwrapped against it. */
 const UNRELIABLE_SIGMA_DEG = 30;
-/** A step this large between neighbouring frequencies could as well have gone the other way round. */
+/** A lag this far from where it was expected could as well have gone the other way round. */
 const AMBIGUOUS_STEP_DEG = 135;
+/** A turn that only the trend calls for is believed if the lag is this close to it, and it reaches no further. */
+const CONFIRMED = { withinDeg: 60, spansAhead: 4 };
+/** Closer frequencies than this ratio give a slope that is mostly noise. */
+const KNOT_SPACING = 1.1;
+const WIDEST_FIRST_STEP = 2.05;
 
-interface Lag {
-  phaseLagDeg: number;
-  phaseSigmaDeg: number | null;
+/** Without its frequency and magnitude, a lag is only brought near the one before. */
+type Lag = Pick<Knot, 'phaseLagDeg' | 'phaseSigmaDeg'> & Partial<Knot>;
+
+function isKnot(lag: Lag): lag is Knot {
+  return lag.frequencyHz !== undefined && lag.magnitude !== undefined;
+}
+
+/** `near` its neighbour; a `leap` from it that the trend foretold; or in `doubt`. */
+type Step = 'near' | 'leap' | 'doubt';
+
+/** Moves a lag by whole turns to where the anchor below it, and the trend of the knots, put it. */
+function settle(lag: Lag, anchor: Lag, knots: Knot[]): Step {
+  const last = knots.at(-1);
+  const hasTrend = last && isKnot(anchor) && isKnot(lag) && lag.frequencyHz > last.frequencyHz;
+  const stepHz = hasTrend ? lag.frequencyHz - anchor.frequencyHz : 0;
+  const expectedDeg = anchor.phaseLagDeg + (hasTrend ? stepHz * trendDegPerHz([...knots, lag]) : 0);
+  // A trend that reaches too far can raise a doubt, but adds no turn.
+  const isFounded = hasTrend && stepHz <= CONFIRMED.spansAhead * (last.frequencyHz - knots[0].frequencyHz);
+  lag.phaseLagDeg = nearestTurn(lag.phaseLagDeg, isFounded ? expectedDeg : anchor.phaseLagDeg);
+  const [stepDeg, missDeg] = [lag.phaseLagDeg - anchor.phaseLagDeg, Math.abs(lag.phaseLagDeg - expectedDeg)];
+  if (Math.abs(stepDeg) > AMBIGUOUS_STEP_DEG)
+    return isFounded && missDeg <= CONFIRMED.withinDeg ? 'leap' : 'doubt';
+  return missDeg > (isFounded || stepDeg < 0 ? AMBIGUOUS_STEP_DEG : 180) ? 'doubt' : 'near';
+}
+
+/** The whole turns by which the lowest frequency already lags, as the trend shows when followed down to zero. */
+function missingTurns(knots: Knot[]): { turns: number; isSure: boolean } {
+  const last = knots.length - 1;
+  // Over a wide first step, the magnitudes say too little of the first knot's own lag.
+  if (last < 1 || knots[1].frequencyHz > WIDEST_FIRST_STEP * knots[0].frequencyHz)
+    return { turns: 0, isSure: true };
+  const slopes = [
+    delayDegPerHz(knots, 0, last),
+    delayDegPerHz(knots, 0, 1),
+    delayDegPerHz(knots, last - 1, last),
+  ];
+  const delayDeg = Math.min(...slopes) * knots[0].frequencyHz;
+  const atZeroDeg = excessDeg(knots, 0) - delayDeg;
+  // At zero frequency nothing is left but the half turn of a reversed sensor.
+  const turns = delayDeg > 45 && !isPeaking(knots, 1) ? Math.max(0, Math.ceil((-90 - atZeroDeg) / 360)) : 0;
+  return {
+    turns,
+    isSure: turns === 0 || (last > 1 && Math.abs(atZeroDeg + 360 * turns) < CONFIRMED.withinDeg),
+  };
 }
 
 /**
- * Unwraps in place lags given in order of frequency, with the first in [-90, 270). Returns the
- * index of the first one whose number of turns is in doubt, or -1.
+ * Unwraps in place lags given in order of frequency, each against the trend of those below it. The first is in
+ * [-90, 270) unless the trend says otherwise. Returns the index of the first whose turns are in doubt, or -1.
  */
 export function unwrapLags(lags: Lag[]): number {
-  let anchor: number | null = null;
+  const knots: Knot[] = [];
+  let anchor: Lag | null = null;
   let doubtful = -1;
-  lags.forEach((lag, index) => {
-    lag.phaseLagDeg = nearestTurn(lag.phaseLagDeg, anchor ?? 90);
-    if ((lag.phaseSigmaDeg ?? 0) > UNRELIABLE_SIGMA_DEG) return;
-    if (doubtful < 0 && anchor !== null && Math.abs(lag.phaseLagDeg - anchor) > AMBIGUOUS_STEP_DEG)
-      doubtful = index;
-    anchor = lag.phaseLagDeg;
-  });
-  return doubtful;
+  let before: Step = 'near';
+  let isAstray = false;
+  for (const [index, lag] of lags.entries()) {
+    if (!anchor) lag.phaseLagDeg = nearestTurn(lag.phaseLagDeg, 90);
+    const step: Step = anchor ? settle(lag, anchor, isAstray ? [] : knots) : 'near';
+    if ((lag.phaseSigmaDeg ?? 0) > UNRELIABLE_SIGMA_DEG) continue;
+    // After two leaps in a row, the turns rest on a trend that itself rests on assumed turns.
+    if (doubtful < 0 && (step === 'doubt' || (step === 'leap' && before === 'leap'))) doubtful = index;
+    const isSpaced = isKnot(lag) && lag.frequencyHz >= KNOT_SPACING * (knots.at(-1)?.frequencyHz ?? 0);
+    // A doubtful second knot still says whether the first is in doubt too.
+    if (isSpaced && !isAstray && (step !== 'doubt' || knots.length < 2)) knots.push(lag);
+    isAstray ||= step === 'doubt';
+    [anchor, before] = [lag, step];
+  }
+  const { turns, isSure } = missingTurns(knots);
+  if (!isAstray) for (const lag of lags) lag.phaseLagDeg += 360 * turns;
+  return isSure ? doubtful : 0;
+}
+
+export function ambiguousLagFlag(name: string, fromHz: number): Warning {
+  const message =
+    `The lag of ${name} may be off by whole turns from ${significant(fromHz, 6)} Hz up. ` +
+    'Measure at closer frequencies, and at lower ones.';
+  return { code: 'lag-ambiguous', message };
 }
 
 /** A copy of the run with each output's lags unwrapped along frequency. */
@@ -36,13 +102,15 @@ export function unwrapRun(run: Run): Run {
   }));
   const ordered = sinusoidTrials({ ...run, trials }).sort((a, b) => a.frequencyHz - b.frequencyHz);
   run.outputNames.forEach((name, index) => {
-    const first = unwrapLags(ordered.map((trial) => trial.outputs[index]));
+    const lags = ordered.map(({ frequencyHz, outputs }) => ({ ...outputs[index], frequencyHz }));
+    const first = unwrapLags(lags);
+    ordered.forEach((trial, k) => {
+      trial.outputs[index].phaseLagDeg = lags[k].phaseLagDeg;
+    });
     if (first < 0) return;
-    const message =
-      `The lag of ${name} may be off by whole turns, as it leaps just below ${ordered[first].frequencyHz} Hz. ` +
-      'Measure at closer frequencies.';
+    const flag = ambiguousLagFlag(name, ordered[first].frequencyHz);
     for (const trial of ordered.slice(first)) {
-      trial.warnings = [...trial.warnings, { code: 'lag-ambiguous', message }];
+      trial.warnings = [...trial.warnings, flag];
       trial.flagged = true;
     }
   });

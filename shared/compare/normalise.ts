@@ -37,6 +37,7 @@ export function normalise(run: Run, nominalVolts: number | null): Run {
       const curves = trial.curves?.map((curve) => ({
         ...curve,
         points: curve.points.map((point) => scaled(point, factor)),
+        unsoundPoints: curve.unsoundPoints.map((point) => scaled(point, factor)),
       }));
       return { ...trial, outputs: trial.outputs.map((output) => scaled(output, factor)), curves };
     });

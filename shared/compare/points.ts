@@ -1,4 +1,3 @@
-import { GOOD_COHERENCE } from '../analysis/broadband';
 import type { CurvePoint, Run, Trial } from '../run';
 import type { WarningCode } from '../warnings';
 
@@ -24,6 +23,11 @@ export function isUnfit(trial: Trial): boolean {
   return trial.warnings.some(({ code }) => UNFIT.includes(code));
 }
 
+/** Such a trial shows the controller, and gives no point of the plant. */
+export function followsOutput(trial: Trial): boolean {
+  return trial.warnings.some(({ code }) => code === 'feedback');
+}
+
 /** A run's usable points for one output, in order of frequency. */
 export function pointsOf(run: Run, outputName: string): Point[] {
   const responses = run.trials.flatMap((trial): Omit<CurvePoint, 'coherence'>[] => {
@@ -31,7 +35,7 @@ export function pointsOf(run: Run, outputName: string): Point[] {
     const output = trial.outputs.find(({ name }) => name === outputName);
     if (frequencyHz !== null && output) return isUnfit(trial) ? [] : [{ ...output, frequencyHz }];
     const curve = trial.curves?.find(({ name }) => name === outputName);
-    return curve?.points.filter(({ coherence }) => coherence >= GOOD_COHERENCE) ?? [];
+    return curve?.points ?? [];
   });
   return responses
     .filter(({ magnitude }) => magnitude > 0)

@@ -1,4 +1,4 @@
-import { type Run, runLabel, sinusoidTrials } from '../run';
+import { markedPoints, type Run, runLabel, sinusoidTrials } from '../run';
 import { printable } from '../text';
 import { type LagUnit, lagIn } from './fff-table';
 
@@ -46,7 +46,7 @@ export function responseCsv(run: Run, lagUnit: LagUnit): string {
   return csvText([header, ...rows]);
 }
 
-/** The curves from chirp and noise trials, one row a frequency and output. */
+/** The curves from chirp, noise and periodic trials, one row a frequency and output. */
 export function curvesCsv(run: Run, lagUnit: LagUnit): string {
   const header = [
     'run',
@@ -56,17 +56,23 @@ export function curvesCsv(run: Run, lagUnit: LagUnit): string {
     `ratio (${run.magnitudeUnit})`,
     `lag (${lagUnit})`,
     'coherence',
+    `ratio standard error (${run.magnitudeUnit})`,
+    `lag standard error (${lagUnit})`,
+    'sound',
   ];
   const rows = run.trials.flatMap((trial) =>
-    (trial.curves ?? []).flatMap(({ name, points }) =>
-      points.map((point) => [
+    (trial.curves ?? []).flatMap((curve) =>
+      markedPoints(curve).map((point) => [
         runLabel(run),
         trial.name,
-        name,
+        curve.name,
         point.frequencyHz,
         point.magnitude,
         lagIn(lagUnit, point.phaseLagDeg),
         point.coherence,
+        point.magnitudeSigma,
+        point.phaseSigmaDeg === null ? null : lagIn(lagUnit, point.phaseSigmaDeg),
+        point.sound ? 'yes' : 'no',
       ]),
     ),
   );

@@ -1,5 +1,12 @@
 import { normalise, normalisingNotes } from '../compare/normalise';
-import { isUnfit, type OutputGroup, outputGroups, type Point, pointsOf } from '../compare/points';
+import {
+  followsOutput,
+  isUnfit,
+  type OutputGroup,
+  outputGroups,
+  type Point,
+  pointsOf,
+} from '../compare/points';
 import { RADIANS_PER_COMMAND, type Run, sinusoidTrials, Z_95 } from '../run';
 import { percent, plural } from '../text';
 import { type Fit, fitForm, frequenciesNeeded } from './fit';
@@ -133,6 +140,12 @@ export function fitRuns(measured: Run[], options: FitOptions): FitResult {
   if (unfit > 0) {
     warnings.push(
       `${plural(unfit, 'trial')} left out as unsteady, distorted, too small or too fast to measure.`,
+    );
+  }
+  const following = runs.flatMap((run) => run.trials).filter(followsOutput).length;
+  if (following > 0) {
+    warnings.push(
+      `${plural(following, 'trial')} left out, as the command only follows the output (feedback).`,
     );
   }
   const outputs = outputGroups(runs).flatMap((group) => {

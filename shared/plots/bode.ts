@@ -1,5 +1,5 @@
-import { GOOD_COHERENCE } from '../analysis/broadband';
 import {
+  markedPoints,
   type OutputResponse,
   type Run,
   runLabel,
@@ -126,28 +126,34 @@ function legendEntry(name: string, symbol: string, color: string): Figure['data'
 function curveTraces(shown: ShownRun, units: BodeUnits, theme: Theme): Figure['data'] {
   const trials = shown.run.trials.filter((trial) => !shown.excluded.includes(trial.name));
   return trials.flatMap((trial) =>
-    (trial.curves ?? []).flatMap(({ name, points }, index) => {
-      const label = plotText(`${runLabel(shown.run)} ${name} (${trial.name})`);
+    (trial.curves ?? []).flatMap((curve, index) => {
+      const points = markedPoints(curve);
+      const label = plotText(`${runLabel(shown.run)} ${curve.name} (${trial.name})`);
       const common = {
         name: label,
         legendgroup: `${shown.id}-${trial.name}-${index}`,
         x: points.map((point) => frequencyIn(units, point.frequencyHz)),
         customdata: points.map((): PointId => [shown.id, trial.name]),
-        text: points.map((point) => `coherence ${point.coherence.toFixed(3)}`),
+        text: points.map(
+          (point) => `coherence ${point.coherence.toFixed(3)}${point.sound ? '' : ', not sound'}`,
+        ),
         mode: 'lines',
         showlegend: false,
       };
       const line = { color: colourAt(theme, shown.colour), dash: dashOf(index) };
       const magnitudes = points.map((point) => magnitudeIn(units, point.frequencyHz, point.magnitude));
       const phases = points.map((point) => phaseIn(units, point.phaseLagDeg));
-      // The whole curve is faint. Only where the coherence is good is it drawn over in full.
+      // The whole curve is faint. Only its sound points are drawn over in full, each with a marker,
+      // as one between two unsound points has no line.
       const layers = [magnitudes, phases].flatMap((y, at) => [
         { ...common, ...panel(at), y, line, opacity: 0.25 },
         {
           ...common,
           ...panel(at),
           line,
-          y: y.map((value, k) => (points[k].coherence >= GOOD_COHERENCE ? value : null)),
+          mode: 'lines+markers',
+          marker: { symbol: markerOf(index), size: 5 },
+          y: y.map((value, k) => (points[k].sound ? value : null)),
         },
       ]);
       return [
@@ -160,7 +166,12 @@ function curveTraces(shown: ShownRun, units: BodeUnits, theme: Theme): Figure['d
 
 function keyEntries(runs: ShownRun[], theme: Theme): Figure['data'] {
   const flagged = runs.some(({ run }) => sinusoidTrials(run).some((trial) => trial.flagged));
+  const unsound = runs.some(({ run }) =>
+    run.trials.some((trial) => trial.curves?.some((curve) => curve.unsoundPoints.length > 0)),
+  );
+  const faintLine = { mode: 'lines', line: { color: theme.text }, opacity: 0.25 };
   return [
+    ...(unsound ? [{ ...legendEntry('not sound', 'circle', theme.text), ...faintLine }] : []),
     ...(flagged ? [legendEntry('flagged', 'circle-open', theme.text)] : []),
     ...(runs.some((shown) => shown.excluded.length)
       ? [legendEntry('excluded', 'x-thin-open', theme.muted)]

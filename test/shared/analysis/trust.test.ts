@@ -103,9 +103,14 @@ describe('an input that is no sinusoid', () => {
   });
 
   it('has low coherence where noise drowns the output', async () => {
-    const { points } = (await respond((_, random) => random() - 0.5, 1)).trials[0].curves[0];
+    const [curve] = (await respond((_, random) => random() - 0.5, 1)).trials[0].curves;
+    const drowned = curve.unsoundPoints.filter((point) => point.frequencyHz > 20);
+    expect([drowned.length > 20, curve.points.some((point) => point.frequencyHz > 20)]).toEqual([
+      true,
+      false,
+    ]);
     // Signal and noise have equal power where the gain is 1.
-    for (const { frequencyHz, coherence } of points.filter((point) => point.frequencyHz > 20)) {
+    for (const { frequencyHz, coherence } of drowned) {
       const power = exact(frequencyHz).magnitude ** 2;
       expect(Math.abs(coherence - power / (power + 1))).toBeLessThan(0.13);
     }

@@ -1,0 +1,89 @@
+import { sweptBandHz, unaliasedChirp } from './chirp';
+import { findCrossings } from './frequency-steps';
+import { findLines, type Lines, onGrid, wholeGrid } from './lines';
+import { HALF_WIDTH } from './local-polynomial';
+import { type Recording, slice } from './recording';
+import { fourierBins, powersOf } from './spectrum';
+import { mean } from './statistics';
+
+/** Where an input that is no single sinusoid drives the plant. */
+export interface Excitation extends Lines {
+  binHz: number;
+  /** All of the input's lines, of which `bins` may hold only some. Null if its spectrum is continuous. */
+  lines: number[] | null;
+}
+
+const FEWEST_ROWS = 100;
+/** A step or a pulse has too few swings to give a curve worth showing. */
+const FEWEST_CROSSINGS = { periodic: 3, other: 16 };
+const POINTS_A_DECADE = 30;
+const MOST_LINES = 120;
+/** A frequency is driven if the input's power there is these shares of its highest, and of that within an octave. */
+const DRIVEN = { ofAll: 3e-3, ofOctave: 0.12 };
+/** A chirp that is cut before it aliases is not reported above this share of its top. */
+const TRUSTED_SHARE = 0.6;
+const TOP_SHARE_OF_RATE = 0.4;
+/** This share of each end is faded, as the ends of a recording put some power at every frequency. */
+const FADED_SHARE = 0.05;
+
+/** Of ascending bins, no more than the plot needs. */
+function spacedOut(bins: number[]): number[] {
+  let next = 0;
+  return bins.filter((k) => {
+    if (k < next) return false;
+    next = Math.max(k + 2, k * 10 ** (1 / POINTS_A_DECADE));
+    return true;
+  });
+}
+
+function drivenBins(input: Float64Array): number[] {
+  const centre = mean(input);
+  const faded = input.map((value, i) => {
+    const share = Math.min(1, Math.min(i, input.length - 1 - i) / (FADED_SHARE * input.length));
+    return (value - centre) * Math.sin((Math.PI / 2) * share) ** 2;
+  });
+  const powers = powersOf(fourierBins(faded));
+  const bins = spacedOut(Array.from(powers.keys()).slice(HALF_WIDTH.fewest));
+  const levels = bins.map((k) => {
+    const reach = Math.max(2, Math.round(k / 24));
+    return mean(powers.subarray(k - reach, k + reach + 1));
+  });
+  const highest = Math.max(...levels);
+  return bins.filter((k, index) => {
+    const octave = levels.filter((_, other) => Math.abs(Math.log2(bins[other] / k)) <= 1);
+    return levels[index] > Math.max(DRIVEN.ofAll * highest, DRIVEN.ofOctave * Math.max(...octave));
+  });
+}
+
+function within(lines: Lines, hasLines: boolean, lowHz: number, highHz: number): Excitation {
+  const { recording, startS, ticks } = lines;
+  const binHz = ticks / (ticks + 1) / (recording.timeS[recording.timeS.length - 1] - startS);
+  const bins = lines.bins.filter(
+    (k) => k * binHz >= lowHz && k * binHz <= highHz && k < TOP_SHARE_OF_RATE * ticks,
+  );
+  return {
+    ...lines,
+    bins: bins.length > MOST_LINES ? spacedOut(bins) : bins,
+    binHz,
+    lines: hasLines ? lines.bins : null,
+  };
+}
+
+/** Null if the input is neither periodic, nor a chirp, nor noise. */
+export function findExcitation(whole: Recording): Excitation | null {
+  const crossings = whole.timeS.length < FEWEST_ROWS ? 0 : findCrossings(whole).length;
+  if (crossings < FEWEST_CROSSINGS.periodic) return null;
+  const lines = findLines(whole);
+  if (lines && lines.ticks >= FEWEST_ROWS / 2) return within(lines, true, 0, Number.POSITIVE_INFINITY);
+  if (crossings < FEWEST_CROSSINGS.other) return null;
+  const cut = unaliasedChirp(whole);
+  const grid = wholeGrid(cut ? slice(whole, cut) : whole);
+  const bins = drivenBins(onGrid(grid, grid.recording.input));
+  const [lowHz, highHz] = sweptBandHz(grid.recording) ?? [0, Number.POSITIVE_INFINITY];
+  return within(
+    { ...grid, bins, periods: 1 },
+    false,
+    lowHz,
+    cut ? Math.min(highHz, TRUSTED_SHARE * cut.topHz) : highHz,
+  );
+}
