@@ -20,7 +20,13 @@ const node: BuildOptions = {
   external: ['electron', 'serialport', 'ssh2'],
   supported: { 'dynamic-import': false },
 };
-const page: BuildOptions = { ...common, target: 'chrome114', outdir: join(dist, 'renderer') };
+const page: BuildOptions = {
+  ...common,
+  target: 'chrome114',
+  outdir: join(dist, 'renderer'),
+  loader: { '.woff2': 'file' },
+  assetNames: '[name]',
+};
 
 async function bundle(): Promise<void> {
   rmSync(dist, { recursive: true, force: true });

@@ -3,18 +3,20 @@ import type { ListedFile } from '../shared/contract';
 import { messageOf } from '../shared/errors';
 import { allTableFiles, type ExportFile, textFile } from '../shared/formats/exports';
 import { safeName, withDistinctFileNames } from '../shared/formats/names';
-import type { ShownRun } from '../shared/plots/bode';
 import { type Figure, LIGHT } from '../shared/plots/figure';
+import type { ShownRun } from '../shared/plots/paint';
+import { paintOf } from '../shared/plots/paint';
 import { FIGURE_NAMES, type Study, studyFigure } from '../shared/plots/study-figures';
 import { spectraFigure, trialFigure } from '../shared/plots/trial';
 import { request } from './bridge';
 import { figureImage } from './plots/plotly';
-import { currentTrial, trialLabel } from './plots/trial-view';
+import { zoomOf } from './plots/zoom';
 import { settings } from './state/app';
 import { fileSets } from './state/files';
-import { showDone, showError } from './state/notices';
-import { fileStem, openRuns, selectedRun, shownRuns, usedPart } from './state/runs';
+import { showDone, showError, showSaved } from './state/notices';
+import { fileStem, listedRuns, selectedRun, shownRuns, usedPart, wholeId } from './state/runs';
 import { wholeStudy } from './state/study';
+import { currentTrial, trialLabel } from './state/trial';
 import { pathsOf } from './state/workspace';
 import { modeller, worker } from './worker/client';
 
@@ -22,20 +24,23 @@ type Write = (files: ExportFile[]) => Promise<void>;
 
 export async function saveFile(file: ExportFile): Promise<void> {
   const path = await request('saveFile', file);
-  if (path) showDone(`Saved ${path}`);
+  if (path) showSaved('Saved', path);
 }
 
 async function intoNewFolder(name: string, fill: (write: Write) => Promise<void>): Promise<void> {
   const folder = await request('beginExport', `${name}-export`);
   if (!folder) return;
   await fill((files) => request('writeExport', folder, files));
-  showDone(`Exported to ${folder}`);
+  showSaved('Exported to', folder);
 }
 
-export function exportRunDirectory({ id, run, excluded }: ShownRun): Promise<void> {
-  return intoNewFolder(safeName(run.name), (write) =>
-    worker().exportRows(id, run.name, excluded, proxy(write)),
-  );
+function exportRows({ id, run, excluded }: ShownRun, name: string, write: Write): Promise<void> {
+  const trials = run.trials.map((trial) => trial.name);
+  return worker().exportRows(wholeId(id), { name, trials, excluded }, proxy(write));
+}
+
+export function exportRunDirectory(shown: ShownRun): Promise<void> {
+  return intoNewFolder(safeName(shown.run.name), (write) => exportRows(shown, shown.run.name, write));
 }
 
 function requireRuns(): ShownRun[] {
@@ -46,7 +51,7 @@ function requireRuns(): ShownRun[] {
 
 /** The files behind the runs on show. A capture that was not logged has none. */
 async function sourceFiles(): Promise<(ListedFile | File)[]> {
-  const sources = new Set(openRuns.value.filter(({ hidden }) => !hidden).map(({ source }) => source));
+  const sources = new Set(listedRuns.value.filter(({ hidden }) => !hidden).map(({ whole }) => whole.source));
   const lists = [...sources].map((source) => {
     const paths = pathsOf(source);
     const gone = (): ListedFile[] => paths.map((path) => ({ path: path.replaceAll('\\', '/'), size: -1 }));
@@ -77,11 +82,22 @@ async function allFigures(study: Study): Promise<Record<string, Figure>> {
     const figure = studyFigure(study, name, LIGHT);
     if (figure) figures[name] = figure;
   }
+  const { runs } = study;
   const [shown, trial] = [selectedRun.value, currentTrial.value];
-  const detail = shown && trial && (await worker().detail(shown.id, trial.name));
+  const detail = shown && trial && (await worker().detail(wholeId(shown.id), trial.name));
   if (shown && trial && detail) {
-    figures[`${trial.name}-time`] = trialFigure(detail, trialLabel(shown, trial), LIGHT);
-    figures[`${trial.name}-spectra`] = spectraFigure(detail, trialLabel(shown, trial), LIGHT);
+    figures[`${trial.name}-time`] = trialFigure(
+      detail,
+      trialLabel(shown, trial),
+      paintOf(shown, runs),
+      LIGHT,
+    );
+    figures[`${trial.name}-spectra`] = spectraFigure(
+      detail,
+      trialLabel(shown, trial),
+      paintOf(shown, runs),
+      LIGHT,
+    );
   }
   return figures;
 }
@@ -98,14 +114,16 @@ async function writeAll(write: Write): Promise<void> {
     await write(allTableFiles(run, settings.value.analysis.lagUnit));
     // If a run's file has gone, its trial files cannot be made, but all the rest can.
     if (run.method)
-      await worker()
-        .exportRows(runs[index].id, run.name, runs[index].excluded, proxy(write))
-        .catch((error) => showError(`The trial files of ${run.name} were not exported: ${messageOf(error)}`));
+      await exportRows(runs[index], run.name, write).catch((error) =>
+        showError(`The trial files of ${run.name} were not exported: ${messageOf(error)}`),
+      );
   }
   await write([await reportFile(study)]);
   for (const [name, figure] of Object.entries(await allFigures(study))) {
     for (const format of ['png', 'svg'] as const) {
-      await write([{ path: `${name}.${format}`, bytes: await figureImage(figure, format) }]);
+      await write([
+        { path: `${name}.${format}`, bytes: await figureImage(figure, format, zoomOf(name, figure)) },
+      ]);
     }
   }
 }

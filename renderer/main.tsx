@@ -1,27 +1,34 @@
+import '@fontsource-variable/inter/wght.css';
 import '@xterm/xterm/css/xterm.css';
-import './styles/base.css';
-import './styles/window.css';
+import './styles/tokens.css';
+import './styles/controls.css';
+import './styles/frame.css';
+import './styles/banners.css';
+import './styles/terminal.css';
+import './styles/views.css';
 import './styles/plots.css';
+import './styles/tables.css';
+import './styles/welcome.css';
 import './styles/dialogs.css';
 import { effect } from '@preact/signals';
 import { type JSX, render } from 'preact';
 import { on, onCommands } from './bridge';
-import { Banners } from './controls/banners';
-import { refreshPorts } from './controls/port-picker';
-import { Split } from './controls/split';
-import { StatusBar } from './controls/status-bar';
-import { Toolbar, toggleConnection } from './controls/toolbar';
 import { Dialogs } from './dialogs/dialogs';
 import { exportAll, saveReport } from './exports';
+import { Banners } from './frame/banners';
+import { PlotsPane } from './frame/plots-pane';
+import { Split } from './frame/split';
+import { StatusBar } from './frame/status-bar';
+import { Toolbar } from './frame/toolbar';
 import { warmUpPlotly } from './plots/plotly';
-import { PlotsPane } from './plots/plots-pane';
 import { linkState, loadState, status } from './state/app';
 import { analyseAgainOnChange, chooseAndOpen, openDropped, openPaths } from './state/files';
 import { followCapture } from './state/live';
 import { showError } from './state/notices';
-import { dialog, tab } from './state/view';
+import { refreshPorts, toggleConnection } from './state/ports';
+import { dialog, tab, terminalOpen } from './state/view';
 import { restoreWorkspace } from './state/workspace';
-import { terminal } from './terminal/board-terminal';
+import { showTerminal } from './terminal/board-terminal';
 import { followKeys } from './terminal/keys';
 import { TerminalPane } from './terminal/terminal-pane';
 
@@ -40,9 +47,11 @@ function App(): JSX.Element {
 /** The terminal keeps Tab for the board, so F6 is the way out of it. */
 function focusNextPane(): void {
   const within = (selector: string): boolean => document.activeElement?.closest(selector) != null;
-  if (within('.toolbar')) terminal.focus();
+  if (within('.toolbar')) showTerminal();
   else {
-    const target = within('.terminal-pane') ? '.plots-pane [aria-selected="true"]' : '.toolbar :enabled';
+    const target = within('.terminal-pane')
+      ? '.plots-pane :is([aria-selected="true"], .welcome button)'
+      : '.toolbar :enabled';
     document.querySelector<HTMLElement>(target)?.focus();
   }
 }
@@ -80,6 +89,7 @@ async function start(): Promise<void> {
     'export-all': exportAll,
     'toggle-connection': toggleConnection,
     'next-pane': focusNextPane,
+    'toggle-terminal': () => (terminalOpen.value ? (terminalOpen.value = false) : showTerminal()),
     'show-bode': () => (tab.value = 'bode'),
     'show-trial': () => (tab.value = 'trial'),
     'show-battery': () => (tab.value = 'battery'),

@@ -60,7 +60,8 @@ export interface CaptureStatus {
 
 export interface CaptureEvent {
   time: number;
-  level: 'info' | 'error';
+  /** `danger`: the motors may be running. */
+  level: 'info' | 'error' | 'danger';
   text: string;
 }
 

@@ -39,7 +39,8 @@ export const REQUESTS = {
   resize: z.tuple([z.object({ columns: z.int().min(1).max(9999), rows: z.int().min(1).max(9999) })]),
   reportFocus: z.tuple([focus, z.number()]),
   readTape: z.tuple([offset, offset]),
-  revealLog: none,
+  /** Shows a log, or something that was saved, in its folder. */
+  reveal: z.tuple([path]),
   rescueLog: z.tuple([z.enum(['retry', 'elsewhere'])]),
   eventLog: none,
   answer: z.tuple([offset, z.string().max(4096).nullable()]),
@@ -106,6 +107,8 @@ interface Replies {
   };
   listPorts: PortChoice[];
   mayPaste: boolean;
+  /** False if the user thought better of it. */
+  startMotors: boolean;
   readTape: TapePiece;
   eventLog: CaptureEvent[];
   /** A line about each session found. */
@@ -151,6 +154,7 @@ export type WindowCommand =
   | 'clear-scrollback'
   | 'reset-terminal'
   | 'next-pane'
+  | 'toggle-terminal'
   | 'show-bode'
   | 'show-trial'
   | 'show-table'

@@ -91,6 +91,11 @@ export function sinusoidTrials(run: Run): SinusoidTrial[] {
   return run.trials.filter((trial): trial is SinusoidTrial => trial.frequencyHz !== null);
 }
 
+/** Whether it has anything to draw on a Bode plot. */
+export function hasResponse(run: Run): boolean {
+  return run.trials.some(({ outputs, curves }) => outputs.length > 0 || !!curves?.length);
+}
+
 export function withoutTrials(run: Run, names: readonly string[]): Run {
   return names.length ? { ...run, trials: run.trials.filter((trial) => !names.includes(trial.name)) } : run;
 }

@@ -29,6 +29,9 @@ export const analysisSchema = z.object({
 export const viewSchema = z.object({
   /** The terminal's share of the window's width. */
   divider: z.number().min(0.1).max(0.9),
+  theme: z.enum(['system', 'light', 'dark']),
+  /** Whether the fitted model is drawn over the Bode plot's points. */
+  showModel: z.boolean(),
   magnitude: z.enum(['ratio', 'dB']),
   frequency: z.enum(['Hz', 'rad/s']),
   quantity: z.enum(['angle', 'velocity']),
@@ -48,14 +51,21 @@ export const viewSchema = z.object({
   lastServer: z.string().max(200),
 });
 
-const runChoicesSchema = z.object({
+const lookSchema = z.object({
   colour: z.int().min(0),
   hidden: z.boolean(),
+  /** Null until it is renamed. */
+  name: name.nullable(),
+});
+
+export type RunLook = z.infer<typeof lookSchema>;
+
+const runChoicesSchema = lookSchema.extend({
   excluded: z.array(name),
   /** The outputs that are turned round, by their place from 0. */
   reversed: z.array(z.int().min(0)).optional(),
-  /** Null until it is renamed. */
-  name: name.nullable(),
+  /** Set once its sweeps are listed as runs of their own. Each goes from that trial, counted from 0, to the next one's. */
+  parts: z.array(lookSchema.extend({ from: z.int().min(0), closed: z.boolean().optional() })).optional(),
 });
 
 /** What the user has chosen for a run. It outlasts analysing the run again. */
@@ -71,6 +81,17 @@ export const workspaceSchema = z.array(
     runs: z.array(runChoicesSchema.extend({ own: z.string() })),
   }),
 );
+
+const placementSchema = z.object({
+  x: z.number(),
+  y: z.number(),
+  width: z.number(),
+  height: z.number(),
+  maximised: z.boolean(),
+});
+
+/** Where the window was, and its size when not maximised. */
+export type Placement = z.infer<typeof placementSchema>;
 
 const storedSession = sessionSchema.partial().transform((own): Session => ({ ...DEFAULT_SESSION, ...own }));
 
@@ -97,7 +118,9 @@ export const settingsSchema = z.object({
     remembered: {},
   }),
   view: withDefaults(viewSchema, {
-    divider: 0.36,
+    divider: 0.27,
+    theme: 'system',
+    showModel: false,
     magnitude: 'ratio',
     frequency: 'Hz',
     quantity: 'angle',
@@ -117,6 +140,7 @@ export const settingsSchema = z.object({
     lastServer: '',
   }),
   workspace: workspaceSchema.default([]),
+  window: placementSchema.optional(),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;

@@ -8,8 +8,8 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : nouns}`;
 }
 
 export function significant(value: number, digits = 4): string {
@@ -50,4 +50,16 @@ export function unusedName(name: string, isTaken: (candidate: string) => boolean
 /** A share of 1 as a percentage, to two digits. */
 export function percent(share: number): string {
   return `${significant(100 * share, 2)}%`;
+}
+
+/** A number to read at a glance: `0.0132`, or `8.54×10⁻⁵` where zeros would have to be counted. */
+export function readable(value: number, digits = 3): string {
+  const size = Math.abs(value);
+  if (size === 0 || !Number.isFinite(size) || (size >= 1e-4 && size < 1e6)) {
+    const text = size < 10 ** digits ? value.toPrecision(digits) : significant(value, digits);
+    return (text.includes('e') ? significant(value, digits) : text).replace('-', '−');
+  }
+  const [mantissa, exponent] = value.toExponential(digits - 1).split('e');
+  const raised = [...String(+exponent)].map((sign) => (sign === '-' ? '⁻' : '⁰¹²³⁴⁵⁶⁷⁸⁹'[+sign]));
+  return `${mantissa.replace('-', '−')}×10${raised.join('')}`;
 }

@@ -57,9 +57,14 @@ export class BoardControl {
   }
 
   /** Starts the board's sweep, another plan, or one trial at a frequency. It asks first on a flat battery. */
-  async start(what: Plan | number | null): Promise<void> {
-    if (!(await this.batteryAllows())) return;
-    if (what === null) return this.send(utf8(GO_KEY));
+  async start(what: Plan | number | null): Promise<boolean> {
+    if (!(await this.batteryAllows())) return false;
+    if (what === null) this.send(utf8(GO_KEY));
+    else await this.startByCommand(what);
+    return true;
+  }
+
+  private async startByCommand(what: Plan | number): Promise<void> {
     const stops = this.stops;
     const wanted = (): boolean => stops === this.stops && !this.leaving && !!this.host.link();
     // From here on the stop keys work, and call off what is left.
@@ -105,13 +110,13 @@ export class BoardControl {
     this.leaving = true;
     if (motors.state === 'idle') return;
     const busy = (): boolean => watcher.state.inTrial || watcher.state.progress !== null;
-    if (!(await until(() => !busy(), LAST_WORDS_MS))) this.host.report('error', LEFT_IN_TRIAL);
+    if (!(await until(() => !busy(), LAST_WORDS_MS))) this.host.report('danger', LEFT_IN_TRIAL);
   }
 
   onLinkState(state: LinkState): void {
     const isLost = !this.leaving && (state === 'waiting' || state === 'closed');
     if (isLost && this.wasOpen && this.motors.state !== 'idle' && !isSimulated(this.host.session()))
-      this.host.report('error', LOST_IN_SWEEP);
+      this.host.report('danger', LOST_IN_SWEEP);
     this.wasOpen = state === 'open';
     this.leaving = false;
     if (state === 'connecting') {

@@ -6,7 +6,7 @@ const SILENT =
   'Nothing has arrived yet. Type g, or press the reset button on the board (Connection > Reset board). ' +
   'Check that this is the right port, and that the sketch prints something.';
 const GARBLED =
-  'What arrives is not text, so the speed is probably wrong. Set it to the number in the ' +
+  'What arrives is not text, so the baud rate is probably wrong. Set Baud to the number in the ' +
   "sketch's Serial.begin(): 1000000 for the course's sketches.";
 
 /** Measures the byte rate, and notices a line that is silent or garbled. Its timers stop when bytes do. */

@@ -1,4 +1,4 @@
-import { app, type BrowserWindow } from 'electron';
+import { app, type BrowserWindow, nativeTheme } from 'electron';
 import { messageOf } from '../../shared/errors';
 import { Capture } from '../capture/capture';
 import type { WindowArguments } from '../cli/window-arguments';
@@ -14,6 +14,7 @@ import { releaseInBackground, stayAwakeWhileConnected, warnBeforeClosing } from 
 import { handlersFor } from './handlers';
 import { serveRequests, type Tell, tellerFor } from './ipc';
 import { installMenu, menuState } from './menu';
+import { keepPlacement } from './placement';
 import { Questions } from './questions';
 import { throttled } from './throttle';
 
@@ -41,19 +42,21 @@ export class Application {
     readonly distFolder: string,
     flags: WindowArguments,
   ) {
-    this.window = createWindow(distFolder, (reason) => {
+    const store = new SettingsStore(configFolder(), (message) => this.showError(message));
+    nativeTheme.themeSource = store.settings.view.theme;
+    this.window = createWindow(distFolder, store.settings.window, (reason) => {
       this.backlog ??= { errors: [], paths: [] };
       if (!this.reloadWanted)
         this.showError(`The window stopped (${reason}) and was reloaded. The log was not affected.`);
       this.reloadWanted = false;
     });
+    keepPlacement(this.window, (window) => store.update((settings) => ({ ...settings, window })));
     this.tell = tellerFor(this.window);
     this.questions = new Questions(() => {
       // What is typed next may be a password.
       this.directKeys.doubt();
       this.tell('questions', this.questions.pending);
     });
-    const store = new SettingsStore(configFolder(), (message) => this.showError(message));
     // Windows and macOS know best where documents go. On Linux, Electron may answer with the home folder.
     this.logFolder = defaultLogFolder(
       process.platform === 'linux' ? undefined : () => app.getPath('documents'),
@@ -64,9 +67,10 @@ export class Application {
       flags.batch ? async () => null : this.questions.ask,
     );
     this.files = new FileAccess(this.window, this.logFolder);
-    this.configuration = new Configuration(store, this.capture, flags.load ?? null, () =>
-      this.tell('config', this.configuration.config),
-    );
+    this.configuration = new Configuration(store, this.capture, flags.load ?? null, () => {
+      nativeTheme.themeSource = store.settings.view.theme;
+      this.tell('config', this.configuration.config);
+    });
     this.files.grant(store.settings.workspace.flatMap(({ paths }) => paths));
     this.directKeys = new DirectKeys(this.window.webContents, this.capture, () => this.tell('typed', null));
     this.relayCapture();
@@ -116,9 +120,9 @@ export class Application {
     return backlog;
   }
 
-  private showError(text: string): void {
+  private showError(text: string, level: 'error' | 'danger' = 'error'): void {
     if (this.backlog) this.backlog.errors.push(text);
-    else this.tell('notice', { time: Date.now(), level: 'error', text });
+    else this.tell('notice', { time: Date.now(), level, text });
   }
 
   private relayCapture(): void {
@@ -136,7 +140,7 @@ export class Application {
       throttled(TAPE_NEWS_MS, () => tell('tapeLength', capture.recorder.tape.length)),
     );
     capture.on('event', ({ level, text }) => {
-      if (level === 'error') this.showError(text);
+      if (level !== 'info') this.showError(text, level);
     });
   }
 }

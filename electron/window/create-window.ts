@@ -1,17 +1,22 @@
 import { join } from 'node:path';
 import { BrowserWindow, nativeTheme } from 'electron';
 import { DARK, LIGHT } from '../../shared/plots/figure';
+import type { Placement } from '../../shared/settings';
+import { startingBounds } from './placement';
 import { PAGE_URL, pageSession } from './security';
 
 /** A page that crashes again this soon waits as long to be reloaded, so that a loop stays slow. */
 const CRASH_LOOP_MS = 3000;
 
-export function createWindow(distFolder: string, onCrash: (reason: string) => void): BrowserWindow {
+export function createWindow(
+  distFolder: string,
+  placement: Placement | undefined,
+  onCrash: (reason: string) => void,
+): BrowserWindow {
   const window = new BrowserWindow({
     title: 'bodeterm',
     icon: join(distFolder, 'icon.png'),
-    width: 1280,
-    height: 800,
+    ...startingBounds(placement),
     minWidth: 800,
     minHeight: 520,
     backgroundColor: (nativeTheme.shouldUseDarkColors ? DARK : LIGHT).paper,
@@ -25,6 +30,7 @@ export function createWindow(distFolder: string, onCrash: (reason: string) => vo
       backgroundThrottling: false,
     },
   });
+  if (placement?.maximised) window.maximize();
   let crashedAt = 0;
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'clean-exit' || window.isDestroyed()) return;

@@ -34,6 +34,7 @@ async function copyImage(png: Uint8Array): Promise<void> {
 export function handlersFor(application: Application): Handlers {
   const { capture, configuration, files, questions } = application;
   const { connection, recorder } = capture;
+  const revealable = (path: string | null): string | null => path && files.grant([path])[0];
   return {
     startUp: () => ({
       config: configuration.config,
@@ -55,10 +56,7 @@ export function handlersFor(application: Application): Handlers {
     reportFocus: (focus, time) => application.directKeys.reportFocus(focus, time),
     resize: (size) => capture.resize(size),
     readTape: (start, end) => recorder.read(start, Math.min(end, start + LARGEST_READ)),
-    revealLog: () => {
-      const path = recorder.takes.findLast((take) => take.logPath)?.logPath;
-      if (path) shell.showItemInFolder(path);
-    },
+    reveal: (path) => void (files.isGranted(path) && shell.showItemInFolder(path)),
     rescueLog: (how) => rescueLog(application, how),
     eventLog: () => capture.events,
     answer: (id, answer) => questions.answer(id, answer),
@@ -87,8 +85,8 @@ export function handlersFor(application: Application): Handlers {
     choosePaths: (kind) => files.choosePaths(kind),
     listFiles: (paths) => files.list(paths),
     readFile: (path, start, end) => files.read(path, start, end),
-    saveFile: (file) => files.save(file),
-    beginExport: (name) => files.beginExport(name),
+    saveFile: (file) => files.save(file).then(revealable),
+    beginExport: (name) => files.beginExport(name).then(revealable),
     writeExport: (folder, exported) => files.writeExport(folder, exported),
   };
 }

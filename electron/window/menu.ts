@@ -158,6 +158,7 @@ function template(application: Application): Item[] {
         command('&Model', 'show-model', 'CmdOrCtrl+5'),
         command('&Design', 'show-design', 'CmdOrCtrl+6'),
         command('&Next Pane', 'next-pane', 'F6'),
+        command('Show or Hide the Te&rminal', 'toggle-terminal', shortcut('T')),
         SEPARATOR,
         option('F&old Data Rows', 'foldRows'),
         option('Time&stamps', 'timestamps'),

@@ -44,11 +44,17 @@ export function Check(props: FieldProps<boolean>): JSX.Element {
   );
 }
 
+/** As an input's `ref`, it gives it the keyboard as it appears. */
+export function focusAtOnce(input: HTMLInputElement | null): void {
+  input?.focus();
+  input?.select();
+}
+
 interface InputExtras {
+  focused?: boolean;
+  onLeave?(): void;
   placeholder?: string;
-  list?: string;
   size?: number;
-  type?: 'text' | 'color';
   /** Why the text cannot be taken, or an empty string. */
   check?(text: string): string;
 }
@@ -60,6 +66,7 @@ export function TextField(props: FieldProps<string> & InputExtras): JSX.Element 
     if (input.current) input.current.value = props.value;
     input.current?.setCustomValidity('');
   }, [props.value]);
+  useLayoutEffect(() => focusAtOnce(props.focused ? input.current : null), []);
   const commit = async (element: HTMLInputElement): Promise<void> => {
     if (!element.reportValidity()) return;
     try {
@@ -74,8 +81,7 @@ export function TextField(props: FieldProps<string> & InputExtras): JSX.Element 
       <span>{props.label}</span>
       <input
         ref={input}
-        type={props.type}
-        list={props.list}
+        onBlur={props.onLeave}
         size={props.size}
         placeholder={props.placeholder}
         disabled={props.disabled}

@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from 'preact';
 
 interface TabsProps<Name extends string> {
   label: string;
-  tabs: Record<Name, string>;
+  tabs: Partial<Record<Name, string>>;
   current: Signal<Name>;
   /** The current tab's content. */
   children: ComponentChildren;

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { BatteryBanner, Notices, UnheededBanner } from '../controls/banners';
+import { MotorBanners, Notices } from '../frame/banners';
 import { notices } from '../state/notices';
 import { closeDialog } from '../state/view';
 
@@ -23,8 +23,7 @@ export function Dialog({ title, wide, onClose, children }: DialogProps): JSX.Ele
   return (
     <dialog ref={element} class={wide ? 'wide' : undefined} aria-label={title} onCancel={onClose}>
       {/* A dialog shuts off the rest of the window, and Stop must stay within reach. */}
-      <UnheededBanner />
-      <BatteryBanner liveOnly />
+      <MotorBanners />
       <h2>{title}</h2>
       <Notices list={notices.value.filter((notice) => !earlier.current.includes(notice))} />
       {children}

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { tableFiles } from '../../shared/formats/exports';
 import { safeName } from '../../shared/formats/names';
-import type { ShownRun } from '../../shared/plots/bode';
+import type { ShownRun } from '../../shared/plots/paint';
 import { request } from '../bridge';
 import { Choice } from '../controls/fields';
 import { exportAll, exportRunDirectory, saveFile, saveReport } from '../exports';

@@ -15,7 +15,7 @@ const asIs = (...values: (string | number)[]): Record<string, string> =>
 
 export const SESSION_FIELDS = {
   serial: [
-    { key: 'baudRate', label: 'Speed (baud)', range: [1, 100_000_000] },
+    { key: 'baudRate', label: 'Baud rate', range: [1, 100_000_000] },
     { key: 'dataBits', label: 'Data bits', options: asIs(5, 6, 7, 8) },
     { key: 'stopBits', label: 'Stop bits', options: asIs(1, 1.5, 2) },
     { key: 'parity', label: 'Parity', options: asIs('none', 'odd', 'even', 'mark', 'space') },

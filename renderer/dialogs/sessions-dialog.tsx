@@ -2,8 +2,8 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { addressOf, parseAddress } from '../../shared/address';
 import { request } from '../bridge';
-import { chosenPath, pickPath } from '../controls/port-picker';
 import { config, linkState, session, settings } from '../state/app';
+import { chosenPath, pickPath } from '../state/ports';
 import { closeDialog } from '../state/view';
 import { CloseButton, Dialog } from './dialog';
 

@@ -21,7 +21,7 @@ const PAGES = {
 type Page = keyof typeof PAGES;
 
 const REMARKS: Partial<Record<Page, string>> = {
-  serial: 'A change of anything but the speed opens the port again, which resets most Arduinos.',
+  serial: 'A change of anything but the baud rate opens the port again, which resets most Arduinos.',
   network: 'Type the host in the Port list, as ssh://user@host, telnet://host:2000 or raw://host:2000.',
   logging: 'A new folder or name is used from the next log on: Connection > Begin a New Log.',
   analysis: 'A change recomputes all open runs.',
@@ -88,6 +88,14 @@ export function SettingsDialog(): JSX.Element {
     >
       <Tabs label="Kinds of setting" tabs={PAGES} current={page}>
         <div class="form">
+          {current === 'appearance' && (
+            <Choice
+              label="Theme"
+              value={settings.value.view.theme}
+              options={{ system: 'as the system', light: 'light', dark: 'dark' }}
+              onChange={(theme) => request('changeView', { theme })}
+            />
+          )}
           {current === 'analysis' ? (
             <AnalysisPage />
           ) : (

@@ -10,7 +10,7 @@ import {
 } from '../../shared/board/plan';
 import { request } from '../bridge';
 import { Choice, NumberField } from '../controls/fields';
-import { boardPlan, takesCommandsNow, waitText } from '../controls/sweep-bar';
+import { boardPlan, takesCommandsNow, waitText } from '../state/board';
 import { closeDialog } from '../state/view';
 import { Dialog } from './dialog';
 
@@ -27,7 +27,7 @@ export function SweepDialog(): JSX.Element {
   };
   const checked = applyCommand(DEFAULT_PLAN, planText(plan.value));
   const fault = fieldFault.value || ('refusal' in checked ? `The ${checked.refusal}` : '');
-  const send = (how: 'setPlan' | 'startMotors'): Promise<void> => {
+  const send = (how: 'setPlan' | 'startMotors'): Promise<unknown> => {
     closeDialog();
     return request(how, plan.value);
   };
@@ -67,7 +67,7 @@ export function SweepDialog(): JSX.Element {
         {number('Settling time (s)', 'waitS', 'wait')}
         {number('Cycles a trial', 'cycles', 'cycle')}
       </div>
-      <p role="status" class={fault ? 'flag' : undefined}>
+      <p role="status" class={fault ? 'doubt' : undefined}>
         {fault || `This takes about ${waitText(sweepDurationS(plan.value))}. Lift the wheels off the ground.`}
       </p>
       <div class="buttons">

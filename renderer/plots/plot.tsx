@@ -1,39 +1,57 @@
-import type { JSX } from 'preact';
+import { useSignal } from '@preact/signals';
+import { Copy, ImageDown, Spline, ZoomOut } from 'lucide-preact';
+import type { PlotlyHTMLElement } from 'plotly.js-dist';
+import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { type Figure, LIGHT, type Theme } from '../../shared/plots/figure';
+import type { Zoom } from '../../shared/plots/fit-to-size';
 import { request } from '../bridge';
+import { Button, IconButton } from '../controls/buttons';
 import { saveFile } from '../exports';
 import { theme } from '../state/app';
 import { showDone } from '../state/notices';
+import { Key, withoutGroups } from './key';
 import { pacer } from './paced';
 import { listenForPicks } from './pick';
 import { draw, figureImage, type ImageFormat } from './plotly';
+import { noteZoom, resetZoom, zoomOf } from './zoom';
 
-interface PlotProps {
+export interface PlotProps {
+  /** Which plot it is. Its zoom is kept under this. */
+  id: string;
   /** The stem of its exported files' names. */
-  name: string;
+  fileStem: string;
   /** It is called again with the light theme for a file. */
   figure(theme: Theme): Figure | null;
   onPick?(pointData: unknown): void;
+  /** What stands before its key, such as a choice of plots. */
+  heading?: ComponentChildren;
 }
 
-export function Plot(props: PlotProps): JSX.Element {
+function Canvas(props: Pick<PlotProps, 'id' | 'onPick'> & { figure: Figure; zoom: Zoom }): JSX.Element {
   const canvas = useRef<HTMLDivElement>(null);
   const latest = useRef(props);
   latest.current = props;
   const redraw = useMemo(() => {
     const pace = pacer(1);
+    let listening = false;
     return (): void =>
       pace(async () => {
         const element = canvas.current;
         if (!element?.clientWidth) return;
-        const figure = latest.current.figure(theme.peek());
-        if (!figure) return;
-        await draw(element, figure);
+        const { figure, zoom } = latest.current;
+        await draw(element, figure, zoom);
         element.setAttribute('aria-label', figure.title);
+        if (listening) return;
+        listening = true;
+        const plot = element as unknown as PlotlyHTMLElement;
+        plot.on('plotly_relayout', (changes) =>
+          noteZoom(latest.current.id, latest.current.figure, changes, plot.layout as never),
+        );
+        plot.on('plotly_doubleclick', () => resetZoom(latest.current.id));
       });
   }, []);
-  useLayoutEffect(redraw, [props.figure, theme.value]);
+  useLayoutEffect(redraw, [props.figure, props.zoom]);
   useLayoutEffect(() => {
     const element = canvas.current as HTMLDivElement;
     const observer = new ResizeObserver(redraw);
@@ -44,30 +62,42 @@ export function Plot(props: PlotProps): JSX.Element {
       window.Plotly?.purge(element);
     };
   }, []);
+  return <div class="canvas" role="img" ref={canvas} />;
+}
 
+export function Plot({ id, fileStem, figure: figureIn, onPick, heading }: PlotProps): JSX.Element {
+  const hidden = useSignal<string[]>([]);
+  const whole = useMemo(() => figureIn(theme.value), [figureIn, theme.value]);
+  const figure = useMemo(() => whole && withoutGroups(whole, hidden.value), [whole, hidden.value]);
+  if (!whole || !figure) return <figure class="plot" />;
+  const zoom = zoomOf(id, figure);
+  const toggle = (group: string): void => {
+    const others = hidden.value.filter((other) => other !== group);
+    hidden.value = others.length < hidden.value.length ? others : [...others, group];
+  };
   const output = async (format: ImageFormat, to: 'file' | 'clipboard'): Promise<void> => {
-    const figure = props.figure(LIGHT);
-    if (!figure) return;
-    const bytes = await figureImage(figure, format);
-    if (to === 'file') return saveFile({ path: `${props.name}.${format}`, bytes });
+    const bytes = await figureImage(withoutGroups(figureIn(LIGHT) ?? whole, hidden.value), format, zoom);
+    if (to === 'file') return saveFile({ path: `${fileStem}.${format}`, bytes });
     await request('copyImage', bytes);
     showDone('Copied the plot.');
   };
   return (
     <figure class="plot">
-      {/* biome-ignore lint/a11y/useSemanticElements: plotly draws into it, with buttons of its own */}
-      <div class="canvas" role="group" ref={canvas} />
       <figcaption>
-        <button type="button" class="quiet" onClick={() => output('png', 'clipboard')}>
-          Copy
-        </button>
-        <button type="button" class="quiet" onClick={() => output('png', 'file')}>
-          Save PNG
-        </button>
-        <button type="button" class="quiet" onClick={() => output('svg', 'file')}>
-          Save SVG
-        </button>
+        {heading}
+        <Key figure={whole} hidden={hidden.value} onToggle={toggle} />
+        <div class="tools">
+          {Object.keys(zoom).length > 0 && (
+            <Button label="Reset zoom" icon={ZoomOut} kind="quiet" onClick={() => resetZoom(id)} />
+          )}
+          <IconButton label="Copy" icon={Copy} onClick={() => output('png', 'clipboard')} />
+          <IconButton label="Save PNG" icon={ImageDown} onClick={() => output('png', 'file')} />
+          <IconButton label="Save SVG" icon={Spline} onClick={() => output('svg', 'file')} />
+        </div>
       </figcaption>
+      <div class="stage">
+        <Canvas id={id} figure={figure} zoom={zoom} onPick={onPick} />
+      </div>
     </figure>
   );
 }

@@ -1,5 +1,6 @@
 import type { Data, Layout } from 'plotly.js-dist';
-import { type Figure, titledLayout } from '../../shared/plots/figure';
+import type { Figure } from '../../shared/plots/figure';
+import { fitToSize, titledLayout, type Zoom } from '../../shared/plots/fit-to-size';
 import { utf8 } from '../../shared/text';
 
 export type ImageFormat = 'png' | 'svg';
@@ -21,31 +22,32 @@ function loadPlotly(): Promise<Window['Plotly']> {
   return loading;
 }
 
-export async function draw(element: HTMLElement, { data, layout }: Figure): Promise<void> {
+export async function draw(element: HTMLElement, figure: Figure, zoom: Zoom): Promise<void> {
   const plotly = await loadPlotly();
-  const size = { width: element.clientWidth, height: element.clientHeight };
-  await plotly.react(element, data as Data[], structuredClone({ ...layout, ...size }) as Partial<Layout>, {
-    displaylogo: false,
+  const layout = fitToSize(figure, { width: element.clientWidth, height: element.clientHeight }, zoom);
+  await plotly.react(element, figure.data as Data[], structuredClone(layout) as Partial<Layout>, {
+    displayModeBar: false,
     showSendToCloud: false,
     showTips: false,
-    modeBarButtons: [['zoom2d', 'pan2d', 'autoScale2d']],
+    showAxisRangeEntryBoxes: false,
+    doubleClick: false,
   });
 }
 
 /** Loads plotly and has it draw once, unseen, since its first plot takes several times as long as later ones. */
 export async function warmUpPlotly(): Promise<void> {
   const trace = { mode: 'markers', x: [1, 2], y: [1, 2], error_y: { array: [1, 1] } };
-  const layout = { showlegend: true, xaxis: { type: 'log', title: { text: 'x' }, automargin: true } };
+  const layout = { xaxis: { type: 'log', title: { text: 'x' } } };
   await (await loadPlotly()).toImage(
     { data: [trace] as Data[], layout: layout as Partial<Layout> },
     { format: 'svg', width: 300, height: 300 },
   );
 }
 
-export async function figureImage(figure: Figure, format: ImageFormat): Promise<Uint8Array> {
+export async function figureImage(figure: Figure, format: ImageFormat, zoom: Zoom = {}): Promise<Uint8Array> {
   const { width, height, pngScale } = REPORT_IMAGE;
   const url = await (await loadPlotly()).toImage(
-    { data: figure.data as Data[], layout: titledLayout(figure) as Partial<Layout> },
+    { data: figure.data as Data[], layout: titledLayout(figure, { width, height }, zoom) as Partial<Layout> },
     { format, width, height, scale: format === 'png' ? pngScale : 1 },
   );
   const payload = url.slice(url.indexOf(',') + 1);

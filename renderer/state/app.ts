@@ -4,7 +4,7 @@ import type { CaptureStatus } from '../../shared/capture-status';
 import type { Config, PendingQuestion } from '../../shared/contract';
 import { DARK, LIGHT } from '../../shared/plots/figure';
 import { on, request } from '../bridge';
-import { showDone, showError } from './notices';
+import { showDanger, showDone, showError } from './notices';
 
 /** Nothing reads this before `loadState` has filled it. */
 export const config = signal(undefined as unknown as Config);
@@ -42,7 +42,7 @@ export async function loadState(): Promise<string[]> {
   on('status', (value) => (status.value = value));
   on('tapeLength', (value) => (tapeLength.value = value));
   on('questions', (value) => (questions.value = value));
-  on('notice', ({ level, text }) => (level === 'error' ? showError(text) : showDone(text)));
+  on('notice', ({ level, text }) => ({ info: showDone, error: showError, danger: showDanger })[level](text));
   const start = await request('startUp');
   batch(() => {
     config.value = start.config;

@@ -1,4 +1,4 @@
-import { effect, signal } from '@preact/signals';
+import { computed, effect, signal } from '@preact/signals';
 import { transfer } from 'comlink';
 import { unwrapRun } from '../../shared/analysis/unwrap';
 import type { Take } from '../../shared/capture-status';
@@ -12,12 +12,14 @@ import type { LiveNews } from '../worker/workbench';
 import { analysisOptions } from './analysis-options';
 import { settings, status, tapeLength } from './app';
 import { showError } from './notices';
-import { openRuns, putRun } from './runs';
+import { latestPartOf, openRuns, putRun } from './runs';
 
 const READ_BYTES = 512 * 1024;
 
 /** The run that the capture feeds, and a count that grows whenever it has been fed. */
 export const liveRun = signal<{ id: string; name: string; lostRows: number } | null>(null);
+/** The entry in the list of runs that it adds to. */
+export const liveEntryId = computed(() => latestPartOf(liveRun.value?.id));
 export const liveProgress = signal(0);
 /** For each capture whose columns are not beyond doubt, by the id of its run. */
 export const liveQuestions = signal<Record<string, LiveQuestion & { label: string }>>({});

@@ -1,13 +1,16 @@
 import { signal } from '@preact/signals';
 import { messageOf } from '../../shared/errors';
+import { request } from '../bridge';
 
 export interface Notice {
-  kind: 'error' | 'done';
+  /** `alarm`: the motors may be running. */
+  kind: 'alarm' | 'error' | 'done';
   text: string;
+  action?: { label: string; run(): unknown };
 }
 
 const MOST_SHOWN = 3;
-const DONE_MS = 8000;
+const DONE_MS = 10_000;
 
 export const notices = signal<Notice[]>([]);
 
@@ -15,8 +18,10 @@ export function dismiss(notice: Notice): void {
   notices.value = notices.value.filter((other) => other !== notice);
 }
 
+/** The oldest makes way for a new one, unless it is an alarm. */
 function show(notice: Notice): void {
-  notices.value = [...notices.peek().filter(({ text }) => text !== notice.text), notice].slice(-MOST_SHOWN);
+  const all = [...notices.peek().filter(({ text }) => text !== notice.text), notice];
+  notices.value = all.filter(({ kind }, index) => kind === 'alarm' || index >= all.length - MOST_SHOWN);
 }
 
 /** Errors stay until they are dismissed. */
@@ -24,8 +29,17 @@ export function showError(error: unknown): void {
   show({ kind: 'error', text: messageOf(error) });
 }
 
-export function showDone(text: string): void {
-  const notice: Notice = { kind: 'done', text };
+export function showDanger(text: string): void {
+  show({ kind: 'alarm', text });
+}
+
+export function showDone(text: string, action?: Notice['action']): void {
+  const notice: Notice = { kind: 'done', text, action };
   show(notice);
   setTimeout(() => dismiss(notice), DONE_MS);
+}
+
+/** Says where something was written, and offers to show it. */
+export function showSaved(words: string, path: string): void {
+  showDone(`${words} ${path}`, { label: 'Open folder', run: () => request('reveal', path) });
 }

@@ -1,10 +1,10 @@
 import { backwardOutputs } from '../../shared/analysis/reversal';
 import { analyseSet, type ColumnPrompt, fileSets } from './files';
 import { liveQuestions, replayCaptures } from './live';
-import { changeRun, type OpenRun, openRuns } from './runs';
+import { changeRun, type OpenRun, openRuns, wholeId } from './runs';
 
 function openRun(id: string): OpenRun | undefined {
-  return openRuns.value.find((open) => open.id === id);
+  return openRuns.value.find((open) => open.id === wholeId(id));
 }
 
 /** The outputs of a run that count backwards as it is read now, by their place from 0. */
@@ -22,7 +22,7 @@ export function turnedRound(id: string): number[] {
 /** Turns these outputs round, or back, and analyses the run again. The choice is kept with the run. */
 export function setTurnedRound(id: string, outputs: number[], turned: boolean): void {
   const others = turnedRound(id).filter((index) => !outputs.includes(index));
-  changeRun(id, { reversed: (turned ? [...others, ...outputs] : others).sort((a, b) => a - b) });
+  changeRun(wholeId(id), { reversed: (turned ? [...others, ...outputs] : others).sort((a, b) => a - b) });
   const set = fileSets.get(openRun(id)?.source ?? '');
   if (set) void analyseSet(set);
   else replayCaptures();

@@ -4,10 +4,12 @@ import type { FitOptions, FitResult, OutputModel } from '../../shared/model/fit-
 import { parseTransferFunction } from '../../shared/model/parse-transfer-function';
 import type { TransferFunction } from '../../shared/model/transfer-function';
 import type { Study } from '../../shared/plots/study-figures';
+import { hasResponse } from '../../shared/run';
 import type { Settings } from '../../shared/settings';
 import { request } from '../bridge';
 import { modeller } from '../worker/client';
 import { settings } from './app';
+import { sweepBandHz } from './board';
 import { computedByValue } from './by-value';
 import { shownRuns, usedPart } from './runs';
 
@@ -21,11 +23,14 @@ export function changeView(change: Partial<Settings['view']>): Promise<void> {
   return request('changeView', change);
 }
 
-const drawing = picked(({ magnitude, frequency, quantity, spread, normalisePlot, nominalVolts }) => ({
-  units: { magnitude, frequency, quantity },
-  spread,
-  nominalVolts: normalisePlot ? nominalVolts : null,
-}));
+const drawing = picked(
+  ({ magnitude, frequency, quantity, spread, showModel, normalisePlot, nominalVolts }) => ({
+    units: { magnitude, frequency, quantity },
+    spread,
+    showModel,
+    nominalVolts: normalisePlot ? nominalVolts : null,
+  }),
+);
 const fitOptions = picked(
   ({ model, poles, zeros, normaliseFit, nominalVolts }): FitOptions => ({
     model,
@@ -48,12 +53,22 @@ export const typedModel = computed((): TransferFunction | string | null => {
 
 /** The runs as they are drawn, with no model. */
 export const plainStudy = computed(
-  (): Study => ({ runs: shownRuns.value, ...drawing.value, fit: null, typed: null, design: null }),
+  (): Study => ({
+    runs: shownRuns.value,
+    ...drawing.value,
+    sweepBandHz: sweepBandHz.value,
+    fit: null,
+    typed: null,
+    design: null,
+  }),
 );
 
 /** It starts only when called, so nothing is fitted while no view needs it. */
 const pendingFit = computed(() => {
-  const [runs, options] = [shownRuns.value.map(usedPart), fitOptions.value];
+  const [runs, options] = [
+    shownRuns.value.filter(({ run }) => hasResponse(run)).map(usedPart),
+    fitOptions.value,
+  ];
   let result: Promise<FitResult> | undefined;
   return (): Promise<FitResult> => (result ??= modeller().fit(runs, options));
 });

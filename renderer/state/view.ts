@@ -1,5 +1,4 @@
 import { signal } from '@preact/signals';
-import { selectRun } from './runs';
 
 export const TABS = {
   bode: 'Bode',
@@ -12,8 +11,8 @@ export const TABS = {
 export type Tab = keyof typeof TABS;
 export const tab = signal<Tab>('bode');
 
-/** The trial in the Trial view. Null follows the running trial, or else the latest. */
-export const pickedTrial = signal<{ runId: string; name: string } | null>(null);
+/** It starts folded, and opens with the first connection. */
+export const terminalOpen = signal(false);
 
 export const dialog = signal<'export' | 'settings' | 'sessions' | 'event-log' | 'sweep' | 'server' | null>(
   null,
@@ -21,10 +20,4 @@ export const dialog = signal<'export' | 'settings' | 'sessions' | 'event-log' | 
 
 export function closeDialog(): void {
   dialog.value = null;
-}
-
-export function showTrial(runId: string, name: string): void {
-  selectRun(runId);
-  pickedTrial.value = { runId, name };
-  tab.value = 'trial';
 }

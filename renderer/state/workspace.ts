@@ -22,12 +22,13 @@ function workspace(): Settings['workspace'] {
       lag: fileSets.get(source)?.lag,
       runs: openRuns.value
         .filter((open) => open.source === source)
-        .map(({ run, colour, hidden, excluded, reversed, name }) => ({
+        .map(({ run, colour, hidden, excluded, reversed, parts, name }) => ({
           own: run.name,
           colour,
           hidden,
           excluded,
           reversed,
+          parts,
           name,
         })),
     }))

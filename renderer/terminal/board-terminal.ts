@@ -6,6 +6,7 @@ import { Keyboard } from '../../shared/terminal/keyboard';
 import { on, request } from '../bridge';
 import { linkState, session, theme } from '../state/app';
 import { computedByValue } from '../state/by-value';
+import { terminalOpen } from '../state/view';
 import { terminalOptions } from './appearance';
 import { ring } from './bell';
 import { Feed } from './feed';
@@ -24,6 +25,14 @@ function type(keys: string): void {
   const stroke = keyboard.press(keys, session.peek());
   send(stroke.send);
   if (stroke.echo) terminal.write(stroke.echo);
+}
+
+/** Unfolds the terminal and gives it the keyboard. */
+export function showTerminal(thenFocus: { focus(): void } = terminal): void {
+  terminalOpen.value = true;
+  // While it is folded it is inert, and the page has yet to be drawn again.
+  terminal.element?.closest('[inert]')?.removeAttribute('inert');
+  thenFocus.focus();
 }
 
 export function applyAutoWrap(): void {
@@ -73,7 +82,7 @@ export function mountTerminal(element: HTMLElement): void {
   let before = 'closed';
   effect(() => {
     // Not after a reconnection, which may come while the user is typing elsewhere.
-    if (linkState.value === 'open' && /closed|connecting/.test(before)) terminal.focus();
+    if (linkState.value === 'open' && /closed|connecting/.test(before)) showTerminal();
     before = linkState.value;
   });
 }

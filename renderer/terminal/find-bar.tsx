@@ -1,9 +1,11 @@
 import { useSignal } from '@preact/signals';
 import { SearchAddon } from '@xterm/addon-search';
+import { ChevronDown, ChevronUp, X } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { onCommands } from '../bridge';
-import { terminal } from './board-terminal';
+import { IconButton } from '../controls/buttons';
+import { showTerminal, terminal } from './board-terminal';
 
 const search = new SearchAddon();
 
@@ -14,7 +16,7 @@ export function FindBar(): JSX.Element {
   const show = (shown: boolean): void => {
     if (bar.current) bar.current.hidden = !shown;
     if (shown) input.current?.select();
-    (shown ? input.current : terminal)?.focus();
+    showTerminal((shown && input.current) || terminal);
   };
   useLayoutEffect(() => {
     terminal.loadAddon(search);
@@ -31,18 +33,12 @@ export function FindBar(): JSX.Element {
   return (
     <search class="find-bar" ref={bar} hidden>
       <input ref={input} aria-label="Find in the terminal" placeholder="Find" onKeyDown={onKeyDown} />
-      <span class="flag" role="status">
+      <span class="doubt" role="status">
         {missing.value && 'Not found'}
       </span>
-      <button type="button" onClick={() => find('findPrevious')}>
-        Earlier
-      </button>
-      <button type="button" onClick={() => find('findNext')}>
-        Later
-      </button>
-      <button type="button" class="quiet" onClick={() => show(false)}>
-        Close
-      </button>
+      <IconButton label="Earlier" icon={ChevronUp} onClick={() => find('findPrevious')} />
+      <IconButton label="Later" icon={ChevronDown} onClick={() => find('findNext')} />
+      <IconButton label="Close" icon={X} onClick={() => show(false)} />
     </search>
   );
 }

@@ -1,13 +1,11 @@
-import { computed } from '@preact/signals';
+import { PanelLeftClose } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { SweepBar } from '../controls/sweep-bar';
-import { linkState, tapeLength } from '../state/app';
+import { IconButton } from '../controls/buttons';
+import { terminalOpen } from '../state/view';
 import { mountTerminal } from './board-terminal';
 import { attachEditing } from './editing';
 import { FindBar } from './find-bar';
-
-const untouched = computed(() => linkState.value === 'closed' && tapeLength.value === 0);
 
 export function TerminalPane(): JSX.Element {
   const screen = useRef<HTMLDivElement>(null);
@@ -17,15 +15,17 @@ export function TerminalPane(): JSX.Element {
     attachEditing(screen.current);
   }, []);
   return (
-    <section class="terminal-pane" aria-label="Terminal">
-      <SweepBar />
+    <section class="terminal-pane" aria-label="Terminal" inert={!terminalOpen.value}>
+      <header class="pane-head">
+        <h2>Terminal</h2>
+        <IconButton
+          label="Hide the terminal"
+          icon={PanelLeftClose}
+          onClick={() => (terminalOpen.value = false)}
+        />
+      </header>
       <FindBar />
       <div class="screen" ref={screen} />
-      {untouched.value && (
-        <p class="empty over">
-          Pick a port and click <b>Connect</b>. With no board at hand, pick <b>Simulated robot</b>.
-        </p>
-      )}
     </section>
   );
 }

@@ -123,12 +123,12 @@ export class Workbench {
   /** The run directory and the MATLAB scripts, handed over a file at a time. */
   async exportRows(
     runId: string,
-    name: string,
-    excluded: string[],
+    { name, trials, excluded }: { name: string; trials: string[]; excluded: string[] },
     write: (files: ExportFile[]) => Promise<void>,
   ): Promise<void> {
     const opened = this.opened(runId);
-    const run = { ...opened.run, name, trials: [...opened.run.trials] };
+    const wanted = new Set(trials);
+    const run = { ...opened.run, name, trials: opened.run.trials.filter((trial) => wanted.has(trial.name)) };
     for await (const file of runDirectoryFiles({ ...opened, run }, safeName(name))) await write([file]);
     await write(scriptFiles({ ...opened, run: withoutTrials(run, excluded) }, safeName(name)));
   }

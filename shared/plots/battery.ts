@@ -1,12 +1,13 @@
 import { COURSE } from '../course';
 import { runLabel, type Trial } from '../run';
-import { type PointId, runsTitle, type ShownRun } from './bode';
+import { runsTitle } from './bode';
 import { type BodeUnits, frequencyAxis, frequencyIn } from './bode-axes';
 import { axis, baseLayout, colourAt, type Figure, panel, plotText, type Theme } from './figure';
+import { colourIsRun, type PointId, type ShownRun } from './paint';
 
 function limitLine(volts: number, text: string, color: string): Record<string, unknown> {
   const label = {
-    text: `${volts} V: ${text}`,
+    text: ` ${volts} V: ${text}`,
     textposition: 'start',
     yanchor: 'top',
     font: { color, size: 11 },
@@ -34,6 +35,7 @@ export function batteryFigure(
     against === 'time' ? startS && startS / 60 : frequencyHz && frequencyIn(units, frequencyHz);
   const data = runs.flatMap(({ id, run, colour }) => {
     const trials = run.trials.filter((trial) => trial.voltage !== null && xOf(trial) !== null);
+    const color = colourIsRun(runs) ? colourAt(theme, colour) : theme.muted;
     const trace = {
       ...panel(0),
       mode: 'lines+markers',
@@ -41,8 +43,9 @@ export function batteryFigure(
       x: trials.map(xOf),
       y: trials.map((trial) => trial.voltage),
       customdata: trials.map((trial): PointId => [id, trial.name]),
-      line: { color: colourAt(theme, colour), width: 1 },
-      marker: { size: 5 },
+      meta: 'run',
+      line: { color, width: 1.3 },
+      marker: { color, size: 5 },
     };
     return trials.length ? [trace] : [];
   });
@@ -53,10 +56,10 @@ export function batteryFigure(
     data,
     layout: {
       ...baseLayout(theme, against + units.frequency),
-      xaxis: against === 'time' ? axis(theme, 'Time (min)') : frequencyAxis(theme, units, data),
+      xaxis: against === 'time' ? axis(theme, 'Time (min)') : frequencyAxis(theme, units),
       yaxis: axis(theme, 'Battery (V)', { range }),
       shapes: [
-        limitLine(COURSE.rechargeVolts, 'recharge', theme.muted),
+        limitLine(COURSE.rechargeVolts, 'recharge', theme.doubt),
         limitLine(COURSE.collapseVolts, 'collapse', theme.danger),
       ],
     },

@@ -1,5 +1,5 @@
 import { RADIANS_PER_COMMAND } from '../run';
-import { axis, type Figure, logTicks, plotted, type Theme } from './figure';
+import { type Axis, axis, type Theme } from './figure';
 
 export interface BodeUnits {
   magnitude: 'ratio' | 'dB';
@@ -23,25 +23,25 @@ export function phaseIn(units: BodeUnits, lagDeg: number): number {
   return (units.quantity === 'velocity' ? 90 : 0) - lagDeg;
 }
 
-export function frequencyAxis(theme: Theme, units: BodeUnits, data: Figure['data']): Record<string, unknown> {
-  return axis(theme, `Frequency (${units.frequency})`, { type: 'log', ...logTicks(plotted(data, 'x')) });
+export function frequencyAxis(theme: Theme, units: BodeUnits, include: number[] = []): Axis {
+  return axis(theme, `Frequency (${units.frequency})`, { scale: 'log', include });
 }
 
 export function magnitudeAxis(
   theme: Theme,
   units: BodeUnits,
   magnitudeUnits: string[],
-  data: Figure['data'],
-): Record<string, unknown> {
+  include: number[] = [],
+): Axis {
   const distinct = [...new Set(magnitudeUnits)];
   const own = distinct.length > 1 ? 'mixed units' : distinct[0] === RADIANS_PER_COMMAND ? 'rad' : 'output';
   const rate = units.quantity === 'velocity' ? '/s' : '';
   const unit = distinct.length > 1 ? own : `${own}${rate} per ${own === 'rad' ? 'command' : 'input'}`;
   return units.magnitude === 'dB'
-    ? axis(theme, `Magnitude (dB, ${unit})`, { type: 'linear' })
-    : axis(theme, `Magnitude (${unit})`, { type: 'log', ...logTicks(plotted(data, 'y')) });
+    ? axis(theme, `Magnitude (dB, ${unit})`, { scale: 'dB', include })
+    : axis(theme, `Magnitude (${unit})`, { scale: 'log', include });
 }
 
-export function phaseAxis(theme: Theme): Record<string, unknown> {
-  return axis(theme, 'Phase (degrees)');
+export function phaseAxis(theme: Theme, include: number[] = []): Axis {
+  return axis(theme, 'Phase (degrees)', { scale: 'phase', include });
 }

@@ -49,8 +49,8 @@ export function loopFigure(design: Design, label: string, { frequency }: BodeUni
     data,
     layout: {
       ...baseLayout(theme, frequency),
-      ...stackedAxes(frequencyAxis(theme, units, data), [
-        axis(theme, 'Loop magnitude (dB)'),
+      ...stackedAxes(frequencyAxis(theme, units), [
+        axis(theme, 'Loop magnitude (dB)', { scale: 'dB' }),
         phaseAxis(theme),
       ]),
       shapes: [level('y', 0), level('y2', -180), ...crossings],

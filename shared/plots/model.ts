@@ -17,13 +17,16 @@ import {
   axis,
   baseLayout,
   colourAt,
+  dashOf,
   type Figure,
+  keyEntry,
   markerOf,
   panel,
   plotText,
   stackedAxes,
   type Theme,
 } from './figure';
+import { colourIsRun, type ShownRun } from './paint';
 
 type Sample = Pick<Point, 'frequencyHz' | 'magnitude' | 'lagDeg'>;
 type Style = Record<string, unknown>;
@@ -61,6 +64,36 @@ export function fitTitle(what: string, { nominalVolts, simulated }: FitResult): 
   return `${what}${nominalVolts === null ? '' : ` at ${nominalVolts} V`}${simulated ? ' (simulated data)' : ''}`;
 }
 
+/** Each output's model over its points' band, moved by whole turns to lie on them. */
+export function modelCurves(
+  fit: FitResult,
+  runs: ShownRun[],
+  units: BodeUnits,
+  theme: Theme,
+): Figure['data'] {
+  const curves = fit.outputs.flatMap(({ name, index, points, transferFunction }) => {
+    const [bode, first, last] = [bodeOf(transferFunction), points[0], points[points.length - 1]];
+    const firstLagDeg = bode(first.frequencyHz).lagDeg;
+    const turnsDeg = nearestTurn(firstLagDeg, first.lagDeg) - firstLagDeg;
+    const samples = curveOf(bode, first.frequencyHz / 1.2, last.frequencyHz * 1.2).map((sample) => ({
+      ...sample,
+      lagDeg: sample.lagDeg + turnsDeg,
+    }));
+    // A model of several runs belongs to none of them.
+    const line = colourIsRun(runs)
+      ? { color: theme.text, dash: dashOf(index), width: 1 }
+      : { color: colourAt(theme, index), width: 1.3 };
+    return bodeTraces(name, samples, units, {
+      mode: 'lines',
+      line,
+      showlegend: false,
+      hoverinfo: 'skip',
+      meta: 'backdrop',
+    });
+  });
+  return curves.length ? [...curves, keyEntry('model', { mode: 'lines', line: { color: theme.muted } })] : [];
+}
+
 /** Each output's model over its points, and a typed transfer function if there is one. */
 export function modelFigure(
   fit: FitResult,
@@ -93,7 +126,6 @@ export function modelFigure(
       theme,
       units,
       fit.outputs.map((output) => output.magnitudeUnit),
-      data,
     ),
     phaseAxis(theme),
   ];
@@ -102,7 +134,7 @@ export function modelFigure(
     data,
     layout: {
       ...baseLayout(theme, Object.values(units).join()),
-      ...stackedAxes(frequencyAxis(theme, units, data), yAxes, [5, 4]),
+      ...stackedAxes(frequencyAxis(theme, units), yAxes, [5, 4]),
     },
   };
 }
@@ -144,7 +176,7 @@ export function residualFigure(fit: FitResult, units: BodeUnits, theme: Theme): 
     data,
     layout: {
       ...baseLayout(theme, units.frequency),
-      ...stackedAxes(frequencyAxis(theme, units, data), yAxes),
+      ...stackedAxes(frequencyAxis(theme, units), yAxes),
     },
   };
 }

@@ -18,7 +18,8 @@ export function spreadTraces(
     const common = {
       mode: 'lines',
       name: plotText(`spread, ${group.name}`),
-      legendgroup: `spread-${group.name}`,
+      legendgroup: group.name,
+      showlegend: false,
     };
     const band = (
       at: number,
@@ -29,10 +30,9 @@ export function spreadTraces(
       x: [...x, ...x.toReversed()],
       y: [...spread.map((point) => edge(point, 0)), ...spread.map((point) => edge(point, 1)).reverse()],
       fill: 'toself',
-      fillcolor: `${theme.muted}44`,
+      fillcolor: `${theme.muted}30`,
       line: { width: 0 },
       hoverinfo: 'skip',
-      showlegend: false,
     });
     return [
       band(0, (point, side) => magnitudeIn(units, point.frequencyHz, point.magnitude[side])),

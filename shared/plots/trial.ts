@@ -1,40 +1,52 @@
+import { median } from '../analysis/statistics';
 import type { SignalDetail, TrialDetail } from '../pipeline/trial-detail';
-import {
-  axis,
-  baseLayout,
-  colourAt,
-  type Figure,
-  logTicks,
-  panel,
-  plotText,
-  stackedAxes,
-  type Theme,
-} from './figure';
+import { type Axis, axis, baseLayout, type Figure, panel, plotText, stackedAxes, type Theme } from './figure';
+import type { Paint } from './paint';
+
+/** A clock whose intervals stay within this share of the usual one is good. */
+const EVEN = 0.1;
 
 function outputTitle({ outputUnit }: TrialDetail): string {
   return outputUnit === 'rad' ? 'Angle (rad)' : 'Output';
 }
 
-function styleOf(signal: SignalDetail, color: string): Record<string, unknown> {
+function styleOf(signal: SignalDetail, line: object): Record<string, unknown> {
   return {
     mode: 'lines',
     name: plotText(signal.name),
     legendgroup: signal.name,
-    line: { color, width: 1.3 },
+    line: { width: 1.3, ...line },
   };
 }
 
+/** A good clock is a flat line in a thin panel, on a scale that does not magnify its jitter. */
+function clockPanel({ intervalMs }: TrialDetail, theme: Theme): { clock: Axis; isEven: boolean } {
+  const usualMs = Number(median(Float64Array.from(intervalMs)).toPrecision(3));
+  const isEven = intervalMs.every((ms) => Math.abs(ms / usualMs - 1) < EVEN);
+  const clock = isEven
+    ? axis(theme, 'Δt (ms)', { range: [usualMs * (1 - EVEN), usualMs * (1 + EVEN)], tickvals: [usualMs] })
+    : axis(theme, 'Row interval (ms)', { rangemode: 'tozero' });
+  return { clock, isEven };
+}
+
 /** Command, outputs with their fitted curves, and clock intervals, against time. */
-export function trialFigure(detail: TrialDetail, label: string, theme: Theme): Figure {
+export function trialFigure(detail: TrialDetail, label: string, paint: Paint, theme: Theme): Figure {
+  const { clock, isEven } = clockPanel(detail, theme);
   const x = detail.timeS;
   const fitted = detail.outputs.filter((output) => output.fitted);
   const grey = { fillcolor: theme.muted, opacity: 0.22, line: { width: 0 }, layer: 'below' };
   return {
     title: `Trial: ${label}`,
     data: [
-      { ...styleOf(detail.input, theme.muted), ...panel(0), x, y: detail.input.values },
+      {
+        ...styleOf(detail.input, { color: theme.muted }),
+        showlegend: false,
+        ...panel(0),
+        x,
+        y: detail.input.values,
+      },
       ...detail.outputs.map((output, k) => ({
-        ...styleOf(output, colourAt(theme, k)),
+        ...styleOf(output, paint(theme, k)),
         ...panel(1),
         x,
         y: output.values,
@@ -45,7 +57,8 @@ export function trialFigure(detail: TrialDetail, label: string, theme: Theme): F
         name: 'fitted',
         legendgroup: 'fitted',
         showlegend: k === 0,
-        line: { color: theme.text, width: 1, dash: 'dot' },
+        line: { color: theme.text, width: 0.7, dash: '2px,3px' },
+        opacity: 0.7,
         x,
         y: output.fitted,
       })),
@@ -54,7 +67,8 @@ export function trialFigure(detail: TrialDetail, label: string, theme: Theme): F
         mode: 'lines',
         name: 'interval',
         showlegend: false,
-        line: { color: colourAt(theme, 2), width: 1 },
+        line: { color: isEven ? theme.muted : theme.doubt, width: 1 },
+        yhoverformat: '.4~f',
         x,
         y: detail.intervalMs,
       },
@@ -66,9 +80,9 @@ export function trialFigure(detail: TrialDetail, label: string, theme: Theme): F
         [
           axis(theme, detail.input.name === 'command' ? 'Command' : detail.input.name),
           axis(theme, outputTitle(detail)),
-          axis(theme, 'Interval (ms)'),
+          clock,
         ],
-        [3, 4, 3],
+        [2.5, 6, isEven ? 1 : 3],
       ),
       shapes: detail.leftOutS.map(([x0, x1], k) => ({
         ...grey,
@@ -85,29 +99,33 @@ export function trialFigure(detail: TrialDetail, label: string, theme: Theme): F
   };
 }
 
-export function spectraFigure(detail: TrialDetail, label: string, theme: Theme): Figure {
-  const trace = (signal: SignalDetail, colour: string, at: number): Figure['data'][number] => ({
-    ...styleOf(signal, colour),
+function floored(amplitudes: number[]): number[] {
+  const floor = 1e-6 * amplitudes.reduce((a, b) => Math.max(a, b), 0);
+  return amplitudes.map((amplitude) => Math.max(floor, amplitude));
+}
+
+export function spectraFigure(detail: TrialDetail, label: string, paint: Paint, theme: Theme): Figure {
+  const trace = (signal: SignalDetail, line: object, at: number): Figure['data'][number] => ({
+    ...styleOf(signal, line),
+    showlegend: at > 0,
     ...panel(at),
     x: signal.spectrum.frequencyHz,
-    y: signal.spectrum.amplitude,
+    // Rounding noise, down to nothing, would take most of the axis.
+    y: floored(signal.spectrum.amplitude),
   });
-  const logarithmic = { type: 'log', tickformat: '', exponentformat: 'power', dtick: 1 };
+  const logarithmic = { scale: 'log' } as const;
   return {
     title: `Spectra: ${label}`,
     data: [
-      trace(detail.input, theme.muted, 0),
-      ...detail.outputs.map((output, k) => trace(output, colourAt(theme, k), 1)),
+      trace(detail.input, { color: theme.muted }, 0),
+      ...detail.outputs.map((output, k) => trace(output, paint(theme, k), 1)),
     ],
     layout: {
       ...baseLayout(theme, label),
-      ...stackedAxes(
-        axis(theme, 'Frequency (Hz)', { type: 'log', ...logTicks(detail.input.spectrum.frequencyHz) }),
-        [
-          axis(theme, `Amplitude of ${detail.input.name}`, logarithmic),
-          axis(theme, `Amplitude of ${outputTitle(detail).toLowerCase()}`, logarithmic),
-        ],
-      ),
+      ...stackedAxes(axis(theme, 'Frequency (Hz)', logarithmic), [
+        axis(theme, `Amplitude of ${detail.input.name}`, logarithmic),
+        axis(theme, `Amplitude of ${outputTitle(detail).toLowerCase()}`, logarithmic),
+      ]),
     },
   };
 }

@@ -1,5 +1,5 @@
 import axe from 'axe-core';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { scratch } from '../support/scratch';
 import { sweepBytes } from '../support/sweep';
 import { AppWindow } from '../support/window';
@@ -38,11 +38,7 @@ async function expectAccessible() {
 }
 
 describe.each(['light', 'dark'])('in the %s theme at 1024 x 640, axe finds no fault in', (theme) => {
-  beforeAll(async () => {
-    await window.app.evaluate(({ nativeTheme }, source) => void (nativeTheme.themeSource = source), theme);
-    const isDark = () => window.page.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches);
-    await vi.waitUntil(async () => (await isDark()) === (theme === 'dark'), 30_000);
-  });
+  beforeAll(() => window.setTheme(theme));
 
   it.each(['Bode', 'Trial', 'Table', 'Battery', 'Model', 'Design'])('the %s view', async (name) => {
     await window.showTab(name);

@@ -26,7 +26,7 @@ describe('a sweep from a board on a pseudo-terminal', () => {
     expect(await window.page.title()).toContain('bodeterm');
     await window.page.getByLabel('Port').first().selectOption({ label: 'Type a path or address…' });
     await window.page.getByRole('textbox', { name: 'Path' }).fill(board.path);
-    await window.button('Connect').click();
+    await window.page.keyboard.press('Enter');
     await window.connected();
     await board.send(
       Buffer.concat([Buffer.of(0, 255, 128, 17, 19), bytesOf(['sinusoids version 1', PROMPT])]),
@@ -42,21 +42,23 @@ describe('a sweep from a board on a pseudo-terminal', () => {
     expect(await window.text('.status-bar')).toContain('Trial 3, 4.4 Hz');
     await window.showTab('Trial');
     await window.page.waitForSelector('.canvas[aria-label="Trial: run1 running"] .subplot.xy3 .js-line');
+    await window.page.getByRole('radio', { name: 'Spectra' }).check();
     await window.page.waitForSelector('.canvas[aria-label="Spectra: run1 running"] .js-line');
     await window.showTab('Bode');
   });
 
   it('keeps the zoom as more points come', async () => {
+    await window.settled();
     const range = () => window.page.$eval('.canvas', (plot) => plot.layout.xaxis.range);
     const box = await window.page.locator('.canvas .nsewdrag').first().boundingBox();
     await window.page.mouse.move(box.x + 5, box.y + 40);
     await window.page.mouse.down();
-    await window.page.mouse.move(box.x + box.width / 2, box.y + 42, { steps: 5 });
+    await window.page.mouse.move(box.x + box.width / 4, box.y + 42, { steps: 5 });
     await window.page.mouse.up();
     await expect.poll(async () => (await range())[1]).toBeLessThan(Math.log10(2));
     const zoomed = await range();
     await board.send(bytesOf([...trials[2].slice(900), ...trials[3]]));
-    await expect.poll(() => window.page.$eval('.canvas', (plot) => plot.data[0].x.length)).toBe(4);
+    await expect.poll(() => window.page.$eval('.canvas', (plot) => plot.data.at(-1).x.length)).toBe(4);
     expect(await range()).toEqual(zoomed);
   });
 
@@ -87,6 +89,8 @@ describe('a sweep from a board on a pseudo-terminal', () => {
     await window.page.getByRole('table', { name: 'Results of run1_2' }).waitFor();
     expect(await window.tableRows()).toEqual(liveTable);
     await window.button('Remove run1_2').click();
+    await window.showTab('Bode');
+    await window.button('Reset zoom').click();
   });
 
   it('exports tables with the true response, the run directory, and labelled plots', async () => {
@@ -119,7 +123,7 @@ describe('a sweep from a board on a pseudo-terminal', () => {
       'Frequency (Hz)',
       '(rad per command)',
       'Phase (degrees)',
-      'run1 right',
+      '>right<',
     ]) {
       expect(svg).toContain(text);
     }
@@ -135,8 +139,8 @@ describe('a sweep from a board on a pseudo-terminal', () => {
       join(folder, 'bode.png'),
     );
     expect(picture).toMatchObject({ width: 2700, height: 1950 });
-    // Sixteen markers of some hundred pixels each, in the run's colour.
-    expect(picture.blue).toBeGreaterThan(16 * 150);
+    // Eight markers of some hundred pixels each, in the left wheel's colour.
+    expect(picture.blue).toBeGreaterThan(8 * 150);
   });
 
   it('raises a banner with a Stop button when the battery is low', async () => {
@@ -257,7 +261,7 @@ describe("stopping a board that behaves as the course's does", () => {
       await window.button('Reset board').click();
       await expect.poll(() => window.text('.banner.error')).toContain('has no control lines');
       await board.endTrial();
-      await expect.poll(() => window.text('.banner.alarm')).toBe('');
+      await expect.poll(() => window.text('.banner.alarm')).not.toContain('Rows keep coming');
       await expect.poll(() => board.phase).toBe('idle');
     });
 

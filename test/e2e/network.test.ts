@@ -27,7 +27,7 @@ const hasLoadedSsh = () =>
 
 it('loads SSH only when asked, shows an unknown host key, and plots what comes over the link', async () => {
   expect(await hasLoadedSsh()).toBe(false);
-  await window.page.locator('select.port').selectOption({ label: 'Type a path or address…' });
+  await window.page.locator('.port select').selectOption({ label: 'Type a path or address…' });
   await window.page.getByRole('textbox', { name: 'Path' }).fill(`ssh://${address}`);
   await window.button('Connect').click();
   await expect.poll(() => window.text('dialog')).toContain(sshd.hostKey.fingerprint);

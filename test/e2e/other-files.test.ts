@@ -51,7 +51,7 @@ it('asks about unknown columns once, and remembers the answer for that layout', 
 it("shows how it read an fff table's angles, and lets that be changed", async () => {
   const lag = async () => Number.parseFloat((await window.tableRows())[0][3]);
   await dropAndRead('fff9.txt', 'fff9');
-  expect(await window.text('.remark')).toContain('phase (negative is behind) in radians');
+  expect(await window.text('.table-head')).toContain('phase (negative is behind) in radians');
   expect(await lag()).toBeCloseTo(108.86, 1);
   await window.page.getByLabel('Its angles are in').selectOption('deg');
   await expect.poll(lag).toBeCloseTo(1.9, 3);
@@ -62,16 +62,15 @@ it('marks a flagged point, says why, shows what was left out, and excludes it', 
   expect(await window.text('.banner')).toContain('Battery low in rough: 6.50 V');
   await window.button('f03x0').click();
   await window.page.waitForSelector('.canvas[aria-label="Trial: rough f03x0"] .shapelayer path');
-  expect(await window.text('.warnings')).toMatch(
-    /Flagged: The battery read 6\.50 V[\s\S]*left out of the fit/,
+  await window.page.getByText('Details').click();
+  expect(await window.text('.panel')).toMatch(
+    /Low battery\s+The battery read 6\.50 V[\s\S]*left out of the fit/,
   );
-  expect(await window.page.locator('.legendtext').allTextContents()).toEqual(
-    expect.arrayContaining(['fitted', 'left out']),
-  );
+  expect(await window.text('.key')).toMatch(/fitted\s+left out/);
   const symbol = () =>
     window.page.$eval(
       '.canvas',
-      (plot) => plot.data.find((trace) => trace.name === 'rough left')?.marker.symbol[0],
+      (plot) => plot.data?.find((trace) => trace.customdata?.[0][0].includes('rough'))?.marker.symbol,
     );
   await window.showTab('Bode');
   await expect.poll(symbol).toBe('circle-open');
@@ -96,8 +95,8 @@ it('recomputes when the counts a turn or the names change', async () => {
 it('shows markup in a name as text', async () => {
   await window.drop([join(home, `${HOSTILE}.log`)]);
   await window.showTab('Bode');
-  await expect.poll(() => window.page.locator('.legendtext').allTextContents()).toContain(`${HOSTILE} right`);
-  expect(await window.page.locator('img, .legend a').count()).toBe(0);
+  await expect.poll(() => window.text('.runs .name')).toContain(HOSTILE);
+  expect(await window.page.locator('img, .plots-pane a').count()).toBe(0);
 });
 
 it('shows the progress of a long read, and cancels it', async () => {

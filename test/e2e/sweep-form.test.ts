@@ -53,7 +53,7 @@ it('offers the form to our sketch, and starts only once the board has taken the 
 
 it('shows progress with the time left, and measures a flagged point again', async () => {
   await board.send(bytesOf(['Trial 1 of 2', ...framed(4, trialRows(4).toSpliced(500, 50)), 'Trial 2 of 2']));
-  await expect.poll(() => window.text('.sweep-bar')).toMatch(/Trial 2 of 2[\s\S]*\b(1[01]|\d) s left/);
+  await expect.poll(() => window.text('.status-bar')).toMatch(/Trial 2 of 2[\s\S]*\b(1[01]|\d) s left/);
   expect(
     await window.page.getByRole('progressbar', { name: 'Sweep' }).evaluate((bar) => bar.value),
   ).toBeGreaterThan(6.2 / 17.5);
@@ -62,6 +62,9 @@ it('shows progress with the time left, and measures a flagged point again', asyn
   await window.showTab('Table');
   await window.button('Measure again').click();
   await expect.poll(() => board.received).toBe(':one 4.00\r');
+  await board.send(bytesOf(['Trial 1 of 1', ...framed(4, trialRows(4, { startUs: 2e7 }))]));
+  await window.page.waitForSelector('.canvas[aria-label="Trial: run1 f04x0_2"]');
+  expect(await window.text('.verdict')).toBe('Clean trial');
 });
 
 it('asks before measuring again on a flat battery', async () => {

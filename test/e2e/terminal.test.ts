@@ -117,7 +117,7 @@ it("folds a trial's rows into one line", async () => {
 
 it('changes speed while connected, and refuses what the system cannot do', async () => {
   await window.menu('settings');
-  await window.page.getByLabel('Speed (baud)').fill('115200');
+  await window.page.getByLabel('Baud rate').fill('115200');
   await window.page.getByLabel('Stop bits').focus();
   await window.page.getByLabel('Stop bits').selectOption('2');
   await expect
@@ -246,8 +246,8 @@ it("saves a session, and imports and loads PuTTY's", async () => {
   await window.button('Save').click();
   await window.button('Import from PuTTY').click();
   await window.button('Load old robot').click();
-  await expect.poll(() => window.page.getByLabel('Speed').inputValue()).toBe('57600');
-  expect(await window.page.locator('select.port').inputValue()).toBe('/dev/ttyUSB7');
+  await expect.poll(() => window.page.getByRole('combobox', { name: 'Baud' }).inputValue()).toBe('57600');
+  expect(await window.page.locator('.port select').inputValue()).toBe('/dev/ttyUSB7');
   const { sessions } = JSON.parse(readFileSync(join(window.home, 'config/settings.json'), 'utf8'));
   expect(sessions).toMatchObject([
     { name: 'bench', session: { path: board.path, baudRate: 115_200 } },

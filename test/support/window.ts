@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { _electron } from 'playwright-core';
 import { environmentFor, scratch } from './scratch';
 
@@ -61,6 +62,29 @@ export class AppWindow {
       ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setSize(...size),
       [width, height],
     );
+  }
+
+  async setTheme(theme) {
+    await this.page.evaluate((name) => window.bodeterm.request('changeView', [{ theme: name }]), theme);
+    await this.page.waitForFunction(
+      (isDark) => matchMedia('(prefers-color-scheme: dark)').matches === isDark,
+      theme === 'dark',
+    );
+  }
+
+  /** Waits until nothing is being read or fitted, every plot fills its place, and the page has stopped changing. */
+  async settled() {
+    const look = () =>
+      this.page.evaluate(() => {
+        const busy = document.querySelector('.runs progress, [aria-busy="true"]');
+        const drawn = [...document.querySelectorAll('.canvas')].every(
+          ({ layout, clientWidth, clientHeight }) =>
+            layout?.width === clientWidth && layout.height === clientHeight,
+        );
+        return !busy && drawn && document.querySelector('.plots-pane').innerHTML;
+      });
+    for (let [before, now] = [null, false]; !now || now !== before; [before, now] = [now, await look()])
+      await sleep(250);
   }
 
   /** Keys as the system delivers them. Playwright's own go straight to the page, past the main process. */

@@ -1,0 +1,91 @@
+import type { JSX } from 'preact';
+import { backwardsText } from '../../shared/analysis/reversal';
+import { secondSweepStart } from '../../shared/compare/sweeps';
+import { COURSE } from '../../shared/course';
+import { runLabel } from '../../shared/run';
+import { Banner } from '../controls/banner';
+import { Button } from '../controls/buttons';
+import { askAboutColumns } from '../state/files';
+import { liveRun } from '../state/live';
+import { showDone } from '../state/notices';
+import { countingBackwards, pressingColumnPrompt, setTurnedRound, turnedRound } from '../state/reading';
+import { changeRun, type ListedRun, listedRuns, splitRun } from '../state/runs';
+import { tab } from '../state/view';
+
+function Backwards({ entry: { id, run, part } }: { entry: ListedRun }): JSX.Element | null {
+  const backwards = part ? [] : countingBackwards(id);
+  if (backwards.length === 0) return null;
+  const isOwnDoing = backwards.every((index) => turnedRound(id).includes(index));
+  const turn = (): void => setTurnedRound(id, backwards, !isOwnDoing);
+  return (
+    <Banner kind="error" actions={<Button label={isOwnDoing ? 'Turn back' : 'Turn round'} onClick={turn} />}>
+      <b>
+        In {run.name}, {backwardsText(backwards.map((index) => run.outputNames[index]))}.
+      </b>{' '}
+      Lags are 180° off, and a model would be wrong.
+    </Banner>
+  );
+}
+
+function SecondSweep({ entry }: { entry: ListedRun }): JSX.Element | null {
+  const start = secondSweepStart(entry.run.trials);
+  if (start === null) return null;
+  const split = (): void => {
+    const { id, parts } = entry.whole;
+    splitRun(entry, start);
+    showDone('The second sweep is now a run of its own. The log holds both.', {
+      label: 'Undo',
+      run: () => changeRun(id, { parts }),
+    });
+  };
+  return (
+    <Banner key={start} kind="offer" actions={<Button label="Make it a run of its own" onClick={split} />}>
+      <b>{entry.run.name} holds a second sweep,</b> from trial {start + 1} on.
+    </Banner>
+  );
+}
+
+/** A live battery has a banner of its own. */
+function TiredBattery({ entry: { run, whole } }: { entry: ListedRun }): JSX.Element | null {
+  const used = run.trials.filter(({ name }) => !whole.excluded.includes(name));
+  const lowest = used.reduce((low, { voltage }) => Math.min(low, voltage ?? low), Number.MAX_VALUE);
+  if (whole.id === liveRun.value?.id || lowest >= COURSE.rechargeVolts) return null;
+  return (
+    <Banner kind="error" actions={<Button label="Show battery" onClick={() => (tab.value = 'battery')} />}>
+      <b>
+        Battery low in {runLabel(run)}: {lowest.toFixed(2)} V.
+      </b>{' '}
+      Trials under {COURSE.rechargeVolts} V are flagged.
+    </Banner>
+  );
+}
+
+/** A dialog that opened by itself would take the keys from the terminal while motors run, so this only offers it. */
+function Columns(): JSX.Element | null {
+  const prompt = pressingColumnPrompt();
+  if (!prompt) return null;
+  return (
+    <Banner
+      key={prompt.source}
+      kind="offer"
+      actions={<Button label="Choose columns…" onClick={() => askAboutColumns(prompt)} />}
+    >
+      <b>Which column is which in {prompt.label}?</b> Its rows are not plotted until you say.
+    </Banner>
+  );
+}
+
+/** Doubts about the runs on show, each with its remedy. */
+export function RunBanners(): JSX.Element {
+  const shown = listedRuns.value.filter(({ hidden }) => !hidden);
+  return (
+    <>
+      <Columns />
+      <div class="run-banners">
+        {[Backwards, SecondSweep, TiredBattery].flatMap((Kind, k) =>
+          shown.map((entry) => <Kind key={`${k} ${entry.id}`} entry={entry} />),
+        )}
+      </div>
+    </>
+  );
+}

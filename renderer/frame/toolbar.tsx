@@ -1,0 +1,89 @@
+import { BatteryLow, BatteryMedium, Download, FolderOpen, Settings, SlidersHorizontal } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { sweepDurationS } from '../../shared/board/plan';
+import { COURSE } from '../../shared/course';
+import { plural } from '../../shared/text';
+import { request } from '../bridge';
+import { Button, IconButton } from '../controls/buttons';
+import { linkState } from '../state/app';
+import { boardPlan, liveVolts, takesCommandsNow, waitText } from '../state/board';
+import { chooseAndOpen } from '../state/files';
+import { toggleConnection } from '../state/ports';
+import { selectedRun } from '../state/runs';
+import { dialog } from '../state/view';
+import { GoButton, StopButton } from './motor-buttons';
+import { BaudPicker, PortPicker } from './port-picker';
+
+function SweepButton(): JSX.Element | null {
+  const plan = boardPlan.value;
+  if (!plan) return null;
+  return (
+    <Button
+      label="Sweep…"
+      icon={SlidersHorizontal}
+      kind="shrinks"
+      title={`Go runs ${plural(plan.count, 'trial')}, ${plan.lowHz} to ${plan.highHz} Hz, in ${waitText(sweepDurationS(plan))}`}
+      disabled={!takesCommandsNow.value}
+      onClick={() => (dialog.value = 'sweep')}
+    />
+  );
+}
+
+function Battery(): JSX.Element | null {
+  const volts = liveVolts.value;
+  if (volts === null) return null;
+  const low = volts < COURSE.rechargeVolts;
+  return (
+    <span class={low ? 'battery bad' : 'battery'} title="The battery's latest reading">
+      {low ? <BatteryLow /> : <BatteryMedium />}
+      <span class="unseen">Battery </span>
+      {volts.toFixed(2)} V
+    </span>
+  );
+}
+
+export function Toolbar(): JSX.Element {
+  const state = linkState.value;
+  return (
+    <header class="toolbar">
+      <h1 class="unseen">bodeterm</h1>
+      <PortPicker />
+      <BaudPicker />
+      <Button
+        label={state === 'closed' ? 'Connect' : 'Disconnect'}
+        kind={state === 'closed' ? 'primary wide' : 'wide'}
+        onClick={toggleConnection}
+      />
+      {state !== 'closed' && state !== 'connecting' && (
+        <Button
+          label={state === 'released' ? 'Resume' : 'Release port'}
+          kind={state === 'released' ? 'primary wide' : 'wide'}
+          title="Free the port so that a sketch can be uploaded, keeping the terminal and the log"
+          onClick={() => request('toggleRelease')}
+        />
+      )}
+      <span class="rule" />
+      <GoButton />
+      <StopButton />
+      <SweepButton />
+      <span class="grow" />
+      <Battery />
+      <Button
+        label="Open"
+        icon={FolderOpen}
+        kind="quiet shrinks"
+        title="Open logs or tables"
+        onClick={() => chooseAndOpen('files')}
+      />
+      <Button
+        label="Export"
+        icon={Download}
+        kind="quiet shrinks"
+        title="Export tables, plots or a report"
+        disabled={!selectedRun.value}
+        onClick={() => (dialog.value = 'export')}
+      />
+      <IconButton label="Settings" icon={Settings} onClick={() => (dialog.value = 'settings')} />
+    </header>
+  );
+}

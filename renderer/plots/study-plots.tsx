@@ -1,0 +1,47 @@
+import { useSignal, useSignalEffect } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Theme } from '../../shared/plots/figure';
+import type { PointId } from '../../shared/plots/paint';
+import { type FigureName, type Study, studyFigure } from '../../shared/plots/study-figures';
+import { fileStem } from '../state/runs';
+import { studyTask } from '../state/study';
+import { showTrial } from '../state/trial';
+import { pacer } from './paced';
+import { PlotGroup } from './plot-group';
+
+interface StudyPlotsProps {
+  study: Study;
+  /** The figures to offer, the main one first. */
+  titles: Partial<Record<FigureName, string>>;
+  pairFromPx?: number;
+}
+
+export function StudyPlots({ study, titles, pairFromPx }: StudyPlotsProps): JSX.Element {
+  const plots = useMemo(
+    () =>
+      Object.entries(titles).map(([id, title]) => ({
+        id,
+        title,
+        fileStem: fileStem(study.runs) + id,
+        figure: (theme: Theme) => studyFigure(study, id as FigureName, theme),
+        onPick: (point: unknown) => showTrial(...(point as PointId)),
+      })),
+    [study, JSON.stringify(titles)],
+  );
+  return <PlotGroup plots={plots} pairFromPx={pairFromPx} />;
+}
+
+/** The study with its model, kept up to date as trials arrive. Null until the first fit is done. */
+export function useModelledStudy(withDesign: boolean, isWanted = (): boolean => true): Study | null {
+  const study = useSignal<Study | null>(null);
+  const pace = useMemo(() => pacer(1), []);
+  useSignalEffect(() => {
+    if (!isWanted()) return;
+    const task = studyTask(withDesign);
+    pace(async () => {
+      study.value = await task();
+    });
+  });
+  return study.value;
+}

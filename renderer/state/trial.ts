@@ -1,0 +1,39 @@
+import { computed, signal } from '@preact/signals';
+import type { ShownRun } from '../../shared/plots/paint';
+import { runLabel, type Trial } from '../../shared/run';
+import { liveEntryId } from './live';
+import { selectedRun, selectRun } from './runs';
+import { tab } from './view';
+
+/** The trial in the Trial view. Null follows the running trial, or else the latest. */
+const pickedTrial = signal<{ runId: string; name: string } | null>(null);
+
+/** The picked trial, or else the selected run's latest. */
+export const currentTrial = computed((): Trial | undefined => {
+  const shown = selectedRun.value;
+  const picked = pickedTrial.value?.runId === shown?.id ? pickedTrial.value : null;
+  return shown?.run.trials.find(({ name }) => name === picked?.name) ?? shown?.run.trials.at(-1);
+});
+
+export const followingLive = computed(
+  () =>
+    !!liveEntryId.value &&
+    !pickedTrial.value &&
+    (selectedRun.value?.id ?? liveEntryId.value) === liveEntryId.value,
+);
+
+export function trialLabel({ run }: ShownRun, trial: Trial): string {
+  return `${runLabel(run)} ${trial.name}`;
+}
+
+export function showTrial(runId: string, name: string): void {
+  selectRun(runId);
+  pickedTrial.value = { runId, name };
+  tab.value = 'trial';
+}
+
+export function followLive(): void {
+  selectRun(liveEntryId.value ?? '');
+  pickedTrial.value = null;
+  tab.value = 'trial';
+}

@@ -1,0 +1,67 @@
+import type { JSX } from 'preact';
+import { COURSE } from '../../shared/course';
+import { type Run, runLabel } from '../../shared/run';
+import { percent } from '../../shared/text';
+import type { Tone, Verdict } from '../../shared/verdict';
+import { BigFigure, Figures, Group, VerdictLine, View } from '../controls/panel';
+import { StudyPlots } from '../plots/study-plots';
+import { plainStudy } from '../state/study';
+import { Empty, Placeholder } from './empty';
+
+function readingsOf(run: Run): number[] {
+  return run.trials.flatMap(({ voltage }) => voltage ?? []);
+}
+
+function toneAt(volts: number): Tone | undefined {
+  return volts < COURSE.collapseVolts ? 'bad' : volts < COURSE.rechargeVolts ? 'doubt' : undefined;
+}
+
+function verdictOn(volts: number[]): Verdict {
+  const [low, high] = [Math.min, Math.max].map((pick) => volts.reduce((a, b) => pick(a, b)));
+  const tone = toneAt(low);
+  if (tone === 'bad')
+    return {
+      tone,
+      headline: 'The battery collapsed',
+      advice: 'Or it was switched off. Recharge it, and measure those trials again.',
+    };
+  if (tone)
+    return {
+      tone,
+      headline: 'The battery ran low',
+      advice: `Recharge it before it is under ${COURSE.rechargeVolts} V.`,
+    };
+  const advice =
+    high > low
+      ? `Its change moves the ratios by about ${percent(1 - low / high)}. Normalising takes that out.`
+      : undefined;
+  return { tone: 'good', headline: 'The battery held up', advice };
+}
+
+export function BatteryView(): JSX.Element {
+  const study = plainStudy.value;
+  if (study.runs.length === 0) return <Empty />;
+  const runs = study.runs.map(({ run }) => run).filter((run) => readingsOf(run).length > 0);
+  if (runs.length === 0) return <Placeholder title="These runs hold no battery readings" />;
+  const trials = runs.flatMap((run) => run.trials).filter((trial) => trial.voltage !== null);
+  const titles = {
+    ...(trials.some((trial) => trial.startS !== null) && { 'battery-time': 'Against time' }),
+    ...(trials.some((trial) => trial.frequencyHz !== null) && { 'battery-frequency': 'Against frequency' }),
+  };
+  return (
+    <View plots={<StudyPlots study={study} titles={titles} />}>
+      <VerdictLine {...verdictOn(runs.flatMap(readingsOf))} />
+      {runs.map((run) => {
+        const [first, last] = [0, -1].map((at) => readingsOf(run).at(at) ?? 0);
+        return (
+          <Group key={run.name} title={runLabel(run)}>
+            <Figures>
+              <BigFigure label="First trial" value={first.toFixed(2)} unit="V" tone={toneAt(first)} />
+              <BigFigure label="Last trial" value={last.toFixed(2)} unit="V" tone={toneAt(last)} />
+            </Figures>
+          </Group>
+        );
+      })}
+    </View>
+  );
+}

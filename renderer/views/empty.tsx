@@ -1,0 +1,69 @@
+import { computed } from '@preact/signals';
+import { Activity, ChartSpline, EyeOff, type LucideIcon, Play } from 'lucide-preact';
+import type { ComponentChildren, JSX } from 'preact';
+import { groupByCause } from '../../shared/causes';
+import { Button } from '../controls/buttons';
+import { linkState, motorState } from '../state/app';
+import { readings } from '../state/files';
+import { openRuns, shownRuns } from '../state/runs';
+import { tab } from '../state/view';
+
+const isSweeping = computed(() => motorState.value === 'running');
+
+export function Placeholder({
+  icon: Icon = ChartSpline,
+  title,
+  children,
+}: {
+  icon?: LucideIcon;
+  title: string;
+  children?: ComponentChildren;
+}): JSX.Element {
+  return (
+    <div class="empty">
+      <Icon />
+      <h2>{title}</h2>
+      {children}
+    </div>
+  );
+}
+
+/** What to do next, for a view that has nothing to show. */
+export function Empty(): JSX.Element {
+  if (shownRuns.value.length > 0) {
+    const [cause] = groupByCause(shownRuns.value.map(({ run }) => run)).filter(
+      ({ code }) => code === 'feedback',
+    );
+    return (
+      <Placeholder title={cause?.title ?? 'There is no Bode point to draw'}>
+        <p>{cause?.cases[0].warning.message ?? 'No trial here is a sinusoid, a chirp or noise.'}</p>
+        <Button label="See the trials against time" onClick={() => (tab.value = 'trial')} />
+      </Placeholder>
+    );
+  }
+  if (readings.value.length > 0) return <Placeholder title="Reading…" />;
+  if (isSweeping.value) {
+    return (
+      <Placeholder icon={Activity} title="The first trial is running">
+        <p>
+          Its point appears when it ends. <kbd>s</kbd> or <kbd>Esc</kbd> stops the motors.
+        </p>
+      </Placeholder>
+    );
+  }
+  if (openRuns.value.length > 0) {
+    return (
+      <Placeholder icon={EyeOff} title="All runs are hidden">
+        <p>Tick one below.</p>
+      </Placeholder>
+    );
+  }
+  if (linkState.value !== 'open') return <Placeholder title="Waiting for the board" />;
+  return (
+    <Placeholder icon={Play} title="Ready to measure">
+      <p>
+        Lift the wheels off the ground. Then type <kbd>g</kbd> in the terminal, or click Go.
+      </p>
+    </Placeholder>
+  );
+}

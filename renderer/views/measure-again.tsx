@@ -1,0 +1,34 @@
+import { RotateCw } from 'lucide-preact';
+import type { JSX } from 'preact';
+import type { ShownRun } from '../../shared/plots/paint';
+import type { Trial } from '../../shared/run';
+import { request } from '../bridge';
+import { Button } from '../controls/buttons';
+import { takesCommandsNow } from '../state/board';
+import { liveEntryId } from '../state/live';
+import { followLive } from '../state/trial';
+
+export function MeasureAgain({
+  shown,
+  trial,
+  kind,
+}: {
+  shown: ShownRun;
+  trial: Trial;
+  kind?: string;
+}): JSX.Element | null {
+  const { frequencyHz } = trial;
+  if (frequencyHz === null || !takesCommandsNow.value || liveEntryId.value !== shown.id) return null;
+  const measure = async (): Promise<void> => {
+    if (await request('startMotors', frequencyHz)) followLive();
+  };
+  return (
+    <Button
+      label="Measure again"
+      icon={kind ? undefined : RotateCw}
+      kind={kind}
+      title="Runs the motors at this frequency now"
+      onClick={measure}
+    />
+  );
+}

@@ -1,0 +1,28 @@
+import type { JSX } from 'preact';
+import { Check, NumberField } from '../controls/fields';
+import { hasVolts } from '../state/runs';
+import { changeView, view } from '../state/study';
+
+export function NormaliseControl({
+  setting,
+}: {
+  setting: 'normalisePlot' | 'normaliseFit';
+}): JSX.Element | null {
+  if (!hasVolts.value) return null;
+  return (
+    <span class="normalise">
+      <Check
+        label="Normalise to"
+        value={view.value[setting]}
+        onChange={(on) => changeView({ [setting]: on })}
+      />
+      <NumberField
+        label="V"
+        value={view.value.nominalVolts}
+        range={[0.1, 100]}
+        size={2}
+        onChange={(nominalVolts) => changeView({ nominalVolts })}
+      />
+    </span>
+  );
+}

@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import { bodeterm } from '../support/cli';
+
+const simulate = (home, name, ...words) => void bodeterm(['simulate', '--out', name, ...words], home);
+
+/** A real recording, with the answer that the columns dialog would get for a table with that header. */
+function recording(path, header, columns) {
+  const folder = process.env.BODETERM_REFERENCE;
+  const settings = { analysis: { remembered: { [header]: columns } } };
+  return folder ? { words: [join(folder, 'data', path)], settings } : null;
+}
+
+/** What each scene opens, in a home folder of its own. Null if its recording is not at hand. */
+export const SCENES = {
+  clean: (home) => {
+    simulate(home, 'run1.log');
+    return { words: ['run1.log'] };
+  },
+  tired: (home) => {
+    simulate(home, 'run1.log');
+    simulate(home, 'run2.log', '--battery', 'tired', '--seed', '2');
+    // With a board connected too, the terminal is open and the plots have the least room.
+    return { words: ['-serial', 'simulated', 'run1.log', 'run2.log'] };
+  },
+  long: (home) => {
+    simulate(home, 'run141.log', '--plan', 'count 141 pace linear');
+    return { words: ['run141.log'] };
+  },
+  motor: () =>
+    recording('arduino-motor-sweep', 'time_s|pwm|position_counts|speed', {
+      time: '1',
+      input: '2',
+      outputs: ['3'],
+    }),
+  chirp: () =>
+    recording('odrive-chirp/chirp1.csv', 'timestep(8Hz)|voltage|position|velocity', {
+      time: '1',
+      input: '2',
+      outputs: ['4'],
+      timeUnit: '8000Hz',
+    }),
+};
