@@ -1,8 +1,8 @@
+import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { constants } from 'node:fs';
 import { type FileHandle, open, realpath } from 'node:fs/promises';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from './fault';
@@ -12,9 +12,8 @@ export type Unclaim = () => Promise<unknown>;
 /** Flags for opening, which Node passes on but has no names for. */
 const MACOS = { lock: 0x20 };
 const WINDOWS = { unshared: 0x1000_0000, deleteOnClose: 0x40 };
-const TAKEN_CODES = ['EADDRINUSE', 'EAGAIN', 'EBUSY'];
-/** Some versions of Node pad a socket's name to this length and some do not, so it is given in full. */
-const SOCKET_NAME_BYTES = 108;
+const TAKEN_CODES = ['EAGAIN', 'EBUSY'];
+const FLOCK_TAKEN = 1;
 
 /** The same for every name and link that leads to the file. Some network drives give no file numbers. */
 export async function identityOf(path: string, file: FileHandle): Promise<string> {
@@ -29,23 +28,25 @@ async function holdFile(path: string, flags: number): Promise<Unclaim> {
   return () => held.close();
 }
 
-/** The socket is one of Linux's abstract ones, which have no file. */
-async function holdSocket(name: string): Promise<Unclaim> {
-  const server = createServer((socket) => socket.destroy()).unref();
-  await once(server.listen(`\0${name}`.padEnd(SOCKET_NAME_BYTES, '\0')), 'listening');
-  return () => new Promise((resolve) => server.close(resolve));
+/** Node cannot lock a file on Linux. A lock that `flock` takes on our descriptor lasts until we close that. */
+async function lockDescriptor(file: FileHandle): Promise<Unclaim | null> {
+  const [status] = await once(
+    spawn('flock', ['-n', '3'], { stdio: ['ignore', 'ignore', 'ignore', file.fd] }),
+    'exit',
+  );
+  return status === FLOCK_TAKEN ? null : async () => {};
 }
 
-async function hold(path: string, file: FileHandle): Promise<Unclaim> {
+async function hold(path: string, file: FileHandle): Promise<Unclaim | null> {
   if (process.platform === 'darwin')
     return holdFile(path, constants.O_RDONLY | constants.O_NONBLOCK | MACOS.lock);
-  const name = `bodeterm-file-${createHash('sha256')
-    .update(await identityOf(path, file))
-    .digest('hex')}`;
-  if (process.platform !== 'win32') return holdSocket(name);
+  if (process.platform !== 'win32') return lockDescriptor(file);
   // The file itself must stay open to readers, so another stands for it.
+  const name = createHash('sha256')
+    .update(await identityOf(path, file))
+    .digest('hex');
   const flags = constants.O_RDWR | constants.O_CREAT | WINDOWS.unshared | WINDOWS.deleteOnClose;
-  return holdFile(join(tmpdir(), name), flags);
+  return holdFile(join(tmpdir(), `bodeterm-${name}`), flags);
 }
 
 /**

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { seededRandom } from '../../shared/simulation/random';
 import { expectTruth } from '../support/analysis';
-import { json } from '../support/cli';
+import { bodeterm, json } from '../support/cli';
 import { PtyBoard } from '../support/pty-board';
 import { afterHeader, scratch } from '../support/scratch';
 import { bytesOf, sweepTrials } from '../support/sweep';
@@ -122,6 +122,28 @@ it('asks before touching a log that exists, and loses nothing while it waits', a
   await window.button('Append').click();
   await expectExactLog(() => afterHeader(read()));
   expect(read().toString()).toMatch(/^precious\r\n=~=/);
+});
+
+it('overwrites an old log once, keeps another instance out of it, and has written everything when it quits', async () => {
+  const logFlags = ['-sessionlog', 'old.log', '-logoverwrite'];
+  await connect(logFlags, { home: scratch({ 'old.log': 'stale\r\n' }) });
+  const read = () => readFileSync(join(window.home, 'old.log'));
+  await board.send('first\r\n');
+  await expectExactLog(read);
+  const other = bodeterm(
+    ['record', '-serial', 'simulated', ...logFlags, '--until-quiet', '0.1'],
+    window.home,
+  );
+  expect(other.stderr).toContain('old_2.log');
+  await window.button('Disconnect').click();
+  await window.button('Connect').click();
+  await window.connected();
+  await board.send('second\r\n');
+  await expect.poll(() => window.text('.xterm-rows')).toContain('second');
+  const child = window.app.process();
+  child.kill();
+  await expect.poll(() => child.exitCode).toBe(0);
+  expect(read().toString()).toMatch(/^=~=.*\r\nfirst\r\n=~=.*\r\nsecond\r\n$/);
 });
 
 it('stays usable under a flood of binary bytes or with no newline, and s still gets out', async () => {
