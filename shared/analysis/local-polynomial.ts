@@ -30,6 +30,8 @@ export const HALF_WIDTH = { fewest: 8, most: 400, usual: 1 / 8, widest: 1 / 3 };
 const [DEGREE, CHECK_DEGREE] = [2, 4];
 /** The higher degree's terms explain this many times what chance would, when the lower is too stiff. */
 const TOO_STIFF = 2.5;
+/** A band that is chosen by its own residual looks better than it is, by about this much. */
+const CHOSEN_BAND = 1.06;
 
 function timesI(bins: Float64Array): Float64Array {
   return bins.map((_, i) => (i % 2 ? bins[i - 1] : -bins[i + 1]));
@@ -67,8 +69,8 @@ function fitBand(
   const explained = Math.max(0, abs(ratio) ** 2 * dot(u, u) - 2 * variance);
   return {
     ratio,
-    // The factor widens 1.96 sigma to Student's t.
-    sigma: (1 + 1.4 / freedom) * Math.sqrt(variance / power),
+    // The second factor widens 1.96 sigma to Student's t.
+    sigma: CHOSEN_BAND * (1 + 1.4 / freedom) * Math.sqrt(variance / power),
     noiseGain: power ** -0.5,
     coherence: explained / (explained + 2 * variance * drivenBins) || 0,
     misfit,

@@ -1,6 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { pointsOf } from '../../../shared/compare/points';
 import { curvesCsv } from '../../../shared/formats/csv';
+import { PLAIN_UNITS } from '../../../shared/plots/bode-axes';
+import { curveTraces } from '../../../shared/plots/bode-curves';
+import { LIGHT } from '../../../shared/plots/figure';
 import { analyse } from '../../support/analysis';
 import {
   bits,
@@ -67,7 +70,13 @@ describe('with no rest at its ends, sound points are within 5%, in the driven ba
   });
 });
 
-it('marks the points that are not sound in the CSV, and builds nothing on them', async () => {
+it('gives points across a narrow chirp', async () => {
+  const [{ curves }] = await drive(linearChirp(5, 6));
+  const errors = curves[0].points.map((point) => judge(point, motorTruth(point.frequencyHz)).error);
+  expect([errors.length > 5, Math.max(...errors) < 0.01]).toEqual([true, true]);
+});
+
+it('marks the points that are not sound in the CSV and the plot, and builds nothing on them', async () => {
   const trials = await drive(whiteNoise(1), { seconds: 8 });
   const run = { name: 'noise', magnitudeUnit: 'counts', trials };
   const { points, unsoundPoints } = trials[0].curves[0];
@@ -80,6 +89,11 @@ it('marks the points that are not sound in the CSV, and builds nothing on them',
     points.length,
     unsoundPoints.length,
   ]);
+  const shown = { id: 'a', run: { ...run, outputNames: ['left'] }, colour: 0, excluded: [] };
+  const data = curveTraces(shown, () => ({}), PLAIN_UNITS, LIGHT);
+  const inFull = data.find((trace) => trace.mode === 'lines+markers').y.filter((y) => y !== null);
+  const marked = data[0].text.filter((text) => text.includes('not sound'));
+  expect([inFull.length, marked.length]).toEqual([points.length, unsoundPoints.length]);
   // The encoder's steps drown the motion long before 40 Hz.
   expect(unsoundPoints.at(-1).frequencyHz).toBeGreaterThan(150);
   expect(pointsOf(run, 'left').at(-1).frequencyHz).toBeLessThan(40);
