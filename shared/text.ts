@@ -63,3 +63,16 @@ export function readable(value: number, digits = 3): string {
   const raised = [...String(+exponent)].map((sign) => (sign === '-' ? '⁻' : '⁰¹²³⁴⁵⁶⁷⁸⁹'[+sign]));
   return `${mantissa.replace('-', '−')}×10${raised.join('')}`;
 }
+
+/** A quantity with the prefix that suits it: 0.0561 s is `56.1` and `ms`. */
+export function prefixed(quantity: number, unit: string, digits = 3): { value: string; unit: string } {
+  const size = Math.abs(Number(quantity.toPrecision(digits)));
+  if (size < 1e-9) return { value: '0', unit };
+  // Nobody speaks of kiloseconds, or of millihertz for a motor.
+  const [least, most] = unit === 's' ? [-2, 0] : [0, 2];
+  const power = Math.max(least, Math.min(most, Math.floor(Math.log10(size) / 3)));
+  return {
+    value: readable(quantity / 1000 ** power, digits),
+    unit: ['µ', 'm', '', 'k', 'M'][power + 2] + unit,
+  };
+}

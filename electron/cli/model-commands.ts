@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { FORM_NAMES, MOST_POLES } from '../../shared/model/forms';
+import { FORM_CHOICES, MOST_POLES } from '../../shared/model/forms';
 import type { FitFlags, ReportFlags } from './fit';
 import { numberWhere, positiveNumber, withInputFlags } from './input-flags';
 
@@ -12,7 +12,11 @@ function withModelFlags(command: Command): Command {
   return withInputFlags(
     command
       .argument('<path...>')
-      .addOption(new Option('--model <form>', 'the form to fit').choices(FORM_NAMES).default('motor'))
+      .addOption(
+        new Option('--model <form>', 'the form to fit; auto takes the best supported')
+          .choices(FORM_CHOICES)
+          .default('motor'),
+      )
       .option('--poles <n>', 'for the general form', count(1), 3)
       .option('--zeros <n>', 'for the general form', count(0), 0)
       .addOption(

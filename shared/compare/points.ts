@@ -1,4 +1,4 @@
-import type { CurvePoint, Run, Trial } from '../run';
+import { type CurvePoint, hasResponse, type Run, type Trial } from '../run';
 import type { WarningCode } from '../warnings';
 
 /** One measurement of one output, from a sinusoid or from a curve. */
@@ -59,7 +59,7 @@ export interface OutputGroup {
 
 export function outputGroups(runs: Run[]): OutputGroup[] {
   const groups: OutputGroup[] = [];
-  for (const run of runs) {
+  for (const run of runs.filter(hasResponse)) {
     const { magnitudeUnit } = run;
     run.outputNames.forEach((name, index) => {
       const group = groups.find((other) => other.name === name && other.magnitudeUnit === magnitudeUnit);

@@ -1,7 +1,10 @@
+import { COUNTS_PER_COMMAND } from '../course';
 import { RADIANS_PER_COMMAND } from '../run';
-import { percent, significant } from '../text';
-import { type Design, settlingSamples, type WorstMargins } from './design';
-import { firmwareGains, SAMPLE_S } from './pid';
+import { percent, prefixed, readable, significant } from '../text';
+import type { Tone } from '../verdict';
+import type { Design, WorstMargins } from './design';
+import { THIN_MARGIN } from './design-verdict';
+import { firmwareGains, type Pid, SAMPLE_S } from './pid';
 
 export const MARGIN_HEADINGS = ['From', 'Phase margin', 'Gain margin'];
 
@@ -22,23 +25,102 @@ export function marginRows(design: Design): string[][] {
   ];
 }
 
-export function firmwareText({ pid }: Design, magnitudeUnit: string, countsPerTurn: number): string {
-  const inCounts = magnitudeUnit === RADIANS_PER_COMMAND;
-  const { kp, ki, kd } = firmwareGains(pid, inCounts ? countsPerTurn / (2 * Math.PI) : 1);
-  const error = inCounts ? `encoder counts, ${countsPerTurn} a turn` : "the output's own units";
-  return (
-    `// Every ${1000 * SAMPLE_S} ms, with e in ${error}:\n` +
-    `command = ${significant(kp)} * e + ${significant(ki)} * sumOfE + ${significant(kd)} * (e - lastE);`
-  );
+/** `assumedCountsPerTurn` serves only for tables, which do not state their scale. */
+export function firmwareText(design: Design, magnitudeUnit: string, assumedCountsPerTurn: number): string {
+  const line = (error: string, countsPerUnit: number): string => {
+    const { kp, ki, kd } = firmwareGains(design.pid, countsPerUnit);
+    return (
+      `// Every ${1000 * SAMPLE_S} ms, with e in ${error}:\n` +
+      `command = ${significant(kp)} * e + ${significant(ki)} * sumOfE + ${significant(kd)} * (e - lastE);`
+    );
+  };
+  if (magnitudeUnit === COUNTS_PER_COMMAND) return line('encoder counts', 1);
+  if (magnitudeUnit !== RADIANS_PER_COMMAND) return line("the output's units as plotted", 1);
+  const isStated = design.countsPerTurn.length > 0;
+  return (isStated ? design.countsPerTurn : [assumedCountsPerTurn])
+    .map((counts) =>
+      line(`encoder counts, ${isStated ? '' : 'assuming '}${counts} a turn`, counts / (2 * Math.PI)),
+    )
+    .join('\n');
 }
 
-export function stepText({ stable, limited, stepSize }: Design): string {
-  const settling = settlingSamples(limited);
-  if (!stable || settling === null)
-    return 'With the command limit, the step response does not settle within 24 s.';
-  const peak = limited.output.reduce((most, value) => Math.max(most, value / stepSize), 0);
-  const end = limited.output[limited.output.length - 1] / stepSize;
-  const shortfall = Math.abs(1 - end) > 0.005 ? `, ending ${percent(1 - end)} short` : '';
-  const overshoot = Math.max(0, 100 * (peak - 1)).toFixed(0);
-  return `With the command limit, the step overshoots by ${overshoot}% and settles to 2% in ${significant(settling * SAMPLE_S, 2)} s${shortfall}.`;
+function shortfallText({ step }: Design): string | undefined {
+  return Math.abs(step.shortfall) > 0.005 ? `${percent(step.shortfall)} short` : undefined;
+}
+
+export function stepText(design: Design): string {
+  const { overshoot, settlingS } = design.step;
+  if (!design.stable || settlingS === null)
+    return 'With the command limit, the step response does not settle.';
+  const short = shortfallText(design);
+  return `With the command limit, the step overshoots by ${(100 * overshoot).toFixed(0)}% and settles to 2% in ${significant(settlingS, 2)} s${short ? `, ending ${short}` : ''}.`;
+}
+
+export function gainsText({ kp, ki, kd }: Pid): string {
+  return Object.entries({ Kp: kp, Ki: ki, Kd: kd })
+    .flatMap(([name, gain]) => (gain || name === 'Kp' ? `${name} = ${significant(gain)}` : []))
+    .join(', ');
+}
+
+export interface DesignFigure {
+  label: string;
+  value: string;
+  unit?: string;
+  note?: string;
+  tone?: Tone;
+}
+
+/** Phase margin and gain margin as plotted, overshoot and settling time. */
+export function designFigures(design: Design): DesignFigure[] {
+  const { stable, margins, sampledMargins, step } = design;
+  const margin = (
+    label: string,
+    unit: string,
+    thin: number,
+    hz = 0,
+    own?: number,
+    sampled?: number,
+  ): DesignFigure => {
+    // A delay can wrap an unstable loop's margins round to look healthy.
+    if (!stable && !(own !== undefined && own < 0)) return { label, value: 'none', tone: 'bad' };
+    if (own === undefined && sampled === undefined) return { label, value: '∞', note: 'no crossing' };
+    const text = (value: number): string => value.toFixed(1).replace('-', '−');
+    const differs = stable && sampled !== undefined && !(Math.abs(sampled - (own ?? Number.NaN)) < 1);
+    return {
+      label,
+      value: own === undefined ? '∞' : text(own),
+      unit,
+      note: differs
+        ? `${text(sampled)}${unit === '°' ? '' : ' '}${unit} as sampled`
+        : `at ${readable(hz)} Hz`,
+      tone: !stable ? 'bad' : Math.abs(sampled ?? own ?? 0) < thin ? 'doubt' : undefined,
+    };
+  };
+  const settlingS = stable ? step.settlingS : null;
+  return [
+    margin(
+      'Phase margin',
+      '°',
+      THIN_MARGIN.phaseDeg,
+      margins.phase?.frequencyHz,
+      margins.phase?.marginDeg,
+      sampledMargins.phase?.marginDeg,
+    ),
+    margin(
+      'Gain margin',
+      'dB',
+      THIN_MARGIN.gainDb,
+      margins.gain?.frequencyHz,
+      margins.gain?.marginDb,
+      sampledMargins.gain?.marginDb,
+    ),
+    {
+      label: 'Overshoot',
+      ...(stable ? { value: (100 * step.overshoot).toFixed(0), unit: '%' } : { value: '–' }),
+    },
+    {
+      label: 'Settling time',
+      ...(settlingS === null ? { value: '–' } : { ...prefixed(settlingS, 's'), note: shortfallText(design) }),
+    },
+  ];
 }

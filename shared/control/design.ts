@@ -5,7 +5,8 @@ import type { OutputModel } from '../model/fit-runs';
 import { type FormChoice, formOf } from '../model/forms';
 import { bodeOf, inSeries, type TransferFunction } from '../model/transfer-function';
 import { type Run, runLabel } from '../run';
-import { significant } from '../text';
+import type { Verdict } from '../verdict';
+import { judgeDesign } from './design-verdict';
 import { isStable, type Margins, marginsOf, marginsOver } from './margins';
 import { controllerOf, type Pid, SAMPLE_S } from './pid';
 import { sampledMargins } from './sampled-loop';
@@ -33,12 +34,17 @@ export interface Design {
   stepSize: number;
   limited: StepResponse;
   linear: StepResponse;
+  /** Of the limited step. Overshoot and shortfall are shares of the step's size. */
+  step: { overshoot: number; shortfall: number; settlingS: number | null };
+  /** The model's own. */
+  countsPerTurn: number[];
+  verdict: Verdict;
   warnings: string[];
 }
 
-const LONGEST_S = 30;
+/** A step is followed for longer in a slow loop, within these bounds. */
+const FOLLOWED_S = { least: 30, most: 600 };
 const SETTLED = 0.02;
-const THIN_MARGIN = { phaseDeg: 30, gainDb: 6 };
 
 function through(controller: TransferFunction, points: Point[]): Point[] {
   const bode = bodeOf(controller);
@@ -74,42 +80,27 @@ export function settlingSamples({ output }: StepResponse): number | null {
   return samples < 0.8 * output.length ? samples : null;
 }
 
-function grows({ output }: StepResponse, size: number): boolean {
+function grows({ output }: StepResponse, size: number, samples: number): boolean {
   const peak = (values: number[]): number =>
     values.reduce((most, value) => Math.max(most, Math.abs(value - size)), 0);
   return (
-    output.length < LONGEST_S / SAMPLE_S ||
+    output.length < samples ||
     peak(output.slice(-output.length / 4)) > 2 * peak(output.slice(0, output.length / 2))
   );
 }
 
-function warningsAbout(design: Design, model: OutputModel, unstableRuns: string[]): string[] {
-  const { phase, gain } = design.sampledMargins;
-  const [lowHz, highHz] = [model.points[0].frequencyHz, model.points[model.points.length - 1].frequencyHz];
-  const outside = (what: string, hz: number | undefined): string | false =>
-    hz !== undefined &&
-    (hz < lowHz || hz > highHz) &&
-    `The ${what} at ${significant(hz, 3)} Hz lies outside the measured band, ${significant(lowHz, 3)} to ${significant(highHz, 3)} Hz, so that margin rests on the model alone.`;
-  const thin =
-    (phase && phase.marginDeg < THIN_MARGIN.phaseDeg) ||
-    (gain && Math.abs(gain.marginDb) < THIN_MARGIN.gainDb);
-  return [
-    !design.stable && 'The closed loop is unstable. Do not run these gains.',
-    design.stable &&
-      unstableRuns.length > 0 &&
-      `The loop is unstable with the model of ${unstableRuns.join(', ')} alone.`,
-    design.stable &&
-      !!thin &&
-      `The margins are thin: aim for ${THIN_MARGIN.phaseDeg} degrees and ${THIN_MARGIN.gainDb} dB or more.`,
-    model.poor && 'The model fits poorly, so its margins and step response are not to be relied on.',
-    ...(model.poor ? model.warnings.slice(1) : []),
-    !phase && "The loop's magnitude never crosses 1, so there is no crossover and no phase margin.",
-    outside('crossover', phase?.frequencyHz),
-    outside('phase crossover', gain?.frequencyHz),
-  ].filter((warning) => warning !== false);
+function stepFigures(limited: StepResponse, size: number): Design['step'] {
+  const settling = settlingSamples(limited);
+  const end = limited.output[limited.output.length - 1] / size;
+  return {
+    overshoot: limited.output.reduce((most, value) => Math.max(most, value / size - 1), 0),
+    shortfall: 1 - end,
+    // An output that has not moved yet has not settled.
+    settlingS: settling ? settling * SAMPLE_S : null,
+  };
 }
 
-/** What these gains would do with this model, and with each output of each of the runs. */
+/** What these gains would do with this model, and with each output of each of the runs. With no runs it is quick. */
 export function designLoop(
   model: OutputModel,
   runs: Run[],
@@ -127,19 +118,22 @@ export function designLoop(
     own.map((run) => ({ label: `${runLabel(run)} ${name}`, points: pointsOf(run, name) })),
   );
   const ownModels = cases.flatMap(({ label, points }) => {
-    const fit = fitForm(formOf(choice), points);
+    const fit = fitForm(formOf({ ...choice, model: model.model }), points);
     return fit ? [{ label, plant: fit.transferFunction }] : [];
   });
 
+  const margins = marginsOf(loop);
+  const wantedS = 20 * plant.delayS + 6 / (margins.phase?.frequencyHz ?? model.cornerHz ?? 1);
+  const samples = Math.round(Math.max(FOLLOWED_S.least, Math.min(FOLLOWED_S.most, wantedS)) / SAMPLE_S);
   const [limited, linear] = [COURSE.commandLimit, Number.POSITIVE_INFINITY].map((limit) =>
-    stepResponse(plant, pid, stepSize, limit, LONGEST_S / SAMPLE_S),
+    stepResponse(plant, pid, stepSize, limit, samples),
   );
-  const design: Design = {
+  const design = {
     pid,
     loop,
     // Sampling can tip over a loop that is only just stable in continuous time.
-    stable: isStable(loop) && !grows(linear, stepSize),
-    margins: marginsOf(loop),
+    stable: isStable(loop) && !grows(linear, stepSize, samples),
+    margins,
     sampledMargins: sampledMargins(plant, pid),
     worstMeasured: worstOf(
       cases.map(({ label, points }) => ({ label, margins: measuredMargins(through(controller, points)) })),
@@ -151,10 +145,11 @@ export function designLoop(
     stepSize,
     limited,
     linear,
-    warnings: [],
+    step: stepFigures(limited, stepSize),
+    countsPerTurn: model.countsPerTurn,
   };
   const unstableRuns = ownModels
     .filter((own) => !isStable(inSeries(controller, own.plant)))
     .map(({ label }) => label);
-  return { ...design, warnings: warningsAbout(design, model, unstableRuns) };
+  return { ...design, ...judgeDesign(design, model, unstableRuns) };
 }

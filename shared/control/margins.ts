@@ -40,11 +40,17 @@ export function marginsOver(loop: Bode, frequenciesHz: number[]): Margins {
       !margins.gain ||
       20 * Math.log10(Math.max(before.magnitude, after.magnitude)) > -Math.abs(margins.gain.marginDb) - 20;
     if (turns[0] !== turns[1] && mayBeNearest) {
-      const crossingDeg = 180 + 360 * (Math.min(...turns) + 1);
-      const frequencyHz = bisect((hz) => loop(hz).lagDeg - crossingDeg, ...span);
-      const marginDb = -20 * Math.log10(loop(frequencyHz).magnitude);
-      if (!margins.gain || Math.abs(marginDb) < Math.abs(margins.gain.marginDb))
-        margins.gain = { marginDb, frequencyHz };
+      // A delay can turn the phase many times between two samples. The turn where the magnitude is nearest 1 matters.
+      const [from, to] = [before, after].map(({ magnitude }) => Math.log(magnitude));
+      const share = Math.max(0, Math.min(1, from / (from - to) || 0));
+      const nearest = turnsOf(loop(span[0] * (span[1] / span[0]) ** share).lagDeg);
+      const [first, last] = [Math.min(...turns) + 1, Math.max(...turns)];
+      for (const turn of new Set([nearest, nearest + 1].map((k) => Math.max(first, Math.min(last, k))))) {
+        const frequencyHz = bisect((hz) => loop(hz).lagDeg - 180 - 360 * turn, ...span);
+        const marginDb = -20 * Math.log10(loop(frequencyHz).magnitude);
+        if (!margins.gain || Math.abs(marginDb) < Math.abs(margins.gain.marginDb))
+          margins.gain = { marginDb, frequencyHz };
+      }
     }
   }
   return margins;

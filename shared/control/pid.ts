@@ -11,6 +11,18 @@ export interface Pid {
   kd: number;
 }
 
+export const PID_KINDS = ['P', 'PI', 'PD', 'PID'] as const;
+export type PidKind = (typeof PID_KINDS)[number];
+
+export function kindOf({ ki, kd }: Pid): PidKind {
+  return `P${ki ? 'I' : ''}${kd ? 'D' : ''}` as const;
+}
+
+export function roundedPid({ kp, ki, kd }: Pid, digits: number): Pid {
+  const rounded = (gain: number): number => Number(gain.toPrecision(digits));
+  return { kp: rounded(kp), ki: rounded(ki), kd: rounded(kd) };
+}
+
 export const SAMPLE_S = COURSE.sampleIntervalUs / 1e6;
 /** A difference over one sample lags like a derivative behind a filter of half a sample. */
 const DERIVATIVE_FILTER_S = SAMPLE_S / 2;

@@ -46,9 +46,13 @@ function sampledPlant({ numerator, denominator, delayS }: TransferFunction): {
   const [early, late] = [delaySamples - whole, 1 + whole - delaySamples].map((share) =>
     exponential(Matrix.mul(system, share)).to2DArray(),
   );
-  let state = new Array<number>(order + 1).fill(0);
+  let [state, next] = [new Float64Array(order + 1), new Float64Array(order + 1)];
   const run = (transition: number[][]): void => {
-    state = transition.map((row) => row.reduce((total, value, i) => total + value * state[i], 0));
+    for (let row = 0; row <= order; row++) {
+      next[row] = 0;
+      for (let i = 0; i <= order; i++) next[row] += transition[row][i] * state[i];
+    }
+    [state, next] = [next, state];
   };
   return {
     read: () =>

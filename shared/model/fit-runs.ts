@@ -7,12 +7,13 @@ import {
   type Point,
   pointsOf,
 } from '../compare/points';
-import { RADIANS_PER_COMMAND, type Run, sinusoidTrials, Z_95 } from '../run';
-import { percent, plural } from '../text';
-import { type Fit, fitForm, frequenciesNeeded } from './fit';
+import { hasResponse, RADIANS_PER_COMMAND, type Run, runLabel, sinusoidTrials } from '../run';
+import { plural } from '../text';
+import type { Verdict } from '../verdict';
+import { fitForm, frequenciesNeeded } from './fit';
 import { FORM_NAMES, type FormChoice, type FormName, formOf } from './forms';
-import { nonzeroRoots } from './polynomial';
-import type { TransferFunction } from './transfer-function';
+import { bestSupported, cornerHzOf, determinedOf, isPoor, judge } from './judge';
+import { lowFrequencySign, type TransferFunction } from './transfer-function';
 
 export interface FitOptions extends FormChoice {
   /** Null fits the ratios as they were measured. */
@@ -42,6 +43,13 @@ export interface OutputModel {
   /** The rms of |model / measured - 1|. */
   rmsError: number;
   poor: boolean;
+  verdict: Verdict;
+  /** Of the slowest pole. Null if the data do not determine it. */
+  cornerHz: number | null;
+  /** The typeset formula, where `withMathml` has added it. */
+  mathml?: string;
+  /** Each different scale that its runs' counts were turned into radians with. A table states none. */
+  countsPerTurn: number[];
   /** Every form that could be fitted, the best supported first. `score` counts from the best's. */
   comparison: { model: FormName; rmsError: number; score: number }[];
   warnings: string[];
@@ -56,36 +64,22 @@ export interface FitResult {
   warnings: string[];
 }
 
-/** A misfit, beyond the noise, of more than this is poor; of more than `NOTICEABLE`, worth a word. */
-const [POOR, NOTICEABLE] = [0.05, 0.005];
-/** A lead in the information criterion of this much is strong evidence. */
-const DECISIVE = 10;
-
 function unitText(template: string, magnitudeUnit: string): string {
   const isSpeed = template === '* per s' && magnitudeUnit === RADIANS_PER_COMMAND;
   return isSpeed ? 'rad/s per command unit' : template.replace('*', () => magnitudeUnit);
 }
 
-function warningsAbout(fit: Fit, best: Fit, estimates: Estimate[]): string[] {
-  const excess = Math.SQRT2 * fit.excessError;
-  const unstable = nonzeroRoots(fit.transferFunction.denominator).some(({ re }) => re > 0);
-  return [
-    excess > POOR &&
-      `The fit is poor: the model misses the points by ${percent(fit.rmsError)} rms. Do not rely on it.`,
-    excess > NOTICEABLE &&
-      excess <= POOR &&
-      `The model misses the points by ${percent(excess)} more than their noise explains. If the residuals show ` +
-        'a trend, the intervals are too narrow.',
-    fit.score - best.score > DECISIVE && `The data support the ${best.form.name} form better.`,
-    unstable && 'This model has a pole in the right half plane, so it is unstable by itself.',
-    ...estimates.map(
-      ({ determined, label }) => !determined && `The ${label} cannot be told from these data.`,
-    ),
-  ].filter((warning) => warning !== false);
+function reversals(run: Run): string[] {
+  return run.warnings.filter(({ code }) => code === 'reversed-output').map(({ message }) => message);
+}
+
+function countsPerTurnOf({ runs }: OutputGroup): number[] {
+  const stated = runs.flatMap(({ reading }) => /\(([\d.e+-]+) counts a turn\)/.exec(reading)?.[1] ?? []);
+  return [...new Set(stated.map(Number))];
 }
 
 /** A point that is open twice, as in a log and its own fff table, is no new evidence and counts once. */
-function pooledPoints({ name, runs }: OutputGroup): Point[] {
+export function pooledPoints({ name, runs }: OutputGroup): Point[] {
   const all = runs.flatMap((run) => pointsOf(run, name));
   all.sort((a, b) => a.frequencyHz - b.frequencyHz || a.lagDeg - b.lagDeg);
   const isSame = (a: Point, b?: Point): boolean =>
@@ -99,15 +93,19 @@ function fitOutput(group: OutputGroup, options: FitOptions): OutputModel | null 
   const points = pooledPoints(group);
   const fits = FORM_NAMES.flatMap((model) => fitForm(formOf({ ...options, model }), points) ?? []);
   fits.sort((a, b) => a.score - b.score);
-  const fit = fits.find(({ form }) => form.name === options.model);
-  if (!fit) return null;
+  const best = bestSupported(fits, points);
+  const fit = options.model === 'auto' ? best : fits.find(({ form }) => form.name === options.model);
+  if (!fit || !best) return null;
+  const determined = determinedOf(fit, points);
+  const { verdict, warnings } = judge(fit, best, points);
+  const isBackwards = lowFrequencySign(fit.transferFunction) < 0 && group.runs.flatMap(reversals).length > 0;
   const estimates = fit.form.parameters.map(({ key, label, unit }, k) => ({
     key,
     label,
     value: fit.values[k],
     sigma: fit.sigmas[k],
     unit: unitText(unit, group.magnitudeUnit),
-    determined: Z_95 * fit.sigmas[k] < Math.abs(fit.values[k]),
+    determined: determined[k],
   }));
   return {
     name: group.name,
@@ -119,30 +117,45 @@ function fitOutput(group: OutputGroup, options: FitOptions): OutputModel | null 
     estimates,
     transferFunction: fit.transferFunction,
     rmsError: fit.rmsError,
-    poor: Math.SQRT2 * fit.excessError > POOR,
+    poor: isPoor(fit, points),
+    verdict: isBackwards
+      ? {
+          tone: 'bad',
+          headline: 'The output counts backwards',
+          advice: 'The sign is wrong until it is turned round.',
+        }
+      : verdict,
+    cornerHz: cornerHzOf(fit, points),
+    countsPerTurn: countsPerTurnOf(group),
     comparison: fits.map(({ form, rmsError, score }) => ({
       model: form.name,
       rmsError,
       score: score - fits[0].score,
     })),
-    warnings: warningsAbout(fit, fits[0], estimates),
+    warnings,
     points,
   };
 }
 
 /** One model for each output, from the points of all the runs together. */
-export function fitRuns(measured: Run[], options: FitOptions): FitResult {
+export function fitRuns(all: Run[], options: FitOptions): FitResult {
+  const measured = all.filter(hasResponse);
   const hasVolts = measured.some((run) => run.trials.some((trial) => trial.voltage !== null));
   const nominalVolts = hasVolts ? options.nominalVolts : null;
   const runs = measured.map((run) => normalise(run, nominalVolts));
-  const warnings = nominalVolts === null ? [] : normalisingNotes(measured);
+  const warnings = [
+    ...measured.flatMap((run) =>
+      reversals(run).map((text) => (all.length > 1 ? `${runLabel(run)}: ${text}` : text)),
+    ),
+    ...(nominalVolts === null ? [] : normalisingNotes(measured)),
+  ];
   const unfit = runs.flatMap(sinusoidTrials).filter(isUnfit).length;
   if (unfit > 0) {
     warnings.push(
       `${plural(unfit, 'trial')} left out as unsteady, distorted, too small or too fast to measure.`,
     );
   }
-  const following = runs.flatMap((run) => run.trials).filter(followsOutput).length;
+  const following = all.flatMap((run) => run.trials).filter(followsOutput).length;
   if (following > 0) {
     warnings.push(
       `${plural(following, 'trial')} left out, as the command only follows the output (feedback).`,
@@ -150,7 +163,9 @@ export function fitRuns(measured: Run[], options: FitOptions): FitResult {
   }
   const outputs = outputGroups(runs).flatMap((group) => {
     const output = fitOutput(group, options);
-    const needed = frequenciesNeeded(formOf(options));
+    const needed = frequenciesNeeded(
+      formOf({ ...options, model: options.model === 'auto' ? 'motor' : options.model }),
+    );
     if (!output)
       warnings.push(
         `No model for ${group.name}: this form needs usable points at ${needed} or more frequencies.`,

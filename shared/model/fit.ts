@@ -4,6 +4,7 @@ import type { Point } from '../compare/points';
 import { firstGuesses } from './first-guess';
 import { type Form, transferFunctionOf } from './forms';
 import { costOf, minimise, type Residuals, standardErrors } from './minimise';
+import { exceedsNoise, type Residual, showsTrend } from './misfit';
 import { responseAt, type TransferFunction } from './transfer-function';
 
 export interface Fit {
@@ -15,6 +16,8 @@ export interface Fit {
   rmsError: number;
   /** The relative error of either part that the points' own standard errors cannot account for. */
   excessError: number;
+  /** Whether the points reject the model, by a test that wrongs a true one about once in a thousand. */
+  misfits: boolean;
   /** The Bayesian information criterion. Lower is better supported. */
   score: number;
 }
@@ -64,6 +67,17 @@ function excessErrorOf(system: TransferFunction, points: Point[], freedom: numbe
     else high = middle;
   }
   return high;
+}
+
+function misfitsOf(system: TransferFunction, points: Point[], parameters: number): boolean {
+  const residualsOf = (some: Point[]): Residual[] => {
+    const errors = errorsOf(system, some, sigmasWith(some, 0));
+    return some.map((_, i) => [errors[2 * i], errors[2 * i + 1]]);
+  };
+  return (
+    exceedsNoise(residualsOf(points.filter((point) => point.relativeSigma > 0)), parameters) ||
+    showsTrend(residualsOf(points.filter((point) => point.relativeSigma === 0)))
+  );
 }
 
 /** Coordinates around `origin` in which a step of 1 is a large change of any parameter. */
@@ -160,6 +174,7 @@ export function fitForm(form: Form, points: Point[]): Fit | null {
     transferFunction,
     rmsError: rmsErrorOf(transferFunction, points),
     excessError,
+    misfits: misfitsOf(transferFunction, points, values.length),
     score:
       costOf(residuals, around.start) +
       4 * sigmas.reduce((total, sigma) => total + Math.log(sigma), 0) +

@@ -3,10 +3,13 @@ import type { TransferFunction } from './transfer-function';
 export const FORM_NAMES = ['motor', 'first-order', 'second-order', 'general'] as const;
 export type FormName = (typeof FORM_NAMES)[number];
 
+/** `auto` stands for the best-supported form. */
+export const FORM_CHOICES = ['auto', ...FORM_NAMES] as const;
+
 export const MOST_POLES = 8;
 
 export interface FormChoice {
-  model: FormName;
+  model: (typeof FORM_CHOICES)[number];
   /** For the general form. */
   poles: number;
   zeros: number;
@@ -104,7 +107,7 @@ function general(poles: number, zeros: number): Form {
   };
 }
 
-export function formOf({ model, poles, zeros }: FormChoice): Form {
+export function formOf({ model, poles, zeros }: FormChoice & { model: FormName }): Form {
   if (model === 'motor') return firstOrder(model, 'K e^(-sd) / (s (τ s + 1))', 1);
   if (model === 'first-order') return firstOrder(model, 'K e^(-sd) / (τ s + 1)', 0);
   return model === 'second-order' ? SECOND_ORDER : general(poles, Math.min(zeros, poles));

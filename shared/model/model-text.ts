@@ -9,14 +9,18 @@ export type Language = keyof typeof LANGUAGES;
 
 const DIGITS = 6;
 
-function latexNumber(value: number): string {
-  return significant(value, 4).replace(/e\+?(-?\d+)/, ' \\times 10^{$1}');
+export function latexNumber(value: number, digits = 4): string {
+  return (
+    Math.abs(value) >= 1e6 || (value !== 0 && Math.abs(value) < 1e-4)
+      ? value.toExponential(digits - 1)
+      : significant(value, digits)
+  ).replace(/e\+?(-?\d+)/, ' \\times 10^{$1}');
 }
 
-function latexPolynomial(polynomial: Polynomial): string {
+export function latexPolynomial(polynomial: Polynomial, digits = 4): string {
   const terms = polynomial.flatMap((coefficient, index) => {
     const power = polynomial.length - 1 - index;
-    const size = Math.abs(coefficient) === 1 && power > 0 ? '' : latexNumber(Math.abs(coefficient));
+    const size = Math.abs(coefficient) === 1 && power > 0 ? '' : latexNumber(Math.abs(coefficient), digits);
     const s = power === 0 ? '' : `${size && '\\,'}s${power > 1 ? `^{${power}}` : ''}`;
     return coefficient === 0 ? [] : `${coefficient < 0 ? '-' : '+'} ${size}${s}`;
   });

@@ -1,10 +1,12 @@
 import { fromLag } from '../analysis/complex';
+import { thinned } from '../analysis/statistics';
 import { type Design, settlingSamples } from '../control/design';
+import { type DesignFigure, designFigures, gainsText } from '../control/design-text';
 import { SAMPLE_S } from '../control/pid';
 import { COURSE } from '../course';
 import { bodeOf } from '../model/transfer-function';
 import { type BodeUnits, frequencyAxis, frequencyIn, phaseAxis } from './bode-axes';
-import { axis, baseLayout, colourAt, type Figure, panel, stackedAxes, type Theme } from './figure';
+import { axis, baseLayout, type Figure, panel, stackedAxes, type Theme } from './figure';
 import { besideCurve, bodeTraces, curveOf } from './model';
 
 /** The measured band and both crossovers, with some room. */
@@ -14,17 +16,54 @@ function bandOf({ loopPoints, margins }: Design, room: number): [number, number]
   return [Math.min(...frequencies) / room, Math.max(...frequencies) * room];
 }
 
-function styles(theme: Theme): Record<'model' | 'measured' | 'guide', Record<string, unknown>> {
+const MOST_STEP_POINTS = 2000;
+
+/** The colour is the output's, or plain where colours stand for runs. */
+function styles(
+  theme: Theme,
+  color: string,
+): Record<'model' | 'measured' | 'guide', Record<string, unknown>> {
   return {
-    model: { mode: 'lines', line: { color: colourAt(theme, 0), width: 1.5 } },
-    measured: { mode: 'markers', marker: { color: colourAt(theme, 1), size: 5 } },
+    model: { mode: 'lines', line: { color, width: 1.8 } },
+    measured: { mode: 'markers', marker: { color, size: 5, opacity: 0.6 } },
     guide: { color: theme.muted, width: 1, dash: 'dot' },
   };
 }
 
-export function loopFigure(design: Design, label: string, { frequency }: BodeUnits, theme: Theme): Figure {
+/** The gains and some figures, written in a corner so that the plot can stand alone. */
+function caption(design: Design, figures: DesignFigure[], theme: Theme, place: object): object[] {
+  const lines = figures
+    .filter(({ value }) => design.stable || /\d/.test(value))
+    .map(
+      ({ label, value, unit = '', note }) =>
+        `${label} ${value}${/^\w/.test(unit) ? ' ' : ''}${unit}${note ? ` (${note})` : ''}`,
+    );
+  return [
+    {
+      text: [gainsText(design.pid), ...(design.stable ? [] : ['<b>Unstable</b>']), ...lines].join('<br>'),
+      xref: 'paper',
+      yref: 'y domain',
+      showarrow: false,
+      align: 'left',
+      bgcolor: `${theme.paper}d9`,
+      font: { size: 11, color: design.stable ? theme.text : theme.danger },
+      ...place,
+    },
+  ];
+}
+
+const LOWER_LEFT = { x: 0.01, y: 0.02, xanchor: 'left', yanchor: 'bottom' };
+const LOWER_RIGHT = { ...LOWER_LEFT, x: 0.99, xanchor: 'right' };
+
+export function loopFigure(
+  design: Design,
+  label: string,
+  { frequency }: BodeUnits,
+  theme: Theme,
+  color: string,
+): Figure {
   const units: BodeUnits = { frequency, magnitude: 'dB', quantity: 'angle' };
-  const { model, measured, guide } = styles(theme);
+  const { model, measured, guide } = styles(theme, color);
   const bode = bodeOf(design.loop);
   const data = [
     ...bodeTraces('model', curveOf(bode, ...bandOf(design, 1.6)), units, model),
@@ -50,16 +89,20 @@ export function loopFigure(design: Design, label: string, { frequency }: BodeUni
     layout: {
       ...baseLayout(theme, frequency),
       ...stackedAxes(frequencyAxis(theme, units), [
-        axis(theme, 'Loop magnitude (dB)', { scale: 'dB' }),
+        axis(theme, 'Loop magnitude (dB)', { scale: 'dB', include: [0] }),
         phaseAxis(theme),
       ]),
       shapes: [level('y', 0), level('y2', -180), ...crossings],
+      annotations: caption(design, designFigures(design).slice(0, 2), theme, {
+        ...LOWER_LEFT,
+        yref: 'y2 domain',
+      }),
     },
   };
 }
 
-export function nyquistFigure(design: Design, label: string, theme: Theme): Figure {
-  const { model, measured, guide } = styles(theme);
+export function nyquistFigure(design: Design, label: string, theme: Theme, color: string): Figure {
+  const { model, measured, guide } = styles(theme, color);
   const bode = bodeOf(design.loop);
   const trace = (
     name: string,
@@ -89,36 +132,49 @@ export function nyquistFigure(design: Design, label: string, theme: Theme): Figu
       xaxis: axis(theme, 'Real part', { ...zero, range: [-2.5, 1.3] }),
       yaxis: axis(theme, 'Imaginary part', { ...zero, range: [-2.5, 1.3], scaleanchor: 'x' }),
       shapes: [{ type: 'circle', x0: -1, x1: 1, y0: -1, y1: 1, line: guide }],
+      annotations: caption(design, designFigures(design).slice(0, 2), theme, {
+        ...LOWER_LEFT,
+        y: 0.99,
+        yanchor: 'top',
+      }),
     },
   };
 }
 
-export function stepFigure(design: Design, label: string, outputUnit: string, theme: Theme): Figure {
+export function stepFigure(
+  design: Design,
+  label: string,
+  outputUnit: string,
+  theme: Theme,
+  color: string,
+): Figure {
   const { limited, linear, stepSize, stable } = design;
   const settling = Math.max(
     ...[limited, linear].map((response) => settlingSamples(response) ?? limited.output.length),
   );
   const ringing = Math.ceil(6 / (design.margins.phase?.frequencyHz ?? 3) / SAMPLE_S);
-  const count = Math.max(50, stable ? Math.ceil(1.4 * settling) : ringing);
+  // Nothing moves until the delay has passed, and the loop answers only once in each delay after that.
+  const delays = Math.ceil(((stable ? 3 : 10) * design.loop.delayS) / SAMPLE_S);
+  const count = Math.max(50, delays, stable ? Math.ceil(1.6 * settling) : ringing);
   const trace = (name: string, values: number[], at: number, line: object): Figure['data'][number] => {
-    const y = values.slice(0, count);
+    const shown = thinned([...values.slice(0, count).keys()], MOST_STEP_POINTS);
     return {
       ...panel(at),
       mode: 'lines',
       name,
-      x: y.map((_, k) => k * SAMPLE_S),
-      y,
+      x: shown.map((k) => k * SAMPLE_S),
+      y: shown.map((k) => values[k]),
       line: { width: 1.5, ...line },
     };
   };
-  const limitedLine = { color: colourAt(theme, 0) };
+  const limitedLine = { color, width: 1.8 };
   return {
     title: `Step response: ${label}`,
     data: [
       trace(`limited to ${COURSE.commandLimit}`, limited.output, 0, limitedLine),
       // An unstable loop with no limit would dwarf everything else.
-      ...(stable
-        ? [trace('with no limit', linear.output, 0, { color: colourAt(theme, 1), dash: 'dash' })]
+      ...(stable && limited.command.some((command) => Math.abs(command) >= COURSE.commandLimit)
+        ? [trace('with no limit', linear.output, 0, { color: theme.muted, dash: 'dash' })]
         : []),
       { ...trace('command', limited.command, 1, { ...limitedLine, shape: 'hv' }), showlegend: false },
     ],
@@ -130,8 +186,22 @@ export function stepFigure(design: Design, label: string, outputUnit: string, th
         [3, 2],
       ),
       shapes: [
-        { type: 'line', xref: 'paper', x0: 0, x1: 1, y0: stepSize, y1: stepSize, line: styles(theme).guide },
+        {
+          type: 'line',
+          xref: 'paper',
+          x0: 0,
+          x1: 1,
+          y0: stepSize,
+          y1: stepSize,
+          line: styles(theme, color).guide,
+        },
       ],
+      annotations: caption(
+        design,
+        designFigures(design).slice(2),
+        theme,
+        stable ? LOWER_RIGHT : { ...LOWER_LEFT, y: 0.99, yanchor: 'top' },
+      ),
     },
   };
 }

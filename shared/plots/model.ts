@@ -1,9 +1,10 @@
 import { DEG_PER_RAD, nearestTurn } from '../analysis/complex';
 import { thinned } from '../analysis/statistics';
-import type { Point } from '../compare/points';
-import type { FitResult } from '../model/fit-runs';
+import { normalise } from '../compare/normalise';
+import { type Point, pointsOf } from '../compare/points';
+import type { FitResult, OutputModel } from '../model/fit-runs';
 import { type Bode, bodeOf, logSpaced, type TransferFunction } from '../model/transfer-function';
-import { Z_95 } from '../run';
+import { runLabel, withoutTrials, Z_95 } from '../run';
 import {
   type BodeUnits,
   frequencyAxis,
@@ -26,7 +27,7 @@ import {
   stackedAxes,
   type Theme,
 } from './figure';
-import { colourIsRun, type ShownRun } from './paint';
+import { colourIsRun, paintOf, type ShownRun } from './paint';
 
 type Sample = Pick<Point, 'frequencyHz' | 'magnitude' | 'lagDeg'>;
 type Style = Record<string, unknown>;
@@ -64,6 +65,12 @@ export function fitTitle(what: string, { nominalVolts, simulated }: FitResult): 
   return `${what}${nominalVolts === null ? '' : ` at ${nominalVolts} V`}${simulated ? ' (simulated data)' : ''}`;
 }
 
+/** A model of several runs belongs to none of them, so where colours stand for runs it is drawn plain. */
+export function modelColour(runs: ShownRun[], outputIndex: number, theme: Theme): string {
+  if (!colourIsRun(runs)) return colourAt(theme, outputIndex);
+  return outputIndex % 2 ? theme.muted : theme.text;
+}
+
 /** Each output's model over its points' band, moved by whole turns to lie on them. */
 export function modelCurves(
   fit: FitResult,
@@ -94,9 +101,29 @@ export function modelCurves(
   return curves.length ? [...curves, keyEntry('model', { mode: 'lines', line: { color: theme.muted } })] : [];
 }
 
+/** A model's points, run by run where colours stand for runs. */
+function paintedPoints(
+  model: OutputModel,
+  fit: FitResult,
+  runs: ShownRun[],
+  theme: Theme,
+): { points: Point[]; color: string; meta?: string; label: string }[] {
+  if (!colourIsRun(runs))
+    return [{ points: model.points, color: colourAt(theme, model.index), label: model.name }];
+  return runs
+    .filter(({ run }) => run.magnitudeUnit === model.magnitudeUnit)
+    .map((shown) => ({
+      points: pointsOf(normalise(withoutTrials(shown.run, shown.excluded), fit.nominalVolts), model.name),
+      color: paintOf(shown, runs)(theme, model.index).color,
+      meta: 'run',
+      label: `${runLabel(shown.run)} ${model.name}`,
+    }));
+}
+
 /** Each output's model over its points, and a typed transfer function if there is one. */
 export function modelFigure(
   fit: FitResult,
+  runs: ShownRun[],
   typed: TransferFunction | null,
   units: BodeUnits,
   theme: Theme,
@@ -106,16 +133,20 @@ export function modelFigure(
     points[points.length - 1].frequencyHz,
   ]);
   const band = [Math.min(...frequencies) / 1.3, Math.max(...frequencies) * 1.3] as const;
-  const data = fit.outputs.flatMap(({ name, index, points, transferFunction }, k) => {
-    const [bode, color] = [bodeOf(transferFunction), colourAt(theme, k)];
+  const data = fit.outputs.flatMap((model) => {
+    const { name, index } = model;
+    const bode = bodeOf(model.transferFunction);
     return [
-      ...bodeTraces(name, besideCurve(points, bode), units, {
-        mode: 'markers',
-        marker: { color, size: 6, symbol: markerOf(index) },
-      }),
+      ...paintedPoints(model, fit, runs, theme).flatMap(({ points, color, meta, label }) =>
+        bodeTraces(label, besideCurve(points, bode), units, {
+          mode: 'markers',
+          marker: { color, size: points.length > 100 ? 3 : 6, symbol: markerOf(index) },
+          meta,
+        }),
+      ),
       ...bodeTraces(`${name} model`, curveOf(bode, ...band), units, {
         mode: 'lines',
-        line: { color, width: 1.3 },
+        line: { color: modelColour(runs, index, theme), width: 1.3 },
       }),
     ];
   });
@@ -140,9 +171,12 @@ export function modelFigure(
 }
 
 /** Measured less modelled, with each point's 95% interval. */
-export function residualFigure(fit: FitResult, units: BodeUnits, theme: Theme): Figure {
-  const data = fit.outputs.flatMap(({ name, index, points: all, transferFunction }, k) => {
-    const [bode, color] = [bodeOf(transferFunction), colourAt(theme, k)];
+export function residualFigure(fit: FitResult, runs: ShownRun[], units: BodeUnits, theme: Theme): Figure {
+  const series = fit.outputs.flatMap((model) =>
+    paintedPoints(model, fit, runs, theme).map((own) => ({ ...model, ...own })),
+  );
+  const data = series.flatMap(({ label: name, index, points: all, transferFunction, color, meta }) => {
+    const bode = bodeOf(transferFunction);
     const points = besideCurve(all, bode);
     const trace = (
       at: number,
@@ -154,7 +188,8 @@ export function residualFigure(fit: FitResult, units: BodeUnits, theme: Theme): 
       name: plotText(name),
       legendgroup: name,
       showlegend: at === 0,
-      marker: { color, size: 6, symbol: markerOf(index) },
+      meta,
+      marker: { color, size: points.length > 100 ? 3 : 6, symbol: markerOf(index) },
       x: points.map((point) => frequencyIn(units, point.frequencyHz)),
       y: points.map(residual),
       error_y: {

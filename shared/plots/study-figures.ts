@@ -1,5 +1,6 @@
 import { normalise } from '../compare/normalise';
 import type { Design } from '../control/design';
+import { COUNTS_PER_COMMAND } from '../course';
 import type { FitResult, OutputModel } from '../model/fit-runs';
 import type { TransferFunction } from '../model/transfer-function';
 import { RADIANS_PER_COMMAND } from '../run';
@@ -8,7 +9,7 @@ import { bodeFigure } from './bode';
 import type { BodeUnits } from './bode-axes';
 import type { Figure, Theme } from './figure';
 import { loopFigure, nyquistFigure, stepFigure } from './loop';
-import { fitTitle, modelCurves, modelFigure, residualFigure } from './model';
+import { fitTitle, modelColour, modelCurves, modelFigure, residualFigure } from './model';
 import type { ShownRun } from './paint';
 
 /** All that is on show: the runs, how they are drawn, and what has been made of them. */
@@ -63,16 +64,22 @@ export function studyFigure(study: Study, name: FigureName, theme: Theme): Figur
   if (name === 'battery-frequency') return unlessEmpty(batteryFigure(runs, 'frequency', units, theme));
   if (name === 'battery-time') return unlessEmpty(batteryFigure(runs, 'time', units, theme));
   if (!fit?.outputs.length) return null;
-  if (name === 'model') return modelFigure(fit, study.typed, units, theme);
-  if (name === 'residuals') return residualFigure(fit, units, theme);
+  if (name === 'model') return modelFigure(fit, runs, study.typed, units, theme);
+  if (name === 'residuals') return residualFigure(fit, runs, units, theme);
   if (!design) return null;
   const label = fitTitle(design.model.name, fit);
-  if (name === 'loop') return loopFigure(design.result, label, units, theme);
-  if (name === 'nyquist') return nyquistFigure(design.result, label, theme);
+  const colour = modelColour(runs, design.model.index, theme);
+  if (name === 'loop') return loopFigure(design.result, label, units, theme, colour);
+  if (name === 'nyquist') return nyquistFigure(design.result, label, theme, colour);
   return stepFigure(
     design.result,
     label,
-    design.model.magnitudeUnit === RADIANS_PER_COMMAND ? 'rad' : 'own units',
+    design.model.magnitudeUnit === RADIANS_PER_COMMAND
+      ? 'rad'
+      : design.model.magnitudeUnit === COUNTS_PER_COMMAND
+        ? 'counts'
+        : 'own units',
     theme,
+    colour,
   );
 }

@@ -1,0 +1,53 @@
+import { DEG_PER_RAD, nearestTurn } from '../analysis/complex';
+import { quantile, thinned } from '../analysis/statistics';
+import { interpolate, type Point } from '../compare/points';
+
+export interface Measured {
+  magnitudeUnit: string;
+  points: Point[];
+}
+
+/** A few points of a response, by which it can be known again. */
+export interface Likeness {
+  magnitudeUnit: string;
+  samples: { frequencyHz: number; magnitude: number; lagDeg: number }[];
+}
+
+const SAMPLES = 12;
+const MOST_KEPT = 30;
+/** About 2 dB or 14 degrees: more than a battery or the other wheel changes, and well inside a design's margins. */
+const MUCH_THE_SAME = 0.25;
+
+export function likenessOf({ magnitudeUnit, points }: Measured): Likeness {
+  const samples = thinned(points, SAMPLES).flatMap(({ frequencyHz }) => {
+    const at = interpolate(points, frequencyHz);
+    return at ? { frequencyHz, ...at } : [];
+  });
+  return { magnitudeUnit, samples };
+}
+
+function isLike({ magnitudeUnit, samples }: Likeness, measured: Measured): boolean {
+  if (magnitudeUnit !== measured.magnitudeUnit) return false;
+  const distances = samples.flatMap(({ frequencyHz, magnitude, lagDeg }) => {
+    const at = interpolate(measured.points, frequencyHz);
+    return at
+      ? Math.hypot(Math.log(at.magnitude / magnitude), nearestTurn(at.lagDeg - lagDeg, 0) / DEG_PER_RAD)
+      : [];
+  });
+  return distances.length > samples.length / 3 && quantile(distances, 0.8) < MUCH_THE_SAME;
+}
+
+/** The latest of some choices that was made for much the same response. */
+export function keptFor<T extends { plant: Likeness }>(kept: T[], measured: Measured): T | undefined {
+  return kept.find(({ plant }) => isLike(plant, measured));
+}
+
+/** The choices with a new one first, in place of any for much the same response. */
+export function keeping<T extends object>(
+  kept: (T & { plant: Likeness })[],
+  measured: Measured,
+  choice: T,
+): (T & { plant: Likeness })[] {
+  const others = kept.filter(({ plant }) => !isLike(plant, measured));
+  return [{ ...choice, plant: likenessOf(measured) }, ...others].slice(0, MOST_KEPT);
+}
