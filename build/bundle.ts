@@ -1,6 +1,7 @@
-import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
+import { renderManual } from './manual';
 
 const root = join(__dirname, '..');
 const dist = join(root, 'dist');
@@ -55,9 +56,12 @@ async function bundle(): Promise<void> {
   ]);
   copyFileSync(join(root, 'renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
   copyFileSync(join(__dirname, 'icon.png'), join(dist, 'icon.png'));
+  writeFileSync(join(dist, 'manual.json'), JSON.stringify(renderManual(root)));
   chmodSync(join(dist, 'cli.js'), 0o755);
 }
 
-bundle().catch(() => {
+bundle().catch((error) => {
+  // esbuild prints its own.
+  if (!error.errors) console.error(error);
   process.exitCode = 1;
 });

@@ -12,7 +12,7 @@ for (const words of [
   ['parse', run],
   ['create-commands', run],
   ['fit', `${run}.log`],
-  ['report', `${run}.log`, '--out', join(folder, 'report.html')],
+  ['report', `${run}.log`, '--title', 'A simulated sweep', '--out', join(folder, 'report.html')],
 ]) {
   process.stdout.write(`\n$ bodeterm ${words.join(' ')}\n`);
   execFileSync(process.execPath, [join(__dirname, '..', 'dist', 'cli.js'), ...words], { stdio: 'inherit' });

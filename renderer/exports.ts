@@ -14,17 +14,25 @@ import { zoomOf } from './plots/zoom';
 import { settings } from './state/app';
 import { fileSets } from './state/files';
 import { showDone, showError, showSaved } from './state/notices';
+import { hasSeenDesign, reportNotes, reportTitle } from './state/report';
 import { fileStem, listedRuns, selectedRun, shownRuns, usedPart, wholeId } from './state/runs';
 import { wholeStudy } from './state/study';
 import { currentTrial, trialLabel } from './state/trial';
 import { pathsOf } from './state/workspace';
 import { modeller, worker } from './worker/client';
 
+export type ReportFormat = 'html' | 'pdf';
 type Write = (files: ExportFile[]) => Promise<void>;
 
-export async function saveFile(file: ExportFile): Promise<void> {
+/** False if the user cancelled. */
+async function offerToSave(file: ExportFile): Promise<boolean> {
   const path = await request('saveFile', file);
   if (path) showSaved('Saved', path);
+  return path !== null;
+}
+
+export async function saveFile(file: ExportFile): Promise<void> {
+  await offerToSave(file);
 }
 
 async function intoNewFolder(name: string, fill: (write: Write) => Promise<void>): Promise<void> {
@@ -60,9 +68,10 @@ async function sourceFiles(): Promise<(ListedFile | File)[]> {
   return (await Promise.all(lists)).flat();
 }
 
-async function reportFile(study: Study): Promise<ExportFile> {
+async function reportHtml(study: Study, author: string): Promise<ExportFile> {
   const html = await modeller().report({
     study,
+    heading: { title: reportTitle.value, author, notes: reportNotes.value },
     sources: await worker().fingerprints(await sourceFiles()),
     countsPerTurn: settings.value.analysis.countsPerTurn,
     date: new Date(),
@@ -71,9 +80,21 @@ async function reportFile(study: Study): Promise<ExportFile> {
   return textFile(`${fileStem(study.runs)}report.html`, html);
 }
 
-export async function saveReport(): Promise<void> {
+async function asPdf({ path, bytes }: ExportFile): Promise<ExportFile> {
+  return { path: path.replace(/html$/, 'pdf'), bytes: await request('printPdf', bytes) };
+}
+
+async function exportedStudy(): Promise<Study> {
+  const seen = hasSeenDesign();
+  const study = await wholeStudy();
+  return seen ? study : { ...study, design: null };
+}
+
+/** False if the user cancelled. */
+export async function saveReport(format: ReportFormat, author: string): Promise<boolean> {
   requireRuns();
-  await saveFile(await reportFile(await wholeStudy()));
+  const report = await reportHtml(await exportedStudy(), author);
+  return offerToSave(format === 'pdf' ? await asPdf(report) : report);
 }
 
 async function allFigures(study: Study): Promise<Record<string, Figure>> {
@@ -109,7 +130,7 @@ function folderName(): string {
 
 async function writeAll(write: Write): Promise<void> {
   const runs = requireRuns();
-  const study = await wholeStudy();
+  const study = await exportedStudy();
   for (const [index, run] of withDistinctFileNames(runs.map(usedPart)).entries()) {
     await write(allTableFiles(run, settings.value.analysis.lagUnit));
     // If a run's file has gone, its trial files cannot be made, but all the rest can.
@@ -118,7 +139,10 @@ async function writeAll(write: Write): Promise<void> {
         showError(`The trial files of ${run.name} were not exported: ${messageOf(error)}`),
       );
   }
-  await write([await reportFile(study)]);
+  const report = await reportHtml(study, settings.value.report.author);
+  await write([report]);
+  // Nor does a PDF that cannot be made keep back the plots.
+  await asPdf(report).then((pdf) => write([pdf]), showError);
   for (const [name, figure] of Object.entries(await allFigures(study))) {
     for (const format of ['png', 'svg'] as const) {
       await write([

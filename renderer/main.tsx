@@ -10,23 +10,26 @@ import './styles/plots.css';
 import './styles/tables.css';
 import './styles/welcome.css';
 import './styles/dialogs.css';
+import './styles/help.css';
 import { effect } from '@preact/signals';
 import { type JSX, render } from 'preact';
 import { on, onCommands } from './bridge';
 import { Dialogs } from './dialogs/dialogs';
-import { exportAll, saveReport } from './exports';
+import { exportAll } from './exports';
 import { Banners } from './frame/banners';
 import { PlotsPane } from './frame/plots-pane';
 import { Split } from './frame/split';
 import { StatusBar } from './frame/status-bar';
 import { Toolbar } from './frame/toolbar';
+import { openExample } from './help/example';
 import { warmUpPlotly } from './plots/plotly';
 import { linkState, loadState, status } from './state/app';
 import { analyseAgainOnChange, chooseAndOpen, openDropped, openPaths } from './state/files';
 import { followCapture } from './state/live';
 import { showError } from './state/notices';
 import { refreshPorts, toggleConnection } from './state/ports';
-import { dialog, tab, terminalOpen } from './state/view';
+import { noteDesignVisits } from './state/report';
+import { dialog, showHelp, tab, terminalOpen } from './state/view';
 import { restoreWorkspace } from './state/workspace';
 import { showTerminal } from './terminal/board-terminal';
 import { followKeys } from './terminal/keys';
@@ -95,11 +98,17 @@ async function start(): Promise<void> {
     'show-battery': () => (tab.value = 'battery'),
     'show-model': () => (tab.value = 'model'),
     'show-design': () => (tab.value = 'design'),
-    report: saveReport,
+    report: () => (dialog.value = 'report'),
+    help: () => showHelp(),
+    keys: () => showHelp('keys'),
+    example: openExample,
     'show-table': () => (tab.value = 'table'),
   });
+  // The terminal would send F1 to the board, and the menu would never see it.
+  addEventListener('keydown', (event) => event.key === 'F1' && event.stopPropagation(), true);
   acceptDrops();
   followKeys();
+  noteDesignVisits();
   followCapture();
   analyseAgainOnChange();
   effect(() => {

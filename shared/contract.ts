@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { CaptureEvent, CaptureStatus, PortChoice, Question, TapePiece } from './capture-status';
+import type { Manual } from './manual';
 import { type Session, sessionSchema } from './session';
-import { analysisSchema, type Settings, viewSchema, workspaceSchema } from './settings';
+import { analysisSchema, reportSchema, type Settings, viewSchema, workspaceSchema } from './settings';
 
 const bytes = z.instanceof(Uint8Array) as z.ZodType<Uint8Array>;
 const offset = z.int().min(0);
@@ -52,6 +53,7 @@ export const REQUESTS = {
   importPutty: z.tuple([z.enum(['this-computer', 'file'])]),
   changeAnalysis: z.tuple([analysisSchema.partial()]),
   changeView: z.tuple([viewSchema.partial()]),
+  changeReport: z.tuple([reportSchema.partial()]),
 
   keepWorkspace: z.tuple([workspaceSchema]),
 
@@ -59,6 +61,10 @@ export const REQUESTS = {
   copyImage: z.tuple([bytes]),
   plotlySource: none,
   writeClipboard: z.tuple([z.string()]),
+  /** Turns a report's HTML into a PDF. */
+  printPdf: z.tuple([bytes]),
+  manual: none,
+  openOutsideLink: z.tuple([path]),
 
   openServer: z.tuple([name]),
   closeServer: none,
@@ -115,6 +121,8 @@ interface Replies {
   importPutty: string[];
   readClipboard: string;
   plotlySource: string;
+  printPdf: Uint8Array;
+  manual: Manual;
   openServer: ServerListing;
   browseServer: ServerListing;
   fetchFromServer: string[];
@@ -161,7 +169,10 @@ export type WindowCommand =
   | 'show-battery'
   | 'show-model'
   | 'show-design'
-  | 'report';
+  | 'report'
+  | 'help'
+  | 'keys'
+  | 'example';
 
 /** All that the main process may tell the window. */
 export interface Events {

@@ -51,6 +51,8 @@ export const viewSchema = z.object({
   lastServer: z.string().max(200),
 });
 
+export const reportSchema = z.object({ author: z.string().max(200) });
+
 const lookSchema = z.object({
   colour: z.int().min(0),
   hidden: z.boolean(),
@@ -139,6 +141,7 @@ export const settingsSchema = z.object({
     stepSize: 1,
     lastServer: '',
   }),
+  report: withDefaults(reportSchema, { author: '' }),
   workspace: workspaceSchema.default([]),
   window: placementSchema.optional(),
 });

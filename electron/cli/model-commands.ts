@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
 import { FORM_CHOICES, MOST_POLES } from '../../shared/model/forms';
-import type { FitFlags, ReportFlags } from './fit';
+import type { FitFlags } from './fit';
 import { numberWhere, positiveNumber, withInputFlags } from './input-flags';
+import type { ReportFlags } from './report';
 
 function withModelFlags(command: Command): Command {
   const count = (least: number): ((text: string) => number) =>
@@ -40,8 +41,11 @@ export function addModelCommands(program: Command): void {
     .command('report')
     .description('write plots, tables, warnings and model as one HTML file')
     .requiredOption('--out <file>', 'the file to write')
+    .option('--title <text>', 'in place of the names of the runs')
+    .option('--author <name>', 'who made it')
+    .option('--notes <text>', 'your own words, put after the summary')
     .option('--force', 'replace the file if it exists');
   withModelFlags(report).action(async (paths: string[], flags: ReportFlags) =>
-    (await import('./fit')).report(paths, flags),
+    (await import('./report')).report(paths, flags),
   );
 }

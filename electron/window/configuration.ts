@@ -83,7 +83,10 @@ export class Configuration {
     return this.store.saveInBackground();
   }
 
-  change<Part extends 'defaults' | 'analysis' | 'view'>(part: Part, change: Partial<Settings[Part]>): void {
+  change<Part extends 'defaults' | 'analysis' | 'view' | 'report'>(
+    part: Part,
+    change: Partial<Settings[Part]>,
+  ): void {
     this.update((settings) => ({ ...settings, [part]: { ...settings[part], ...change } }));
   }
 

@@ -5,6 +5,8 @@ import { formatBytes } from '../../shared/text';
 import { portChoices, systemPorts } from '../links/port-list';
 import type { Application } from './application';
 import type { Handlers } from './ipc';
+import { openOutsideLink, readManual } from './manual';
+import { printPdf } from './print-pdf';
 import { serverHandlers } from './server-handlers';
 
 const LARGEST_READ = 4 * 2 ** 20;
@@ -71,6 +73,7 @@ export function handlersFor(application: Application): Handlers {
     },
     changeAnalysis: (change) => configuration.change('analysis', change),
     changeView: (change) => configuration.change('view', change),
+    changeReport: (change) => configuration.change('report', change),
 
     keepWorkspace: (sets) =>
       configuration.keepWorkspace(sets.filter(({ paths }) => paths.every((path) => files.isGranted(path)))),
@@ -79,6 +82,9 @@ export function handlersFor(application: Application): Handlers {
     plotlySource: () => readFile(join(application.distFolder, 'renderer', 'plotly.js'), 'utf8'),
     readClipboard: async () => await clipboard.readText(),
     writeClipboard: async (text) => await clipboard.writeText(text),
+    printPdf: (html) => printPdf(html, application.window),
+    manual: () => readManual(application.distFolder),
+    openOutsideLink: (address) => openOutsideLink(application.distFolder, address),
 
     ...serverHandlers(application),
 

@@ -1,24 +1,26 @@
 import { app, dialog, type MenuItemConstructorOptions as Item, Menu } from 'electron';
 import { version } from '../../package.json';
 import type { WindowCommand } from '../../shared/contract';
+import { shortcuts } from '../../shared/shortcuts';
 import type { Application } from './application';
 import { saveSketch } from './save-sketch';
 
 const isMac = process.platform === 'darwin';
 const SEPARATOR: Item = { type: 'separator' };
 
-/** Plain Ctrl and a letter belongs to the board, so outside macOS these shortcuts add Shift. */
-function shortcut(key: string): string {
-  return isMac ? `Cmd+${key}` : `Ctrl+Shift+${key}`;
+const ACCELERATORS = new Map(shortcuts(isMac).map(({ id, accelerator }) => [id, accelerator]));
+
+function role(name: Item['role'], id: string): Item {
+  return { id, role: name, accelerator: ACCELERATORS.get(id) };
 }
 
 function template(application: Application): Item[] {
   const { capture, configuration, tell } = application;
   const { session, connection, status } = capture;
-  const command = (label: string, id: WindowCommand, accelerator?: string): Item => ({
+  const command = (label: string, id: WindowCommand): Item => ({
     id,
     label,
-    accelerator,
+    accelerator: ACCELERATORS.get(id),
     click: () => {
       application.directKeys.doubt();
       tell('command', id);
@@ -27,6 +29,7 @@ function template(application: Application): Item[] {
   const action = (label: string, id: string, run: () => unknown, more: Item = {}): Item => ({
     id,
     label,
+    accelerator: ACCELERATORS.get(id),
     click: () => application.attempt(run),
     ...more,
   });
@@ -47,7 +50,7 @@ function template(application: Application): Item[] {
       },
     );
   const connected = { enabled: status.state !== 'closed' && status.state !== 'connecting' };
-  const settings = command('&Settings…', 'settings', 'CmdOrCtrl+,');
+  const settings = command('&Settings…', 'settings');
   const about = (): unknown =>
     dialog.showMessageBox(application.window, {
       title: 'About bodeterm',
@@ -65,7 +68,7 @@ function template(application: Application): Item[] {
       { role: 'hide' },
       { role: 'hideOthers' },
       SEPARATOR,
-      { role: 'quit' },
+      role('quit', 'quit'),
     ],
   };
   const clipboardItems: Item[] = isMac
@@ -78,24 +81,22 @@ function template(application: Application): Item[] {
         { role: 'paste' },
         { role: 'selectAll' },
       ]
-    : [command('&Copy', 'copy', shortcut('C')), command('&Paste', 'paste', shortcut('V'))];
+    : [command('&Copy', 'copy'), command('&Paste', 'paste')];
   return [
     ...(isMac ? [macMenu] : []),
     {
       label: '&File',
       submenu: [
-        command('&Open…', 'open-files', 'CmdOrCtrl+O'),
-        command('Open &Folder…', 'open-folder', 'CmdOrCtrl+Shift+O'),
+        command('&Open…', 'open-files'),
+        command('Open &Folder…', 'open-folder'),
         command('Open from Ser&ver…', 'server'),
         SEPARATOR,
-        command('&Export…', 'export', shortcut('E')),
+        command('&Export…', 'export'),
         command('Export &All…', 'export-all'),
         command('Save &Report…', 'report'),
         SEPARATOR,
         command('Saved Sess&ions…', 'sessions'),
-        ...(isMac
-          ? [{ role: 'close' } as Item]
-          : [settings, SEPARATOR, { role: 'quit', accelerator: 'Ctrl+Q' } as Item]),
+        ...(isMac ? [{ role: 'close' } as Item] : [settings, SEPARATOR, role('quit', 'quit')]),
       ],
     },
     {
@@ -104,30 +105,26 @@ function template(application: Application): Item[] {
         ...clipboardItems,
         command('Copy &All', 'copy-all'),
         SEPARATOR,
-        command('&Find…', 'find', shortcut('F')),
+        command('&Find…', 'find'),
         SEPARATOR,
-        command('C&lear Scrollback', 'clear-scrollback', shortcut('K')),
+        command('C&lear Scrollback', 'clear-scrollback'),
         command('&Reset Terminal', 'reset-terminal'),
       ],
     },
     {
       label: '&Connection',
       submenu: [
-        command(status.state === 'closed' ? '&Connect' : 'Dis&connect', 'toggle-connection', shortcut('D')),
+        command(status.state === 'closed' ? '&Connect' : 'Dis&connect', 'toggle-connection'),
         action(
           status.state === 'released' ? 'Res&ume' : 'Release Port for an &Upload',
           'release',
           () => connection.toggleRelease(),
-          {
-            ...connected,
-            accelerator: shortcut('U'),
-          },
+          connected,
         ),
         SEPARATOR,
         action('&Stop the Motors', 'stop', () => capture.board.stop(), connected),
         action('&Reset Board', 'reset-board', () => capture.resetBoard(), {
           enabled: !!connection.link?.setLines,
-          accelerator: shortcut('R'),
         }),
         action('Send &Break', 'send-break', () => capture.sendBreak(), {
           enabled: !!connection.link?.sendBreak,
@@ -139,10 +136,7 @@ function template(application: Application): Item[] {
           status.logging ? 'Begin a &New Log' : 'Start Loggi&ng',
           'begin-log',
           () => capture.beginLog(),
-          {
-            ...connected,
-            accelerator: shortcut('N'),
-          },
+          connected,
         ),
         action('Stop &Logging', 'stop-log', () => capture.stopLogging(), { enabled: status.logging }),
         command('&Event Log…', 'event-log'),
@@ -151,23 +145,23 @@ function template(application: Application): Item[] {
     {
       label: '&View',
       submenu: [
-        command('&Bode', 'show-bode', 'CmdOrCtrl+1'),
-        command('&Trial', 'show-trial', 'CmdOrCtrl+2'),
-        command('T&able', 'show-table', 'CmdOrCtrl+3'),
-        command('Batter&y', 'show-battery', 'CmdOrCtrl+4'),
-        command('&Model', 'show-model', 'CmdOrCtrl+5'),
-        command('&Design', 'show-design', 'CmdOrCtrl+6'),
-        command('&Next Pane', 'next-pane', 'F6'),
-        command('Show or Hide the Te&rminal', 'toggle-terminal', shortcut('T')),
+        command('&Bode', 'show-bode'),
+        command('&Trial', 'show-trial'),
+        command('T&able', 'show-table'),
+        command('Batter&y', 'show-battery'),
+        command('&Model', 'show-model'),
+        command('&Design', 'show-design'),
+        command('&Next Pane', 'next-pane'),
+        command('Show or Hide the Te&rminal', 'toggle-terminal'),
         SEPARATOR,
         option('F&old Data Rows', 'foldRows'),
         option('Time&stamps', 'timestamps'),
         option('&Hex View', 'hexView'),
         SEPARATOR,
-        { role: 'zoomIn', accelerator: 'CmdOrCtrl+=' },
-        { role: 'zoomOut' },
-        { role: 'resetZoom' },
-        { role: 'togglefullscreen' },
+        role('zoomIn', 'zoom-in'),
+        role('zoomOut', 'zoom-out'),
+        role('resetZoom', 'zoom-reset'),
+        role('togglefullscreen', 'full-screen'),
         action('Reload &Window', 'reload', () => application.reloadPage()),
       ],
     },
@@ -176,6 +170,10 @@ function template(application: Application): Item[] {
       label: '&Help',
       role: 'help',
       submenu: [
+        command('&Manual', 'help'),
+        command('&Keys', 'keys'),
+        command('Open an &Example Run', 'example'),
+        SEPARATOR,
         action('Save the Arduino &Sketch…', 'save-sketch', () => saveSketch(application)),
         action('&About bodeterm', 'about', about),
       ],

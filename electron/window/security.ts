@@ -48,10 +48,10 @@ async function serve(folder: string, url: string): Promise<Response> {
   return body ? new Response(body, { headers }) : new Response(null, { status: 404 });
 }
 
-/** A session that stores nothing, is granted nothing, and can load nothing but the files in `folder`. */
-export function pageSession(folder: string): Session {
-  const own = session.fromPartition('window');
-  own.protocol.handle('app', (request) => serve(folder, request.url));
+/** A session that stores nothing, is granted nothing, and can load nothing but what `respond` gives it. */
+function closedSession(name: string, respond: (url: string) => Promise<Response>): Session {
+  const own = session.fromPartition(name);
+  own.protocol.handle('app', (request) => respond(request.url));
   own.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
   own.setPermissionCheckHandler(() => false);
   own.webRequest.onBeforeRequest(({ url }, answer) => {
@@ -60,4 +60,28 @@ export function pageSession(folder: string): Session {
     });
   });
   return own;
+}
+
+export function pageSession(folder: string): Session {
+  return closedSession('window', (url) => serve(folder, url));
+}
+
+const printing = new Map<string, Uint8Array>();
+let printer: Session | undefined;
+
+/** Serves a report to be printed, until `forget`. A session is never freed, so all reports share one. */
+export function printSession(
+  name: string,
+  html: Uint8Array,
+): { session: Session; url: string; forget(): void } {
+  printer ??= closedSession('print', async (url) => {
+    const body = printing.get(url);
+    return new Response(body, {
+      status: body ? 200 : 404,
+      headers: { 'content-type': 'text/html; charset=utf-8' },
+    });
+  });
+  const url = `${ORIGIN}/${name}.html`;
+  printing.set(url, html);
+  return { session: printer, url, forget: () => void printing.delete(url) };
 }

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { HelpDialog } from '../help/help-dialog';
 import { questions } from '../state/app';
 import { columnPrompts } from '../state/files';
 import { dialog } from '../state/view';
@@ -6,6 +7,7 @@ import { ColumnsDialog } from './columns-dialog';
 import { EventLogDialog } from './event-log-dialog';
 import { ExportDialog } from './export-dialog';
 import { QuestionDialog } from './question-dialog';
+import { ReportDialog } from './report-dialog';
 import { ServerDialog } from './server-dialog';
 import { SessionsDialog } from './sessions-dialog';
 import { SettingsDialog } from './settings-dialog';
@@ -13,6 +15,8 @@ import { SweepDialog } from './sweep-dialog';
 
 const DIALOGS = {
   export: ExportDialog,
+  report: ReportDialog,
+  help: HelpDialog,
   settings: SettingsDialog,
   server: ServerDialog,
   sweep: SweepDialog,

@@ -1,41 +1,43 @@
+import { FileText, Folder, FolderDown, type LucideIcon, Server, Table } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { useId } from 'preact/hooks';
 import { tableFiles } from '../../shared/formats/exports';
 import { safeName } from '../../shared/formats/names';
 import type { ShownRun } from '../../shared/plots/paint';
 import { request } from '../bridge';
 import { Choice } from '../controls/fields';
-import { exportAll, exportRunDirectory, saveFile, saveReport } from '../exports';
+import { exportAll, exportRunDirectory, saveFile } from '../exports';
 import { settings } from '../state/app';
 import { selectedRun, selectRun, shownRuns, usedPart } from '../state/runs';
 import { closeDialog, dialog } from '../state/view';
 import { CloseButton, Dialog } from './dialog';
 
 const TABLES = {
-  txt: 'for load in MATLAB or Octave',
-  mat: 'the same as a MAT file',
-  csv: 'with units and standard errors',
+  txt: 'For load in MATLAB or Octave',
+  mat: 'The same as a MAT file',
+  csv: 'With units and standard errors',
 } as const;
 
-function Item({
-  label,
-  note,
-  action,
-}: {
+interface ItemProps {
   label: string;
   note: string;
-  action(): Promise<void>;
-}): JSX.Element {
-  const start = (): Promise<void> => {
+  icon: LucideIcon;
+  action(): unknown;
+}
+
+/** Its name is its label alone, and the note describes it. */
+function Item({ label, note, icon: Icon, action }: ItemProps): JSX.Element {
+  const noteId = useId();
+  const start = (): unknown => {
     closeDialog();
     return action();
   };
   return (
-    <li>
-      <button type="button" onClick={start}>
-        {label}
-      </button>
-      <span class="muted">{note}</span>
-    </li>
+    <button type="button" aria-label={label} aria-describedby={noteId} onClick={start}>
+      <Icon />
+      <b>{label}</b>
+      <span id={noteId}>{note}</span>
+    </button>
   );
 }
 
@@ -45,13 +47,20 @@ function RunItems({ shown }: { shown: ShownRun }): JSX.Element {
     <>
       {formats.flatMap((format) =>
         tableFiles(usedPart(shown), format, settings.value.analysis.lagUnit).map((file) => (
-          <Item key={file.path} label={file.path} note={TABLES[format]} action={() => saveFile(file)} />
+          <Item
+            key={file.path}
+            label={file.path}
+            icon={Table}
+            note={TABLES[format]}
+            action={() => saveFile(file)}
+          />
         )),
       )}
       {shown.run.method && (
         <Item
           label={`${safeName(shown.run.name)}/`}
-          note="trial files, files.txt and a MATLAB script"
+          icon={Folder}
+          note="Trial files, files.txt and a MATLAB script"
           action={() => exportRunDirectory(shown)}
         />
       )}
@@ -65,23 +74,26 @@ export function ExportDialog(): JSX.Element {
     <Dialog title="Export" onClose={closeDialog}>
       {shown ? (
         <>
-          <ul class="actions">
+          <div class="export-ways">
             <Item
               label="Export all"
-              note="every table and plot of the runs on show, in a new folder"
+              note="Every table and plot, and the report, in a new folder"
+              icon={FolderDown}
               action={exportAll}
             />
             <Item
-              label="Report"
-              note="one HTML file with plots, tables, warnings and model"
-              action={saveReport}
+              label="Report…"
+              note="With your title, name and notes, as PDF or HTML"
+              icon={FileText}
+              action={() => (dialog.value = 'report')}
             />
             <Item
               label="To a server…"
-              note="the same as Export all, sent by SFTP"
-              action={async () => void (dialog.value = 'server')}
+              note="The same as Export all, sent by SFTP"
+              icon={Server}
+              action={() => (dialog.value = 'server')}
             />
-          </ul>
+          </div>
           <div class="options">
             <Choice
               label="Or one part of"
@@ -96,9 +108,9 @@ export function ExportDialog(): JSX.Element {
               onChange={(lagUnit) => request('changeAnalysis', { lagUnit })}
             />
           </div>
-          <ul class="actions">
+          <div class="export-parts">
             <RunItems shown={shown} />
-          </ul>
+          </div>
           <p class="remark">
             Each plot has its own buttons to copy it or save it. Excluded trials are left out of tables.
           </p>

@@ -1,4 +1,12 @@
-import { BatteryLow, BatteryMedium, Download, FolderOpen, Settings, SlidersHorizontal } from 'lucide-preact';
+import {
+  BatteryLow,
+  BatteryMedium,
+  CircleHelp,
+  Download,
+  FolderOpen,
+  Settings,
+  SlidersHorizontal,
+} from 'lucide-preact';
 import type { JSX } from 'preact';
 import { sweepDurationS } from '../../shared/board/plan';
 import { COURSE } from '../../shared/course';
@@ -10,7 +18,7 @@ import { boardPlan, liveVolts, takesCommandsNow, waitText } from '../state/board
 import { chooseAndOpen } from '../state/files';
 import { toggleConnection } from '../state/ports';
 import { selectedRun } from '../state/runs';
-import { dialog } from '../state/view';
+import { dialog, showHelp } from '../state/view';
 import { GoButton, StopButton } from './motor-buttons';
 import { BaudPicker, PortPicker } from './port-picker';
 
@@ -84,6 +92,7 @@ export function Toolbar(): JSX.Element {
         onClick={() => (dialog.value = 'export')}
       />
       <IconButton label="Settings" icon={Settings} onClick={() => (dialog.value = 'settings')} />
+      <IconButton label="Help" icon={CircleHelp} onClick={() => showHelp()} />
     </header>
   );
 }

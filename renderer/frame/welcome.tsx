@@ -1,9 +1,12 @@
-import { Bot, FolderOpen, type LucideIcon, Usb } from 'lucide-preact';
+import { BookOpen, Bot, ChartSpline, FolderOpen, Keyboard, type LucideIcon, Usb } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { SIMULATED_PATH } from '../../shared/capture-status';
+import { Button } from '../controls/buttons';
+import { openExample } from '../help/example';
 import { chooseAndOpen } from '../state/files';
 import { showError } from '../state/notices';
 import { chosenPath, connect, ports, refreshPorts } from '../state/ports';
+import { showHelp } from '../state/view';
 
 const NO_BOARD =
   'No board was found. Plug it in with a cable that carries data, or pick its port in the list above.';
@@ -67,6 +70,11 @@ export function Welcome(): JSX.Element {
           icon={FolderOpen}
           onClick={() => chooseAndOpen('files')}
         />
+      </div>
+      <div class="options">
+        <Button label="Open an example run" icon={ChartSpline} kind="link" onClick={openExample} />
+        <Button label="Read the manual" icon={BookOpen} kind="link" onClick={() => showHelp('lab')} />
+        <Button label="Keys" icon={Keyboard} kind="link" onClick={() => showHelp('keys')} />
       </div>
     </div>
   );

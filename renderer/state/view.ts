@@ -14,9 +14,18 @@ export const tab = signal<Tab>('bode');
 /** It starts folded, and opens with the first connection. */
 export const terminalOpen = signal(false);
 
-export const dialog = signal<'export' | 'settings' | 'sessions' | 'event-log' | 'sweep' | 'server' | null>(
-  null,
-);
+export const dialog = signal<
+  'export' | 'settings' | 'sessions' | 'event-log' | 'sweep' | 'server' | 'report' | 'help' | null
+>(null);
+
+/** A page of the manual, or `page/anchor`. It is an object so that asking for the same place scrolls there again. */
+export const helpPlace = signal({ target: 'lab' });
+
+/** With no target, it opens where it was left. */
+export function showHelp(target = helpPlace.peek().target): void {
+  helpPlace.value = { target };
+  dialog.value = 'help';
+}
 
 export function closeDialog(): void {
   dialog.value = null;

@@ -5,7 +5,7 @@ export class Html {
   constructor(readonly markup: string) {}
 }
 
-type Content = Html | string | number | false | null | undefined | Content[];
+export type Content = Html | string | number | false | null | undefined | Content[];
 
 function markupOf(content: Content): string {
   if (Array.isArray(content)) return content.map(markupOf).join('');
@@ -15,11 +15,6 @@ function markupOf(content: Content): string {
 
 export function html(parts: TemplateStringsArray, ...contents: Content[]): Html {
   return new Html(parts.map((part, index) => part + markupOf(contents[index])).join(''));
-}
-
-export function table(headings: string[], rows: Content[][]): Html {
-  const body = rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>\n`);
-  return html`<table><thead><tr>${headings.map((text) => html`<th>${text}</th>`)}</tr></thead><tbody>\n${body}</tbody></table>\n`;
 }
 
 export function list(items: string[]): Html {

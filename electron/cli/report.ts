@@ -1,0 +1,59 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { COURSE } from '../../shared/course';
+import { InputError } from '../../shared/errors';
+import { PLAIN_UNITS } from '../../shared/plots/bode-axes';
+import { fingerprints } from '../../shared/report/fingerprint';
+import type { Heading } from '../../shared/report/heading';
+import { reportHtml } from '../../shared/report/report';
+import { withoutTrials } from '../../shared/run';
+import { diskFiles } from '../files/disk-files';
+import { writeAtomically } from '../files/write-files';
+import { fitAndWarn, type ModelFlags } from './fit';
+import { openPaths } from './input-flags';
+import { say, UsageError } from './output';
+
+export interface ReportFlags extends ModelFlags, Partial<Heading> {
+  out: string;
+  force?: boolean;
+}
+
+const NO_PDF =
+  'A PDF needs a browser engine, which this command runs without. Give --out a name that ends in .html and ' +
+  'print that file to PDF from a browser, or open the runs in the window and choose File > Save Report.';
+
+export async function report(paths: string[], flags: ReportFlags): Promise<void> {
+  if (/\.pdf$/i.test(flags.out)) throw new UsageError(NO_PDF);
+  if (existsSync(flags.out) && !flags.force)
+    throw new InputError(`${flags.out} exists. Add --force to replace it.`);
+  const opened = await openPaths(paths, flags);
+  const runs = opened.map(({ whole }, colour) => ({
+    id: String(colour),
+    run: whole,
+    colour,
+    excluded: whole.trials.map(({ name }) => name).filter((name) => flags.exclude?.includes(name)),
+  }));
+  const result = fitAndWarn(
+    runs.map(({ run, excluded }) => withoutTrials(run, excluded)),
+    flags,
+  );
+  const html = reportHtml({
+    study: {
+      runs,
+      units: PLAIN_UNITS,
+      nominalVolts: null,
+      spread: true,
+      fit: result,
+      typed: null,
+      design: null,
+    },
+    heading: flags,
+    sources: await fingerprints(diskFiles(paths)),
+    countsPerTurn: flags.countsPerRev ?? COURSE.countsPerTurn,
+    date: new Date(),
+    // This file is bundled into dist/.
+    plotlySource: readFileSync(join(__dirname, 'renderer', 'plotly.js'), 'utf8'),
+  });
+  writeAtomically(flags.out, html);
+  say(`Wrote ${flags.out}`);
+}
