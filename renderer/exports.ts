@@ -14,7 +14,7 @@ import { zoomOf } from './plots/zoom';
 import { settings } from './state/app';
 import { fileSets } from './state/files';
 import { showDone, showError, showSaved } from './state/notices';
-import { hasSeenDesign, reportNotes, reportTitle } from './state/report';
+import { reportNotes, reportTitle } from './state/report';
 import { fileStem, listedRuns, selectedRun, shownRuns, usedPart, wholeId } from './state/runs';
 import { wholeStudy } from './state/study';
 import { currentTrial, trialLabel } from './state/trial';
@@ -84,16 +84,10 @@ async function asPdf({ path, bytes }: ExportFile): Promise<ExportFile> {
   return { path: path.replace(/html$/, 'pdf'), bytes: await request('printPdf', bytes) };
 }
 
-async function exportedStudy(): Promise<Study> {
-  const seen = hasSeenDesign();
-  const study = await wholeStudy();
-  return seen ? study : { ...study, design: null };
-}
-
 /** False if the user cancelled. */
 export async function saveReport(format: ReportFormat, author: string): Promise<boolean> {
   requireRuns();
-  const report = await reportHtml(await exportedStudy(), author);
+  const report = await reportHtml(await wholeStudy(), author);
   return offerToSave(format === 'pdf' ? await asPdf(report) : report);
 }
 
@@ -130,7 +124,7 @@ function folderName(): string {
 
 async function writeAll(write: Write): Promise<void> {
   const runs = requireRuns();
-  const study = await exportedStudy();
+  const study = await wholeStudy();
   for (const [index, run] of withDistinctFileNames(runs.map(usedPart)).entries()) {
     await write(allTableFiles(run, settings.value.analysis.lagUnit));
     // If a run's file has gone, its trial files cannot be made, but all the rest can.

@@ -28,7 +28,6 @@ import { analyseAgainOnChange, chooseAndOpen, openDropped, openPaths } from './s
 import { followCapture } from './state/live';
 import { showError } from './state/notices';
 import { refreshPorts, toggleConnection } from './state/ports';
-import { noteDesignVisits } from './state/report';
 import { dialog, showHelp, tab, terminalOpen } from './state/view';
 import { restoreWorkspace } from './state/workspace';
 import { showTerminal } from './terminal/board-terminal';
@@ -108,7 +107,6 @@ async function start(): Promise<void> {
   addEventListener('keydown', (event) => event.key === 'F1' && event.stopPropagation(), true);
   acceptDrops();
   followKeys();
-  noteDesignVisits();
   followCapture();
   analyseAgainOnChange();
   effect(() => {

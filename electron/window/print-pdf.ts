@@ -7,7 +7,7 @@ const LONGEST_MS = 120_000;
 const LETTER_COUNTRIES = ['US', 'CA', 'MX', 'PH'];
 
 /** Chromium fills in the spans, as text. */
-const FOOTER = `<div style="display: flex; gap: 24px; width: 100%; margin: 0 16mm 3mm; color: #576170; font: 8pt Arial, sans-serif; white-space: nowrap">
+const FOOTER = `<div style="display: flex; gap: 24px; width: 100%; margin: 0 8% 3mm; color: #576170; font: 8px Arial, sans-serif; white-space: nowrap">
 <span class="title" style="flex: 1; overflow: hidden; text-overflow: ellipsis"></span>
 <span>Page <span class="pageNumber"></span> of <span class="totalPages"></span></span></div>`;
 

@@ -5,7 +5,7 @@ import { request } from '../bridge';
 import { Button } from '../controls/buttons';
 import { type ReportFormat, saveReport } from '../exports';
 import { settings } from '../state/app';
-import { hasSeenDesign, reportNotes, reportTitle } from '../state/report';
+import { reportNotes, reportTitle } from '../state/report';
 import { shownRuns } from '../state/runs';
 import { closeDialog, dialog } from '../state/view';
 import { CloseButton, Dialog } from './dialog';
@@ -50,8 +50,8 @@ function ReportForm(): JSX.Element {
         </label>
       </div>
       <p class="remark">
-        It holds the ticked runs, their models, warnings and tables
-        {hasSeenDesign() ? ', and your design.' : '. To add a controller, open Design first.'}
+        It holds the ticked runs with their models, warnings and tables. It adds a controller if you have set
+        gains for this model, or have Design open.
       </p>
       <div class="buttons">
         <span class="grow muted" role="status">

@@ -1,6 +1,6 @@
-import { firmwareText, MARGIN_HEADINGS, marginRows, stepText } from '../control/design-text';
+import { designFigures, firmwareText, MARGIN_HEADINGS, marginRows, stepText } from '../control/design-text';
+import { latexNumber } from '../model/model-text';
 import type { Study } from '../plots/study-figures';
-import { significant } from '../text';
 import type { Exhibits } from './exhibits';
 import { type Html, html, list } from './html';
 import { formula } from './models';
@@ -11,18 +11,13 @@ type Designed = NonNullable<Study['design']>;
 export function controllerFinding({ model, result }: Designed): Finding {
   return {
     subject: `Controller for ${model.name}`,
-    verdict: {
-      tone: result.stable ? (result.warnings.length ? 'doubt' : 'good') : 'bad',
-      headline: result.stable ? 'Stable' : 'Unstable',
-      advice: stepText(result),
-    },
-    numbers: [],
+    verdict: result.verdict,
+    numbers: designFigures(result),
   };
 }
 
 function controllerLatex({ kp, ki, kd }: Designed['result']['pid']): string {
-  const number = (gain: number): string =>
-    significant(Math.abs(gain)).replace(/e\+?(-?\d+)/, ' \\times 10^{$1}');
+  const number = (gain: number): string => latexNumber(Math.abs(gain));
   const terms: [number, string][] = [
     [kp, number(kp)],
     [ki, `\\frac{${number(ki)}}{s}`],
@@ -41,7 +36,7 @@ export function controllerSection(
 <p>${stepText(result)}</p>${list(result.warnings)}</div>
 ${exhibits.table('Stability margins, reckoned in four ways.', MARGIN_HEADINGS, marginRows(result))}
 <pre>${firmwareText(result, model.magnitudeUnit, countsPerTurn)}</pre>
-${exhibits.figure('loop', 400, 'The controller and the model in series.')}
-${exhibits.figure('nyquist', 380, 'The further the curve keeps from −1, the larger the margins.')}
-${exhibits.figure('step', 380, 'The closed loop, simulated with the model.')}`;
+${exhibits.figure('loop', 380, 'The controller and the model in series.')}
+${exhibits.figure('nyquist', 340, 'The further the curve keeps from −1, the larger the margins.')}
+${exhibits.figure('step', 360, 'The closed loop, simulated with the model.')}`;
 }

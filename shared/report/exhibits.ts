@@ -26,7 +26,12 @@ export class Exhibits {
 <figcaption><b>Figure ${Object.keys(this.plots).length}.</b> ${figure.title}. <span class="muted">${explanation}</span></figcaption></figure>\n`;
   }
 
-  table(caption: string, headings: string[], rows: Content[][], kind: 'words' | 'numbers' = 'words'): Html {
+  table(
+    caption: string,
+    headings: string[],
+    rows: Content[][],
+    kind: 'words' | 'numbers' | 'causes' = 'words',
+  ): Html {
     const body = rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>\n`);
     return html`<table class="${kind}${rows.length <= SHORT_ROWS && ' short'}"><caption><b>Table ${++this.tables}.</b> ${caption}</caption>
 <thead><tr>${headings.map((text) => html`<th>${text}</th>`)}</tr></thead><tbody>\n${body}</tbody></table>\n`;

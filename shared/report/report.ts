@@ -25,7 +25,7 @@ function responseSection(study: Study, exhibits: Exhibits): Html | null {
   const runs = study.runs.map(({ run }) => run);
   const anyFlagged = runs.some((run) => run.trials.some((trial) => trial.flagged));
   const explanation = `Error bars are 95% intervals.${anyFlagged ? ' Open markers are flagged trials.' : ''}`;
-  const figure = exhibits.figure('bode', 440, explanation);
+  const figure = exhibits.figure('bode', 390, explanation);
   const notes = plottedVolts(study) === null ? [] : normalisingNotes(runs);
   return figure && html`<div class="together"><h2>Frequency response</h2>${figure}</div>${list(notes)}`;
 }

@@ -16,7 +16,7 @@ export function warningsSection(runs: Run[], exhibits: Exhibits): Html {
   const causes = groupByCause(runs);
   const part = (flags: boolean, caption: string): Html | false => {
     const rows = causes.filter((cause) => cause.flags === flags).map(causeRow);
-    return rows.length > 0 && exhibits.table(caption, ['Cause', 'Where', 'What to do'], rows);
+    return rows.length > 0 && exhibits.table(caption, ['Cause', 'Where', 'What to do'], rows, 'causes');
   };
   return html`<h2>Warnings</h2>
 ${part(true, 'What casts doubt on points.') || html`<p>No trial is flagged.</p>`}
