@@ -7,7 +7,7 @@ import { markedPoints, type Run, type Trial } from '../../shared/run';
 import { significant } from '../../shared/text';
 import { writeFiles } from '../files/write-files';
 import { type InputFlags, openPaths, sayWarnings, withInputFlags } from './input-flags';
-import { JSON_VERSION, print, say } from './output';
+import { JSON_VERSION, print, printText, say } from './output';
 
 interface AnalyzeFlags extends InputFlags {
   json?: boolean;
@@ -47,7 +47,7 @@ async function analyze(paths: string[], flags: AnalyzeFlags): Promise<void> {
     say(written.length ? `Wrote ${written.join(', ')}` : 'Nothing written: no trial gives a response.');
   }
   if (flags.json) print(JSON.stringify({ version: JSON_VERSION, runs }));
-  else process.stdout.write(runs.map((run) => tableText(run, flags.lagUnit)).join(''));
+  else printText(runs.map((run) => tableText(run, flags.lagUnit)).join(''));
 }
 
 export function addAnalyze(program: Command): void {

@@ -4,13 +4,18 @@ import { fffColumnNames, fffRows, fffText } from '../../shared/formats/fff-table
 import { LiveRun } from '../../shared/pipeline/live-run';
 import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
 import { runLabel, type Trial } from '../../shared/run';
+import type { WarningCode } from '../../shared/warnings';
 import { sayWarnings } from './input-flags';
 import { print, printText } from './output';
+
+/** These put every point in doubt, so they are said at once, and again with the rest at the end. */
+const URGENT: WarningCode[] = ['reversed-output', 'assumed-columns', 'assumed-time-unit'];
 
 /** Prints each Bode point as its trial ends. A lag is unwrapped against the points known by then. */
 export class LiveTable {
   private readonly live: LiveRun;
   private trials: Trial[] = [];
+  private readonly said = new Set<WarningCode>();
 
   constructor(
     private readonly take: Take,
@@ -38,10 +43,11 @@ export class LiveTable {
     this.trials = this.trials.concat(news.trials);
     const run = {
       ...news,
-      warnings: [],
+      warnings: news.warnings.filter(({ code }) => URGENT.includes(code) && !this.said.has(code)),
       trials: unwrapRun({ ...news, trials: this.trials }).trials.slice(told),
     };
     sayWarnings(run);
+    for (const { code } of run.warnings) this.said.add(code);
     if (this.json) {
       // The first bytes can come before the log has its number.
       const file = `${this.take.name}.log`;

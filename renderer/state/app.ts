@@ -4,7 +4,7 @@ import type { CaptureStatus } from '../../shared/capture-status';
 import type { Config, PendingQuestion } from '../../shared/contract';
 import { DARK, LIGHT } from '../../shared/plots/figure';
 import { on, request } from '../bridge';
-import { showDanger, showDone, showError } from './notices';
+import { dismissAlarms, showDanger, showDone, showError } from './notices';
 
 /** Nothing reads this before `loadState` has filled it. */
 export const config = signal(undefined as unknown as Config);
@@ -39,7 +39,11 @@ darkScheme.addEventListener('change', () => {
 /** Mirrors the main process's state here. Returns the paths that wait to be opened. */
 export async function loadState(): Promise<string[]> {
   on('config', (value) => (config.value = value));
-  on('status', (value) => (status.value = value));
+  on('status', (value) => {
+    // The doubt about the motors is over once the board shows what they are doing.
+    if (value.state === 'open' && value.motors !== motorState.peek() && value.motors !== 'stopping') dismissAlarms();
+    status.value = value;
+  });
   on('tapeLength', (value) => (tapeLength.value = value));
   on('questions', (value) => (questions.value = value));
   on('notice', ({ level, text }) => ({ info: showDone, error: showError, danger: showDanger })[level](text));

@@ -18,6 +18,10 @@ export function dismiss(notice: Notice): void {
   notices.value = notices.value.filter((other) => other !== notice);
 }
 
+export function dismissAlarms(): void {
+  notices.value = notices.peek().filter(({ kind }) => kind !== 'alarm');
+}
+
 /** The oldest makes way for a new one, unless it is an alarm. */
 function show(notice: Notice): void {
   const all = [...notices.peek().filter(({ text }) => text !== notice.text), notice];

@@ -269,7 +269,7 @@ describe("stopping a board that behaves as the course's does", () => {
       await stopsBy('between', async () => {
         await board.unplug();
         await expect.poll(() => window.text('.banner')).toContain('the motors may still be running');
-        await window.button('Stop').click();
+        await window.page.locator('.banner').getByRole('button', { name: 'Stop' }).click();
         await board.plugIn();
       });
       expect(window.pageErrors).toEqual([]);

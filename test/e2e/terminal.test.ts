@@ -51,13 +51,13 @@ it('keeps a damaged settings file aside, and says so', async () => {
   expect(readFileSync(join(window.home, 'config/settings.json.damaged'), 'utf8')).toBe(
     '{"version": 1, "defau',
   );
-  await window.button('Dismiss').click();
+  await window.page.locator('.banner.error').getByRole('button', { name: 'Dismiss' }).click();
 });
 
 it('says what to try when nothing arrives, or only garbage', async () => {
   await expect.poll(() => window.text('.banner')).toMatch(/Nothing has arrived.*reset/);
   await board.send(Buffer.alloc(80, Buffer.of(0xf8, 0, 0x80, 0xfe)));
-  await expect.poll(() => window.text('.banner')).toMatch(/speed is probably wrong/);
+  await expect.poll(() => window.text('.banner')).toMatch(/baud rate is probably wrong/);
   await show(`\r\n${'now this is text\r\n'.repeat(40)}`);
   await expect.poll(() => window.text('.banner')).toBe('');
 });

@@ -7,7 +7,7 @@ import { codesOf, expectTruth } from '../../support/analysis';
 import { bodeterm, CLI, json, numbersIn, startBodeterm, started } from '../../support/cli';
 import { PtyBoard } from '../../support/pty-board';
 import { afterHeader, scratch } from '../../support/scratch';
-import { bytesOf, PROMPT, sweepBytes, sweepTrials } from '../../support/sweep';
+import { bytesOf, PROMPT, sweepBytes, sweepTrials, WHEELS } from '../../support/sweep';
 
 async function recording(words = [], { board = new PtyBoard(), env, start = startBodeterm } = {}) {
   await board.plugIn();
@@ -94,6 +94,14 @@ it('follows the same board to a new port name', async () => {
   await expect.poll(() => record.stderr).toContain(`Connected to ${moved.path}`);
   await moved.send('two');
   await expect.poll(() => log().toString()).toBe('one two');
+});
+
+it('says that a wheel counts backwards while the sweep runs', async () => {
+  const { board, record } = await recording();
+  await board.send(
+    bytesOf(sweepTrials([1, 2, 4], { wheels: [WHEELS[0], { ...WHEELS[1], gain: -0.1 }] }).flat()),
+  );
+  await expect.poll(() => record.stderr).toMatch(/right counts backwards/i);
 });
 
 it('sends s by itself when the battery is low, if asked to', async () => {
