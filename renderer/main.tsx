@@ -6,6 +6,7 @@ import './styles/frame.css';
 import './styles/banners.css';
 import './styles/terminal.css';
 import './styles/views.css';
+import './styles/study.css';
 import './styles/plots.css';
 import './styles/tables.css';
 import './styles/welcome.css';

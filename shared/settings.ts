@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { PID_KINDS } from './control/pid';
 import { COURSE } from './course';
-import { FORM_NAMES, MOST_POLES } from './model/forms';
+import { FORM_CHOICES, FORM_NAMES, MOST_POLES } from './model/forms';
 import { DEFAULT_SESSION, type Session, sessionSchema } from './session';
 
 export const SETTINGS_VERSION = 1;
@@ -26,6 +27,13 @@ export const analysisSchema = z.object({
   remembered: z.record(z.string(), columnChoiceSchema),
 });
 
+const plant = z.object({
+  magnitudeUnit: z.string().max(200),
+  samples: z.array(z.object({ frequencyHz: z.number(), magnitude: z.number(), lagDeg: z.number() })).max(100),
+});
+const order = { poles: z.int().min(1).max(MOST_POLES), zeros: z.int().min(0).max(MOST_POLES) };
+const pid = z.object({ kp: z.number(), ki: z.number(), kd: z.number() });
+
 export const viewSchema = z.object({
   /** The terminal's share of the window's width. */
   divider: z.number().min(0.1).max(0.9),
@@ -39,12 +47,16 @@ export const viewSchema = z.object({
   nominalVolts: z.number().positive(),
   normalisePlot: z.boolean(),
   normaliseFit: z.boolean(),
+  /** Forms and gains chosen by hand, each with the response that it was chosen for. The latest comes first. */
+  forms: z.array(z.object({ plant, model: z.enum(FORM_CHOICES), ...order })).max(100),
+  gains: z.array(z.object({ plant, kind: z.enum(PID_KINDS), pid })).max(100),
+  /** Earlier versions kept one form and one set of gains for all data. Those hold for these files, which were open then. */
+  untiedPaths: z.array(z.string()).nullable(),
   model: z.enum(FORM_NAMES),
-  poles: z.int().min(1).max(MOST_POLES),
-  zeros: z.int().min(0).max(MOST_POLES),
+  ...order,
+  pid,
   typedModel: z.string().max(500),
   designOutput: z.string().max(200),
-  pid: z.object({ kp: z.number(), ki: z.number(), kd: z.number() }),
   crossoverHz: z.number().positive(),
   phaseMarginDeg: z.number().positive(),
   stepSize: z.number().positive(),
@@ -108,7 +120,7 @@ function withDefaults<Shape extends z.ZodRawShape>(
     .transform((own) => ({ ...defaults, ...own }));
 }
 
-export const settingsSchema = z.object({
+const storedSchema = z.object({
   version: z.literal(SETTINGS_VERSION),
   defaults: withDefaults(sessionSchema, DEFAULT_SESSION),
   sessions: z.array(z.object({ name, session: storedSession })).default([]),
@@ -130,6 +142,9 @@ export const settingsSchema = z.object({
     nominalVolts: 8,
     normalisePlot: false,
     normaliseFit: true,
+    forms: [],
+    gains: [],
+    untiedPaths: null,
     model: 'motor',
     poles: 3,
     zeros: 0,
@@ -144,6 +159,11 @@ export const settingsSchema = z.object({
   report: withDefaults(reportSchema, { author: '' }),
   workspace: workspaceSchema.default([]),
   window: placementSchema.optional(),
+});
+
+export const settingsSchema = storedSchema.transform((stored): z.infer<typeof storedSchema> => {
+  const untiedPaths = stored.view.untiedPaths ?? stored.workspace.flatMap(({ paths }) => paths);
+  return { ...stored, view: { ...stored.view, untiedPaths } };
 });
 
 export type Settings = z.infer<typeof settingsSchema>;

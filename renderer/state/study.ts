@@ -1,4 +1,6 @@
-import { computed, type ReadonlySignal } from '@preact/signals';
+import { computed, type ReadonlySignal, signal } from '@preact/signals';
+import type { Pid, PidKind } from '../../shared/control/pid';
+import { usualKind } from '../../shared/control/suggest';
 import { messageOf } from '../../shared/errors';
 import type { FitOptions, FitResult, OutputModel } from '../../shared/model/fit-runs';
 import { parseTransferFunction } from '../../shared/model/parse-transfer-function';
@@ -11,7 +13,9 @@ import { modeller } from '../worker/client';
 import { settings } from './app';
 import { sweepBandHz } from './board';
 import { computedByValue } from './by-value';
+import { formChoice, type Gains, gainsFinder } from './rig';
 import { shownRuns, usedPart } from './runs';
+import { tab } from './view';
 
 function picked<T>(pick: (view: Settings['view']) => T): ReadonlySignal<T> {
   return computedByValue(() => pick(settings.value.view));
@@ -31,15 +35,9 @@ const drawing = picked(
     nominalVolts: normalisePlot ? nominalVolts : null,
   }),
 );
-const fitOptions = picked(
-  ({ model, poles, zeros, normaliseFit, nominalVolts }): FitOptions => ({
-    model,
-    poles,
-    zeros,
-    nominalVolts: normaliseFit ? nominalVolts : null,
-  }),
-);
-const designOptions = picked(({ designOutput, pid, stepSize }) => ({ designOutput, pid, stepSize }));
+const fitVolts = picked(({ normaliseFit, nominalVolts }) => (normaliseFit ? nominalVolts : null));
+const fitOptions = computed((): FitOptions => ({ ...formChoice.value, nominalVolts: fitVolts.value }));
+const designOptions = picked(({ designOutput, stepSize }) => ({ designOutput, stepSize }));
 const typedText = picked(({ typedModel }) => typedModel.trim());
 
 /** The typed transfer function, or what is wrong with it. */
@@ -73,31 +71,66 @@ const pendingFit = computed(() => {
   return (): Promise<FitResult> => (result ??= modeller().fit(runs, options));
 });
 
-export function designedOutput(fit: FitResult | null): OutputModel | undefined {
-  return fit?.outputs.find(({ name }) => name === designOptions.value.designOutput) ?? fit?.outputs[0];
+export const hasPoints = computed(() => shownRuns.value.some(({ run }) => hasResponse(run)));
+
+/** An output's name, with its unit if another has the same name. */
+export function outputKey({ name, magnitudeUnit }: OutputModel, all: OutputModel[]): string {
+  return all.filter((other) => other.name === name).length > 1
+    ? `${name} (${magnitudeUnit})`.slice(0, 200)
+    : name;
 }
 
+export function designedOutput({ outputs }: FitResult): OutputModel | undefined {
+  return (
+    outputs.find((model) => outputKey(model, outputs) === designOptions.value.designOutput) ?? outputs[0]
+  );
+}
+
+/** The gains under a slider that is being dragged. They are stored when it is let go. */
+export const draftGains = signal<Gains | null>(null);
+
+const suggestions = new WeakMap<OutputModel, Partial<Record<PidKind, Promise<Pid>>>>();
+
+export async function suggestedGains(model: OutputModel, kind = usualKind(model)): Promise<Gains> {
+  const known = suggestions.get(model) ?? {};
+  suggestions.set(model, known);
+  known[kind] ??= modeller().suggest(model, kind);
+  return { kind, pid: await known[kind] };
+}
+
+export interface Tuning {
+  /** The gains as they are now, which the design may not have caught up with. */
+  findGains(): Gains;
+  suggested: Pid;
+}
+
+export type TunedStudy = Study & { tuning?: Tuning };
+
 /** Returns the work that brings a study up to date. Calling this, and not that, tracks what it depends on. */
-export function studyTask(withDesign: boolean): () => Promise<Study> {
+export function studyTask(withDesign: boolean): () => Promise<TunedStudy> {
   const [plain, getFit, choice] = [plainStudy.value, pendingFit.value, fitOptions.value];
   const typed = typeof typedModel.value === 'string' ? null : typedModel.value;
-  const wanted = withDesign ? designOptions.value : null;
+  const wanted = withDesign && { ...designOptions.value, draft: draftGains.value, gainsOf: gainsFinder() };
   return async () => {
     const fit = await getFit();
     const model = designedOutput(fit);
-    if (!model || !wanted || Object.values(wanted.pid).every((gain) => gain === 0))
-      return { ...plain, fit, typed };
-    const result = await modeller().design(
-      model,
-      plain.runs.map(usedPart),
-      choice,
-      wanted.pid,
-      wanted.stepSize,
-    );
-    return { ...plain, fit, typed, design: { model, result } };
+    if (!model || !wanted) return { ...plain, fit, typed };
+    const gains = wanted.draft ?? wanted.gainsOf(model) ?? (await suggestedGains(model));
+    // Fitting each run by itself is too slow for a drag.
+    const runs = wanted.draft ? [] : plain.runs.map(usedPart);
+    const result = await modeller().design(model, runs, choice, gains.pid, wanted.stepSize);
+    const tuning = {
+      findGains: (): Gains => draftGains.value ?? gainsFinder()(model) ?? gains,
+      suggested: (await suggestedGains(model, gains.kind)).pid,
+    };
+    return { ...plain, fit, typed, design: { model, result }, tuning };
   };
 }
 
-export function wholeStudy(): Promise<Study> {
-  return studyTask(true)();
+/** It holds a design only if the user has set gains for this model, or is looking at the suggested ones. */
+export async function wholeStudy(): Promise<Study> {
+  const model = designedOutput(await pendingFit.value());
+  const isWanted = !!model && (tab.value === 'design' || gainsFinder()(model) !== null);
+  const { tuning: _, ...study } = await studyTask(isWanted)();
+  return study;
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { OutputModel } from '../../shared/model/fit-runs';
+import type { Estimate, FitResult, OutputModel } from '../../shared/model/fit-runs';
 import { MOST_POLES } from '../../shared/model/forms';
 import {
   comparisonText,
@@ -8,74 +8,133 @@ import {
   type Language,
   modelText,
 } from '../../shared/model/model-text';
-import { plural } from '../../shared/text';
+import { fitTitle } from '../../shared/plots/model';
+import { Z_95 } from '../../shared/run';
+import { percent, plural, prefixed, readable } from '../../shared/text';
 import { request } from '../bridge';
 import { Choice, NumberField, TextField } from '../controls/fields';
-import { View } from '../controls/panel';
+import { BigFigure, Details, Figures, Group, VerdictLine, View } from '../controls/panel';
 import { StudyPlots, useModelledStudy } from '../plots/study-plots';
 import { showDone } from '../state/notices';
-import { shownRuns } from '../state/runs';
-import { changeView, typedModel, view } from '../state/study';
+import { chooseForm, formChoice } from '../state/rig';
+import { changeView, designedOutput, hasPoints, typedModel, view } from '../state/study';
 import { Cautions } from './causes';
 import { Empty } from './empty';
 import { NormaliseControl } from './normalise-control';
+import { OutputChoice } from './output-choice';
 
 const FORMS = {
-  motor: 'motor',
-  'first-order': 'first order',
-  'second-order': 'second order',
-  general: 'general',
+  motor: 'Motor',
+  'first-order': 'First order',
+  'second-order': 'Second order',
+  general: 'General',
 };
 
-function FormControls(): JSX.Element {
-  const { model, poles, zeros } = view.value;
+function FormControls({ fitted }: { fitted?: OutputModel }): JSX.Element {
+  const { model, poles, zeros } = formChoice.value;
+  const auto = model === 'auto' && fitted ? `Auto: ${FORMS[fitted.model].toLowerCase()}` : 'Auto';
   const order = { whole: true, size: 1 };
   return (
-    <div class="options">
-      <Choice label="Form" value={model} options={FORMS} onChange={(form) => changeView({ model: form })} />
+    <>
+      <div class="stacked-fields">
+        <Choice
+          label="Form"
+          value={model}
+          options={{ auto, ...FORMS }}
+          onChange={(form) => chooseForm({ model: form })}
+        />
+      </div>
       {model === 'general' && (
-        <>
+        <div class="row">
           <NumberField
             {...order}
             label="Poles"
             value={poles}
             range={[1, MOST_POLES]}
-            onChange={(count) => changeView({ poles: count, zeros: Math.min(zeros, count) })}
+            onChange={(count) => chooseForm({ poles: count, zeros: Math.min(zeros, count) })}
           />
           <NumberField
             {...order}
             label="Zeros"
             value={zeros}
             range={[0, poles]}
-            onChange={(count) => changeView({ zeros: count })}
+            onChange={(count) => chooseForm({ zeros: count })}
           />
-        </>
+        </div>
       )}
       <NormaliseControl setting="normaliseFit" />
-    </div>
+    </>
   );
 }
 
-function ModelCard({ model }: { model: OutputModel }): JSX.Element {
+function Parameter({ estimate }: { estimate: Estimate }): JSX.Element {
+  const { value, sigma, unit, determined } = estimate;
+  const label = estimate.label[0].toUpperCase() + estimate.label.slice(1);
+  if (!determined) return <BigFigure label={label} value="–" note="not determined" tone="doubt" />;
+  const spread = Z_95 * sigma;
+  const interval =
+    spread < Math.abs(value)
+      ? percent(spread / Math.abs(value))
+      : Object.values(prefixed(spread, unit, 2)).join(' ');
+  // A gain's unit is too long to stand here, and is under Details.
+  const shown =
+    unit === 's'
+      ? prefixed(value, unit)
+      : { value: readable(value), unit: estimate.key === 'gain' ? '' : unit };
+  return <BigFigure label={label} {...shown} note={`± ${interval}`} />;
+}
+
+function Answer({ model }: { model: OutputModel }): JSX.Element {
+  const { cornerHz, estimates } = model;
+  const isLong = model.model === 'general' || model.model === 'second-order';
+  // The corner stands for a natural frequency, and the formula for a general form's coefficients.
+  const shown = estimates.filter(({ key }) =>
+    model.model === 'general' ? key === 'delayS' : key !== 'naturalFrequencyRadPerS',
+  );
+  return (
+    <>
+      <VerdictLine {...model.verdict} />
+      <section
+        class={isLong ? 'formula long' : 'formula'}
+        aria-label={`Model of ${model.name}`}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: a long formula scrolls, by keyboard too
+        tabIndex={0}
+        // It is made from numbers alone.
+        dangerouslySetInnerHTML={{ __html: model.mathml ?? '' }}
+      />
+      <Figures>
+        <BigFigure
+          label="Corner frequency"
+          {...(cornerHz === null ? { value: '–', note: 'not determined' } : prefixed(cornerHz, 'Hz'))}
+        />
+        {shown.map((estimate) => (
+          <Parameter key={estimate.key} estimate={estimate} />
+        ))}
+      </Figures>
+    </>
+  );
+}
+
+function ModelDetails({ model, fit }: { model: OutputModel; fit: FitResult }): JSX.Element {
   const copy = async (language: Language): Promise<void> => {
     await request('writeClipboard', modelText(model.transferFunction, language));
     showDone(`Copied the model of ${model.name} as ${LANGUAGES[language]}.`);
   };
   return (
-    <section class="card" aria-label={`Model of ${model.name}`}>
-      <p>
-        <b>{model.name}</b>: {model.formula}
+    <Details>
+      <Cautions texts={[...model.warnings, ...fit.warnings]} />
+      <p>{model.formula}</p>
+      <ul class="causes" aria-label="Parameters">
+        {model.estimates.map((estimate) => (
+          <li key={estimate.key}>
+            <b>{estimate.label}</b> {estimateText(estimate)}
+          </li>
+        ))}
+      </ul>
+      <p class="remark">
+        {fitTitle(`Fitted to ${plural(model.points.length, 'point')}`, fit)}, with 95% intervals.{' '}
+        {comparisonText(model)}
       </p>
-      <dl>
-        {model.estimates.flatMap((estimate) => [
-          <dt key={estimate.key}>{estimate.label}</dt>,
-          <dd key={`${estimate.key} value`}>{estimateText(estimate)}</dd>,
-        ])}
-      </dl>
-      <p class="muted">
-        {plural(model.points.length, 'point')}, ± 95%. {comparisonText(model)}
-      </p>
-      <Cautions texts={model.warnings} />
       <p>
         Copy as
         {(Object.keys(LANGUAGES) as Language[]).map((language) => (
@@ -84,37 +143,51 @@ function ModelCard({ model }: { model: OutputModel }): JSX.Element {
           </button>
         ))}
       </p>
-    </section>
+      <div class="stacked-fields">
+        <TextField
+          label="Also draw"
+          value={view.value.typedModel}
+          placeholder="0.09 / (s (0.06 s + 1))"
+          onChange={(text) => changeView({ typedModel: text })}
+        />
+      </div>
+      <Cautions texts={typeof typedModel.value === 'string' ? [typedModel.value] : []} />
+    </Details>
+  );
+}
+
+/** Why there is no model to show, with the way back from a form that needs more points. */
+export function NoModel({ fit }: { fit?: FitResult | null }): JSX.Element {
+  if (!fit || fit.outputs.length > 0)
+    return (
+      <p class="empty" aria-busy="true">
+        Fitting…
+      </p>
+    );
+  return (
+    <div class="empty">
+      <h2>No model yet</h2>
+      {fit.warnings.map((text) => (
+        <p key={text}>{text}</p>
+      ))}
+      <FormControls />
+    </div>
   );
 }
 
 export function ModelView(): JSX.Element {
   const study = useModelledStudy(false);
-  if (shownRuns.value.length === 0) return <Empty />;
-  const outputs = study?.fit?.outputs ?? [];
+  if (!hasPoints.value) return <Empty />;
+  const model = study?.fit && designedOutput(study.fit);
+  if (!study?.fit || !model) return <NoModel fit={study?.fit} />;
   return (
-    <View plots={study && <StudyPlots study={study} titles={{ model: 'Model', residuals: 'Residuals' }} />}>
-      <FormControls />
-      {!study && <p class="empty">Fitting…</p>}
-      <Cautions texts={study?.fit?.warnings ?? []} />
-      <div class="cards">
-        {outputs.map((model) => (
-          <ModelCard key={model.name + model.magnitudeUnit} model={model} />
-        ))}
-      </div>
-      {study && outputs.length > 0 && (
-        <>
-          <div class="options stretches">
-            <TextField
-              label="Also draw"
-              value={view.value.typedModel}
-              placeholder="0.09 exp(-0.001 s) / (s (0.06 s + 1))"
-              onChange={(text) => changeView({ typedModel: text })}
-            />
-          </div>
-          <Cautions texts={typeof typedModel.value === 'string' ? [typedModel.value] : []} />
-        </>
-      )}
+    <View plots={<StudyPlots study={study} titles={{ model: 'Model', residuals: 'Residuals' }} />}>
+      <Answer model={model} />
+      <Group>
+        <OutputChoice model={model} outputs={study.fit.outputs} />
+        <FormControls fitted={model} />
+      </Group>
+      <ModelDetails model={model} fit={study.fit} />
     </View>
   );
 }

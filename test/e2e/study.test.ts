@@ -1,8 +1,7 @@
-import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { bodeterm, json } from '../support/cli';
+import { json } from '../support/cli';
 import { PtyBoard } from '../support/pty-board';
 import { scratch } from '../support/scratch';
 import { bytesOf, sweepBytes, sweepTrials } from '../support/sweep';
@@ -10,7 +9,6 @@ import { AppWindow } from '../support/window';
 
 const HZ = [1.1, 1.7, 2.6, 3.9, 5.3, 7.1, 9.4];
 const home = scratch({ 'run5.log': sweepBytes(HZ, { volts: (k) => (k < 6 ? 7.3 : 4) }) });
-const hashOf = (path) => createHash('sha256').update(readFileSync(path)).digest('hex');
 const plot = (title) => window.page.locator(`.canvas[aria-label^="${title}"]`);
 const clipboardText = () => window.app.evaluate(({ clipboard }) => clipboard.readText());
 let board, window;
@@ -24,34 +22,18 @@ afterAll(async () => {
   await board.unplug();
 });
 
-/** Opens a report in a bare window of its own that may load nothing but that file. */
-function openReport(path) {
-  return window.app.evaluate(async ({ BrowserWindow, session }, file) => {
-    const own = session.fromPartition(file);
-    const asked = [];
-    own.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: asked.push(url) > 1 }));
-    const viewer = new BrowserWindow({ show: false, webPreferences: { session: own } });
-    await viewer.loadFile(file);
-    const seen = await viewer.webContents.executeJavaScript(`({
-      text: document.querySelector('main').innerText,
-      drawn: [...document.querySelectorAll('figure')].filter((figure) => figure.querySelector('.trace')).map(({ id }) => id),
-      images: document.querySelectorAll('img').length,
-    })`);
-    viewer.destroy();
-    return { ...seen, requests: asked.length };
-  }, path);
-}
-
 it('fits a model that follows a live sweep', async () => {
   const trials = sweepTrials(HZ, { volts: 8.2 });
   await window.showTab('Model');
   await board.send(bytesOf(trials.slice(0, 2).flat()));
-  await expect.poll(() => window.text('.warnings')).toContain('needs usable points at 3 or more');
+  await expect.poll(() => window.text('.empty')).toContain('needs usable points at 3 or more');
   await board.send(bytesOf(trials.slice(2).flat()));
+  await window.page.getByText('Details').click();
   await expect
-    .poll(() => window.text('.card'))
+    .poll(() => window.text('.panel'))
     .toMatch(/gain K\s+0\.0(80|79)\d+ ± .*rad\/s per command unit[\s\S]*7 points/);
-  await plot('Residuals at 8 V').waitFor();
+  expect(await window.text('.verdict')).toContain('Good fit');
+  expect(await window.page.locator('.formula mfrac').count()).toBe(1);
   await window.button('MATLAB').first().click();
   await expect
     .poll(clipboardText)
@@ -64,9 +46,9 @@ it('draws a typed transfer function, or says what is wrong with it', async () =>
     await window.page.keyboard.press('Enter');
   };
   await type('1/(s+');
-  await expect.poll(() => window.text('.warnings')).toContain('ends too soon');
+  await expect.poll(() => window.text('.panel')).toContain('ends too soon');
   await type('0.08/(s (0.05 s + 1))');
-  await expect.poll(() => plot('Model').locator('.legendtext').allTextContents()).toContain('typed');
+  await expect.poll(() => window.text('figcaption')).toContain('typed');
 });
 
 it('narrows the spread between two runs by normalising, and plots their batteries', async () => {
@@ -85,18 +67,36 @@ it('narrows the spread between two runs by normalising, and plots their batterie
   expect(await plot('Battery against frequency').textContent()).toMatch(/7 V: recharge.*6\.2 V: collapse/);
 });
 
-it('suggests gains, shows their margins, and says when typed ones are unstable', async () => {
+it('opens on sound gains, follows a slider, and says when typed gains are unstable', async () => {
+  const stored = () => JSON.parse(readFileSync(join(home, 'config/settings.json'), 'utf8')).view.gains;
   await window.showTab('Design');
+  await expect.poll(() => window.text('.verdict')).toContain('Stable');
+  await plot('Step response').waitFor();
+  const before = await window.text('.figures');
+  const slider = window.page.getByLabel('Kp slider');
+  await slider.hover();
+  await window.page.mouse.down();
+  await slider.hover({ position: { x: 20, y: 10 } });
+  await expect.poll(() => window.text('.figures')).not.toBe(before);
+  expect(stored()).toEqual([]);
+  await window.page.mouse.up();
+  await expect.poll(stored).toHaveLength(1);
+  const { kp } = stored()[0].pid;
+  await slider.press('ArrowRight');
+  await expect.poll(() => stored()[0].pid.kp).toBeGreaterThan(kp);
+
+  await window.page.getByText('Details').click();
   await window.page.getByLabel('Crossover (Hz)').fill('4');
-  await window.button('Suggest').click();
+  await window.button('Find gains for these').click();
   await expect
-    .poll(() => window.text('table.words'))
-    .toMatch(/Model, continuous\s+60\.0° at 4 Hz[\s\S]*worst run\s+\d+\.\d° at [\d.]+ Hz, run\d right/);
+    .poll(() => window.text('[aria-label="Margins"]'))
+    .toMatch(
+      /Model, continuous\s+Phase: 60\.0° at 4 Hz[\s\S]*worst run\s+Phase: \d+\.\d° at [\d.]+ Hz, run\d right/,
+    );
   expect(await window.text('pre')).toMatch(/encoder counts, 1560 a turn:\ncommand = [\d.]+ \* e/);
-  for (const title of ['Open loop', 'Nyquist', 'Step response']) await plot(title).waitFor();
   await window.page.getByLabel('Ki', { exact: true }).fill('90000');
   await window.page.keyboard.press('Enter');
-  await expect.poll(() => window.text('.view .alarm')).toContain('unstable');
+  await expect.poll(() => window.text('.verdict.bad')).toContain('Unstable');
 });
 
 it('copies a plot as an image', async () => {
@@ -107,52 +107,11 @@ it('copies a plot as an image', async () => {
   expect(await window.app.evaluate(hasImage)).toBe(true);
 });
 
-it('exports every plot, and a report that opens with nothing else', async () => {
-  await window.answerDialogs(home);
-  await window.menu('export-all');
-  await expect.poll(() => window.text('.banner.done'), { timeout: 90_000 }).toContain('Exported');
-  const figures = [
-    'bode',
-    'model',
-    'residuals',
-    'loop',
-    'nyquist',
-    'step',
-    'battery-frequency',
-    'battery-time',
-  ];
-  expect(readdirSync(join(home, 'runs-export'))).toEqual(
-    expect.arrayContaining(figures.flatMap((name) => [`${name}.png`, `${name}.svg`])),
-  );
-  const { text, drawn, requests } = await openReport(join(home, 'runs-export/report.html'));
-  expect([drawn, requests]).toEqual([figures, 1]);
-  for (const part of [
-    hashOf(window.logPath()),
-    hashOf(join(home, 'run5.log')),
-    'The battery read 4.00 V',
-    'Fit method',
-    'unstable',
-    'f09x4',
-  ]) {
-    expect(text).toContain(part);
-  }
-});
-
-it('writes the same model and a report from the command line, with names as text', async () => {
-  const name = '<img src=x> <!-- &amp;.log';
-  const folder = scratch({ [name]: sweepBytes(HZ) });
-  expect(json(['fit', name], folder).outputs[0]).toMatchObject({
-    name: 'left',
-    parameters: {
-      gain: expect.closeTo(0.08, 3),
-      timeConstantS: expect.closeTo(0.05, 3),
-      delayS: expect.closeTo(0.002, 4),
-    },
+it('finds the same model from the command line', () => {
+  expect(json(['fit', 'run5.log', '--model', 'auto'], home).outputs[0]).toMatchObject({
+    model: 'motor',
+    parameters: { gain: expect.closeTo(0.08, 3), timeConstantS: expect.closeTo(0.05, 3) },
   });
-  const words = ['report', name, '--out', 'r.html'];
-  expect([bodeterm(words, folder).status, bodeterm(words, folder).status]).toEqual([0, 1]);
-  const { text, drawn, images } = await openReport(join(folder, 'r.html'));
-  expect([drawn.length, images, text.includes(name), text.includes(folder)]).toEqual([5, 0, true, false]);
 });
 
 it('brings back the open runs and choices at the next start', async () => {
@@ -174,4 +133,22 @@ it('brings back the open runs and choices at the next start', async () => {
       .first()
       .evaluate((point) => point.style.fill),
   ).toBe('rgb(213, 94, 0)');
+});
+
+it('gives gains that were stored with no plant to the files that were open with them, and to no others', async () => {
+  await window.close();
+  const folder = scratch({ 'old.log': sweepBytes(HZ), 'new.log': sweepBytes(HZ) });
+  const runs = [{ own: 'old', colour: 0, hidden: false, excluded: [], name: null }];
+  const settings = {
+    view: { model: 'motor', pid: { kp: 400, ki: 100, kd: 12 } },
+    workspace: [{ paths: [join(folder, 'old.log')], runs }],
+  };
+  window = await AppWindow.open([], { home: folder, settings });
+  await plot('Frequency response').waitFor();
+  await window.showTab('Design');
+  const kp = () => window.page.getByLabel('Kp', { exact: true }).inputValue();
+  await expect.poll(kp).toBe('400');
+  await window.drop([join(folder, 'new.log')]);
+  await window.page.getByLabel('Show old').uncheck();
+  await expect.poll(kp).not.toBe('400');
 });

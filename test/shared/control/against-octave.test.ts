@@ -4,8 +4,11 @@ import { isStable, marginsOf } from '../../../shared/control/margins';
 import { controllerOf, firmwareGains, suggestPid } from '../../../shared/control/pid';
 import { sampledMargins } from '../../../shared/control/sampled-loop';
 import { stepResponse } from '../../../shared/control/step';
+import { suggestGains } from '../../../shared/control/suggest';
 import { fitRuns } from '../../../shared/model/fit-runs';
 import { inSeries } from '../../../shared/model/transfer-function';
+import { LIGHT } from '../../../shared/plots/figure';
+import { stepFigure } from '../../../shared/plots/loop';
 import { analyse } from '../../support/analysis';
 import { numbersIn, octave, printed } from '../../support/cli';
 import { sweepBytes, WHEELS } from '../../support/sweep';
@@ -168,4 +171,35 @@ it('finds the worst run from its points and its model, and says when the crossov
   expect(designLoop(left, runs, choice, pid(20), 1).warnings.join()).toMatch(
     /The crossover at 0\.25\d Hz lies outside the measured band/,
   );
+});
+
+const modelOf = (transferFunction, bandHz) => ({
+  transferFunction,
+  points: bandHz.map((frequencyHz) => ({ frequencyHz, magnitude: 1, lagDeg: 0, relativeSigma: 0 })),
+  estimates: [],
+  verdict: { tone: 'good' },
+});
+
+it.each([
+  ['P', motor(0.002), [1, 15]],
+  ['PID', motor(0.002), [1, 15]],
+  ['PD', system([-180], [0.07, 1, 0], 0.17), [0.15, 15]],
+  ['PI', system([18], [0.003, 1], 0.002), [2, 40]],
+  ['PI', system([1800], [1, 3, 900], 0.01), [0.5, 30]],
+])('suggests a %s that Octave finds well damped', (kind, plant, bandHz) => {
+  const gains = suggestGains(modelOf(plant, bandHz), kind);
+  const { stable, phaseDeg, gainDb } = octaveLoop(plant, gains);
+  expect([stable, phaseDeg > 50, gainDb > 8]).toEqual([true, true, true]);
+  expect([gains.ki !== 0, gains.kd !== 0]).toEqual([kind.includes('I'), kind.includes('D')]);
+});
+
+it('names a crossover beyond half the sample rate, and plots the step past a long delay', () => {
+  const plant = system([180], [0.07, 1, 0], 0.17);
+  const design = designLoop(modelOf(plant, [0.15, 15]), [], { model: 'motor' }, pid(400, 100, 12), 1);
+  // A delay does not move the crossover.
+  const { phaseHz } = octaveLoop({ ...plant, delayS: 0 }, design.pid);
+  expect(design.margins.phase.frequencyHz).toBeCloseTo(phaseHz, 1);
+  expect(design.verdict.headline).toBe('Unstable');
+  expect(design.warnings.join()).toMatch(/crosses 1 at \d+ Hz, which is too fast/);
+  expect(stepFigure(design, '', '', LIGHT, '#000').data[0].x.at(-1)).toBeGreaterThan(5 * plant.delayS);
 });

@@ -1,0 +1,65 @@
+import { computed } from '@preact/signals';
+import { outputGroups } from '../../shared/compare/points';
+import { kindOf, type Pid, type PidKind } from '../../shared/control/pid';
+import { pooledPoints } from '../../shared/model/fit-runs';
+import type { FormChoice } from '../../shared/model/forms';
+import { keeping, keptFor, type Measured } from '../../shared/model/likeness';
+import { hasResponse } from '../../shared/run';
+import { request } from '../bridge';
+import { settings } from './app';
+import { computedByValue } from './by-value';
+import { listedRuns, shownRuns, usedPart } from './runs';
+import { pathsOf } from './workspace';
+
+export interface Gains {
+  kind: PidKind;
+  pid: Pid;
+}
+
+const AUTO: FormChoice = { model: 'auto', poles: 3, zeros: 0 };
+
+const keptForms = computedByValue(() => settings.value.view.forms);
+const keptGains = computedByValue(() => settings.value.view.gains);
+
+const responses = computed((): Measured[] =>
+  outputGroups(shownRuns.value.map(usedPart)).map((group) => ({
+    magnitudeUnit: group.magnitudeUnit,
+    points: pooledPoints(group),
+  })),
+);
+
+/** The choices of settings that tied them to no plant, while only the files that were open with them are shown. */
+const untied = computedByValue(() => {
+  const { untiedPaths, model, poles, zeros, pid } = settings.value.view;
+  const applies = listedRuns.value
+    .filter(({ run, hidden }) => !hidden && hasResponse(run))
+    .every(({ whole }) => pathsOf(whole.source).some((path) => untiedPaths?.includes(path)));
+  return {
+    // `motor` was the default there, and so no choice.
+    form: applies && model !== 'motor' ? { model, poles, zeros } : null,
+    gains: applies && Object.values(pid).some(Boolean) ? { kind: kindOf(pid), pid } : null,
+  };
+});
+
+/** The form that was chosen by hand for the rig on show, or else `auto`. */
+export const formChoice = computedByValue((): FormChoice => {
+  const [kept] = responses.value.flatMap((response) => keptFor(keptForms.value, response) ?? []);
+  const { model, poles, zeros } = kept ?? untied.value.form ?? AUTO;
+  return { model, poles, zeros };
+});
+
+export function chooseForm(change: Partial<FormChoice>): Promise<void> {
+  const choice = { ...formChoice.value, ...change };
+  const forms = responses.value.reduce((kept, response) => keeping(kept, response, choice), keptForms.value);
+  return request('changeView', { forms });
+}
+
+/** Returns a way to find the gains that were made for a model. Calling this tracks them. */
+export function gainsFinder(): (model: Measured) => Gains | null {
+  const [kept, earlier] = [keptGains.value, untied.value.gains];
+  return (model) => keptFor(kept, model) ?? earlier;
+}
+
+export function keepGains(model: Measured, { kind, pid }: Gains): Promise<void> {
+  return request('changeView', { gains: keeping(keptGains.value, model, { kind, pid }) });
+}

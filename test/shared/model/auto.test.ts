@@ -1,0 +1,83 @@
+import { expect, it } from 'vitest';
+import { designLoop } from '../../../shared/control/design';
+import { firmwareText } from '../../../shared/control/design-text';
+import { fitRuns } from '../../../shared/model/fit-runs';
+import { keeping, keptFor } from '../../../shared/model/likeness';
+import { modelLatex, modelMathml } from '../../../shared/model/typeset';
+import { settingsSchema } from '../../../shared/settings';
+import { prefixed } from '../../../shared/text';
+import { analyse } from '../../support/analysis';
+import { sweepBytes, WHEELS } from '../../support/sweep';
+
+const AUTO = { model: 'auto', poles: 3, zeros: 0, nominalVolts: 8 };
+const HZ = [1.1, 1.7, 2.6, 3.9, 5.3, 7.1, 9.4];
+const run = await analyse(sweepBytes(HZ, { volts: 8 }));
+const [left] = fitRuns([run], AUTO).outputs;
+
+it('calls a perfect sweep a good motor, and typesets it', () => {
+  expect([left.model, left.verdict.tone, left.warnings]).toEqual(['motor', 'good', []]);
+  expect(left.cornerHz).toBeCloseTo(1 / (2 * Math.PI * WHEELS[0].tau), 1);
+  expect(modelLatex(left)).toMatch(/^\\frac\{0\.0(8|799)\d*\}\{s\\,\(0\.0(5|499)\d*\\,s \+ 1\)\}\\,e\^/);
+  expect(modelMathml(left)).toMatch(/^<math.*<mfrac>/);
+});
+
+it('takes a speed for first order, and shows no number for what a wrong form cannot tell', () => {
+  const rate = (output, hz) => ({
+    ...output,
+    magnitude: output.magnitude * hz,
+    magnitudeSigma: 0.001 * output.magnitude * hz,
+    phaseLagDeg: output.phaseLagDeg - 90,
+  });
+  const trials = run.trials.map((trial) => ({
+    ...trial,
+    outputs: trial.outputs.map((output) => rate(output, trial.frequencyHz)),
+  }));
+  const fitted = (model) => fitRuns([{ ...run, trials }], { ...AUTO, model }).outputs[0];
+  expect(fitted('auto').model).toBe('first-order');
+  expect(fitted('motor').verdict.tone).toBe('bad');
+  expect(modelLatex(fitted('motor'))).toContain('\\frac{K}');
+});
+
+it('is not disturbed by a run with no points', () => {
+  const empty = { ...run, simulated: true, magnitudeUnit: 'other', trials: [] };
+  expect(fitRuns([empty, run], AUTO)).toEqual(fitRuns([run], AUTO));
+});
+
+it('passes on the warning of an output that counts backwards', () => {
+  const warnings = [{ code: 'reversed-output', message: 'left counts backwards' }];
+  expect(fitRuns([{ ...run, warnings }], AUTO).warnings).toEqual(['left counts backwards']);
+});
+
+it("gives firmware gains in the run's own counts", async () => {
+  const own = await analyse(sweepBytes(HZ), { columns: { countsPerTurn: 400 } });
+  const [model] = fitRuns([own], AUTO).outputs;
+  const design = designLoop(model, [], AUTO, { kp: 400 / Math.PI, ki: 0, kd: 0 }, 1);
+  expect(firmwareText(design, model.magnitudeUnit, 1560)).toContain('400 a turn:\ncommand = 2 * e');
+});
+
+it('offers a choice again only to much the same response', () => {
+  const kept = keeping([], left, { kp: 1 });
+  const times = (factor) => ({
+    ...left,
+    points: left.points.map((point) => ({ ...point, magnitude: factor * point.magnitude })),
+  });
+  const offered = [times(1.1), times(2), { ...left, magnitudeUnit: 'other' }].map(
+    (other) => keptFor(kept, other)?.kp,
+  );
+  expect(offered).toEqual([1, undefined, undefined]);
+  expect(keeping(kept, times(1.1), { kp: 2 })).toHaveLength(1);
+});
+
+it('ties gains that were stored with no plant to the files that were open then', () => {
+  const first = settingsSchema.parse({ version: 1, workspace: [{ paths: ['a.log'], runs: [] }] });
+  const later = settingsSchema.parse({ ...first, workspace: [{ paths: ['b.log'], runs: [] }] });
+  expect(later.view.untiedPaths).toEqual(['a.log']);
+});
+
+it.each([
+  [0.0561, 's', '56.1 ms'],
+  [0.99996, 's', '1.00 s'],
+  [2500, 'Hz', '2.50 kHz'],
+])('writes %s %s as %s', (value, unit, text) => {
+  expect(Object.values(prefixed(value, unit)).join(' ')).toBe(text);
+});
