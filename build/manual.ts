@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { Marked } from 'marked';
-import type { Manual } from '../shared/manual';
+import { INSIDE, type Manual } from '../shared/manual';
 import { escapeHtml, unusedName } from '../shared/text';
 
 const nameOf = (path: string): string => basename(path, '.md').replace('README', 'overview');
@@ -34,7 +34,7 @@ function renderPage(path: string, outsideLinks: string[]): Manual['pages'][numbe
         }
         const [file, anchor] = href.split('#');
         if (file && extname(file) !== '.md') return words;
-        return `<a href="#${escapeHtml(`${file ? nameOf(file) : name}${anchor ? `/${anchor}` : ''}`)}">${words}</a>`;
+        return `<a href="${INSIDE}${escapeHtml(`${file ? nameOf(file) : name}${anchor ? `/${anchor}` : ''}`)}">${words}</a>`;
       },
       image({ href, text }) {
         const type = extname(href).slice(1).replace('svg', 'svg+xml');

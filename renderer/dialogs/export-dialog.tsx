@@ -25,7 +25,7 @@ interface ItemProps {
   action(): unknown;
 }
 
-/** Its name is its label alone, and the note describes it. */
+/** The button is stretched over the whole item, and named by its label alone. */
 function Item({ label, note, icon: Icon, action }: ItemProps): JSX.Element {
   const noteId = useId();
   const start = (): unknown => {
@@ -33,11 +33,13 @@ function Item({ label, note, icon: Icon, action }: ItemProps): JSX.Element {
     return action();
   };
   return (
-    <button type="button" aria-label={label} aria-describedby={noteId} onClick={start}>
+    <div>
       <Icon />
-      <b>{label}</b>
+      <button type="button" aria-describedby={noteId} onClick={start}>
+        {label}
+      </button>
       <span id={noteId}>{note}</span>
-    </button>
+    </div>
   );
 }
 

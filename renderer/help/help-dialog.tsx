@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import { ChartSpline } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Manual } from '../../shared/manual';
+import { INSIDE, type Manual } from '../../shared/manual';
 import { request } from '../bridge';
 import { Button } from '../controls/buttons';
 import { Dialog } from '../dialogs/dialog';
@@ -12,12 +12,12 @@ import { KeyList } from './key-list';
 
 const manual = signal<Manual | null>(null);
 
-/** No link is left to the page, whose address must not change even by an anchor. */
+/** No link is left to the page, whose address must not change. */
 function follow(event: MouseEvent): void {
   const address = (event.target as Element).closest('a')?.getAttribute('href');
   if (!address) return;
   event.preventDefault();
-  if (address.startsWith('#')) showHelp(address.slice(1));
+  if (address.startsWith(INSIDE)) showHelp(address.slice(INSIDE.length));
   else void request('openOutsideLink', address);
 }
 
@@ -44,7 +44,7 @@ export function HelpDialog(): JSX.Element {
         <nav aria-label="Pages of the manual">
           {[...pages.slice(0, 2), { name: 'keys', title: 'Keys' }, ...pages.slice(2)].map(
             ({ name, title }) => (
-              <a key={name} href={`#${name}`} aria-current={name === current ? 'page' : undefined}>
+              <a key={name} href={INSIDE + name} aria-current={name === current ? 'page' : undefined}>
                 {title}
               </a>
             ),

@@ -15,7 +15,9 @@ export interface Heading {
 export const LONGEST = { title: 200, author: 200 };
 
 export function defaultTitle(runs: ShownRun[]): string {
-  return runsTitle('Frequency response', runs);
+  return runs.length > 1
+    ? `Frequency response of ${runs.length} runs`
+    : runsTitle('Frequency response', runs);
 }
 
 export function headingBlock(title: string, author: string, date: Date, runs: ShownRun[]): Html {

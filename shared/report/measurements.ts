@@ -1,26 +1,22 @@
-import { causeTitle } from '../causes';
+import type { Cause } from '../causes';
 import { trialCells, trialHeadings, withInterval } from '../formats/measured';
 import type { ShownRun } from '../plots/paint';
 import { type ResponseCurve, runLabel, type Trial } from '../run';
 import { plural, significant } from '../text';
-import { isFlag } from '../warnings';
 import type { Exhibits } from './exhibits';
 import { type Html, html } from './html';
+import { flagLetters } from './warnings';
 
 /** More outputs than this do not fit across a page, and go into further tables. */
 const OUTPUTS_ACROSS = 2;
 /** A curve has hundreds of points, which nobody reads. The exported tables hold them all. */
 const MOST_CURVE_ROWS = 30;
 
-function noteOn(trial: Trial, excluded: string[]): Html {
-  const causes = new Set(trial.warnings.filter(isFlag).map(({ code }) => causeTitle(code)));
-  return html`${excluded.includes(trial.name) && html`<b>Excluded</b> `}<span class="doubt">${[...causes].join('; ')}</span>`;
-}
-
-function trialTables({ run, excluded }: ShownRun, exhibits: Exhibits): Html[] {
+function trialTables({ run, excluded }: ShownRun, causes: Cause[], exhibits: Exhibits): Html[] {
   const trials = run.trials.filter((trial) => !trial.curves?.length);
   const count = trials.length && Math.ceil(run.outputNames.length / OUTPUTS_ACROSS);
   const hasVolts = trials.some(({ voltage }) => voltage !== null);
+  const hasNotes = excluded.length > 0 || trials.some(({ flagged }) => flagged);
   return Array.from({ length: count }, (_, part) => {
     const across = 2 * OUTPUTS_ACROSS;
     const pick = ([hz, ...rest]: string[]): string[] => [
@@ -33,10 +29,16 @@ function trialTables({ run, excluded }: ShownRun, exhibits: Exhibits): Html[] {
         ...trial,
         frequencyHz: trial.frequencyHz && Number(significant(trial.frequencyHz, 5)),
       };
-      return [trial.name, ...pick(trialCells(run, rounded)), noteOn(trial, excluded)];
+      const note = html`${excluded.includes(trial.name) && 'excluded '}<b class="doubt">${flagLetters(causes, trial)}</b>`;
+      return [trial.name, ...pick(trialCells(run, rounded)), ...(hasNotes ? [note] : [])];
     });
-    const caption = `${runLabel(run)}, as measured and not normalised. Ratios are in ${run.magnitudeUnit}.`;
-    return exhibits.table(caption, ['Trial', ...pick(trialHeadings(run)), 'Flags'], rows, 'numbers');
+    const caption = `${runLabel(run)}, as measured and not normalised. Ratios are in ${run.magnitudeUnit}.${hasNotes ? ' Letters refer to the warnings.' : ''}`;
+    return exhibits.table(
+      caption,
+      ['Trial', ...pick(trialHeadings(run)), ...(hasNotes ? ['Flags'] : [])],
+      rows,
+      'numbers',
+    );
   });
 }
 
@@ -63,9 +65,9 @@ function curveTable(
   return exhibits.table(caption, ['Hz', 'Ratio', 'Lag (°)', 'Coherence'], rows, 'numbers');
 }
 
-export function measurementsSection(runs: ShownRun[], exhibits: Exhibits): Html {
+export function measurementsSection(runs: ShownRun[], causes: Cause[], exhibits: Exhibits): Html {
   return html`<h2>Measurements</h2>${runs.map((shown) => [
-    trialTables(shown, exhibits),
+    trialTables(shown, causes, exhibits),
     shown.run.trials.map((trial) => trial.curves?.map((curve) => curveTable(shown, trial, curve, exhibits))),
   ])}`;
 }

@@ -36,14 +36,21 @@ ${exhibits.table('How the data were read.', ['Run', 'Read as'], rows)}`;
 }
 
 export function sourcesSection(sources: Fingerprint[], exhibits: Exhibits): Html {
+  // A folder that holds them all is named once.
+  const folders = new Set(sources.map(({ name }) => name.slice(0, name.lastIndexOf('/') + 1)));
+  const [folder] = folders.size === 1 ? folders : [''];
   const rows = sources.map(({ name, bytes, sha256 }) => [
-    name,
+    name.slice(folder.length),
     bytes < 0 ? '–' : bytes,
     html`<code>${sha256}</code>`,
   ]);
   return html`<h2>Sources</h2>${
     rows.length
-      ? exhibits.table('The files behind this report.', ['File', 'Bytes', 'SHA-256'], rows)
+      ? exhibits.table(
+          `The files behind this report${folder && `, in ${folder}`}.`,
+          ['File', 'Bytes', 'SHA-256'],
+          rows,
+        )
       : html`<p>The capture was not logged, so there is no file behind this report.</p>`
   }`;
 }

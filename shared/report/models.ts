@@ -34,9 +34,9 @@ export function modelFinding(model: OutputModel): Finding {
 function outputPart(model: OutputModel, exhibits: Exhibits): Html {
   const rows = model.estimates.map((estimate) => [estimate.label, estimateText(estimate)]);
   const caption = `The ${model.model} form for ${model.name}, fitted to ${plural(model.points.length, 'point')}.`;
-  return html`<div class="together"><h3>Output: ${model.name}</h3>${formula(`G(s) = ${modelLatex(model)}`)}
-${exhibits.table(caption, ['Parameter', 'Value, with its 95% interval'], rows)}</div>
-<p>${comparisonText(model)}</p>${list(model.warnings)}<pre>${modelText(model.transferFunction, 'matlab')}</pre>`;
+  return html`<div class="together"><h3>Output: ${model.name} <span class="${model.verdict.tone}">(${model.verdict.headline})</span></h3>${formula(`G(s) = ${modelLatex(model)}`)}
+${exhibits.table(caption, ['Parameter', 'Value, with its 95% interval'], rows)}${list(model.warnings)}</div>
+<p>${comparisonText(model)}</p><pre>${modelText(model.transferFunction, 'matlab')}</pre>`;
 }
 
 export function modelSection(fit: FitResult, exhibits: Exhibits): Html {

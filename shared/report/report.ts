@@ -1,3 +1,4 @@
+import { groupByCause } from '../causes';
 import { normalisingNotes } from '../compare/normalise';
 import { plottedVolts, type Study } from '../plots/study-figures';
 import { controllerFinding, controllerSection } from './controller';
@@ -25,7 +26,7 @@ function responseSection(study: Study, exhibits: Exhibits): Html | null {
   const runs = study.runs.map(({ run }) => run);
   const anyFlagged = runs.some((run) => run.trials.some((trial) => trial.flagged));
   const explanation = `Error bars are 95% intervals.${anyFlagged ? ' Open markers are flagged trials.' : ''}`;
-  const figure = exhibits.figure('bode', 390, explanation);
+  const figure = exhibits.figure('bode', 420, explanation);
   const notes = plottedVolts(study) === null ? [] : normalisingNotes(runs);
   return figure && html`<div class="together"><h2>Frequency response</h2>${figure}</div>${list(notes)}`;
 }
@@ -44,6 +45,7 @@ export function reportHtml({ study, heading = {}, sources, ...more }: ReportInpu
   const title = heading.title?.trim() || defaultTitle(runs);
   const notes = heading.notes?.trim();
   const exhibits = new Exhibits(study);
+  const causes = groupByCause(runs.map(({ run }) => run));
   const findings = [
     measurementFinding(study),
     ...(fit?.outputs.map(modelFinding) ?? []),
@@ -54,14 +56,11 @@ export function reportHtml({ study, heading = {}, sources, ...more }: ReportInpu
     summarySection(findings),
     notes && html`<h2>Notes</h2><p class="notes">${notes}</p>`,
     responseSection(study, exhibits),
-    warningsSection(
-      runs.map(({ run }) => run),
-      exhibits,
-    ),
+    warningsSection(causes, exhibits),
     fit && modelSection(fit, exhibits),
     design && controllerSection(design, more.countsPerTurn, exhibits),
     batterySection(exhibits),
-    measurementsSection(runs, exhibits),
+    measurementsSection(runs, causes, exhibits),
     methodSection(study, exhibits),
     sourcesSection(sources, exhibits),
   ]}`;

@@ -30,9 +30,11 @@ table.numbers { font-size: 10.5px; }
 .numbers :is(th, td) { padding: 2px 4px; }
 .causes td:first-child { width: 20%; }
 .causes td:last-child { width: 32%; }
-.numbers :is(th, td):not(:first-child, :last-child) { text-align: right; }
-.numbers :is(th, td):last-child { padding-left: 10px; }
+.numbers :is(th, td):not(:first-child) { text-align: right; }
 .numbers td:not(:first-child, :last-child) { white-space: nowrap; }
+td code { font-size: 9px; }
+tbody tr:nth-child(-n + 3) { break-after: avoid; }
+tbody tr:nth-last-child(-n + 3) { break-before: avoid; }
 caption, figcaption { padding: 4px 0; font-size: 11px; text-align: left; }
 code, pre { font: 10.5px/1.4 Consolas, Menlo, "DejaVu Sans Mono", monospace; white-space: pre-wrap; overflow-wrap: anywhere; }
 pre { margin: 8px 0; padding: 6px 10px; background: #f5f7f9; }

@@ -1,19 +1,30 @@
-import { type Cause, groupByCause } from '../causes';
-import type { Run } from '../run';
+import type { Cause } from '../causes';
+import type { Trial } from '../run';
 import type { Exhibits } from './exhibits';
 import { type Content, type Html, html } from './html';
 
-function causeRow({ title, flags, where, advice, cases: [{ trial, warning }, ...others] }: Cause): Content[] {
-  const example = `${others.length ? 'For example, ' : ''}${trial ? `${trial.name}: ` : ''}${warning.message}`;
+/** The causes that flag a trial come first, and each has a letter, by which the tables of trials refer to it. */
+export function flagLetters(causes: Cause[], trial: Trial): string {
+  const has = ({ code, flags }: Cause): boolean =>
+    flags && trial.warnings.some((warning) => warning.code === code);
+  return causes.flatMap((cause, index) => (has(cause) ? letterAt(index) : [])).join(' ');
+}
+
+function letterAt(index: number): string {
+  return String.fromCharCode('A'.charCodeAt(0) + index);
+}
+
+function causeRow({ title, flags, where, advice, cases }: Cause, index: number): Content[] {
+  const [{ trial, warning }] = cases;
+  const example = `${cases.length > 1 ? 'For example, ' : ''}${trial ? `${trial.name}: ` : ''}${warning.message}`;
   return [
-    html`<b class="${flags && 'doubt'}">${title}</b>`,
+    flags ? html`<b class="doubt">${letterAt(index)}. ${title}</b>` : html`<b>${title}</b>`,
     html`${where || 'The whole run'}${!advice.includes(warning.message) && html`<br><span class="muted">${example}</span>`}`,
     advice,
   ];
 }
 
-export function warningsSection(runs: Run[], exhibits: Exhibits): Html {
-  const causes = groupByCause(runs);
+export function warningsSection(causes: Cause[], exhibits: Exhibits): Html {
   const part = (flags: boolean, caption: string): Html | false => {
     const rows = causes.filter((cause) => cause.flags === flags).map(causeRow);
     return rows.length > 0 && exhibits.table(caption, ['Cause', 'Where', 'What to do'], rows, 'causes');

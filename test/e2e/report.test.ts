@@ -72,7 +72,7 @@ describe('Help', () => {
     const all = (pattern) =>
       pages.flatMap(({ html }) => [...html.matchAll(pattern)].map(([, found]) => found));
     const places = [...pages.map(({ name }) => name), ...all(/ id="([^"]+)"/g)];
-    expect(places).toEqual(expect.arrayContaining(['sketch/commands', ...all(/href="#([^"]+)"/g)]));
+    expect(places).toEqual(expect.arrayContaining(['sketch/commands', ...all(/href="manual:([^"]+)"/g)]));
   });
 
   it('opens on F1 from the terminal, and follows links without leaving the page', async () => {
@@ -81,7 +81,7 @@ describe('Help', () => {
     await window.pressKeys(['F1']);
     await inDialog('link', 'The command line').click();
     await expectSoundDialog();
-    await window.page.locator('dialog a[href="#sketch/commands"]').first().click();
+    await window.page.locator('dialog a[href="manual:sketch/commands"]').first().click();
     const scrolled = () => window.page.locator('article').evaluate((page) => page.scrollTop);
     await inDialog('heading', 'Commands').waitFor();
     await expect.poll(scrolled).toBeGreaterThan(0);
