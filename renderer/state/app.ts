@@ -41,7 +41,8 @@ export async function loadState(): Promise<string[]> {
   on('config', (value) => (config.value = value));
   on('status', (value) => {
     // The doubt about the motors is over once the board shows what they are doing.
-    if (value.state === 'open' && value.motors !== motorState.peek() && value.motors !== 'stopping') dismissAlarms();
+    if (value.state === 'open' && value.motors !== motorState.peek() && value.motors !== 'stopping')
+      dismissAlarms();
     status.value = value;
   });
   on('tapeLength', (value) => (tapeLength.value = value));

@@ -59,8 +59,12 @@ export function DesignView(): JSX.Element {
       <VerdictLine tone={tone} headline={headline} />
       <div class="design-figures">
         <Figures>
-          {designFigures(result).map((figure) => (
-            <BigFigure key={figure.label} {...figure} />
+          {designFigures(result).map(({ value, unit, ...figure }) => (
+            <BigFigure
+              key={figure.label}
+              {...figure}
+              {...(unit === '°' ? { value: value + unit } : { value, unit })}
+            />
           ))}
         </Figures>
       </div>

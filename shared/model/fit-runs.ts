@@ -140,14 +140,15 @@ function fitOutput(group: OutputGroup, options: FitOptions): OutputModel | null 
 /** One model for each output, from the points of all the runs together. */
 export function fitRuns(all: Run[], options: FitOptions): FitResult {
   const measured = all.filter(hasResponse);
-  const hasVolts = measured.some((run) => run.trials.some((trial) => trial.voltage !== null));
+  const used = measured.filter((run) => run.outputNames.some((name) => pointsOf(run, name).length > 0));
+  const hasVolts = used.some((run) => run.trials.some((trial) => trial.voltage !== null));
   const nominalVolts = hasVolts ? options.nominalVolts : null;
   const runs = measured.map((run) => normalise(run, nominalVolts));
   const warnings = [
-    ...measured.flatMap((run) =>
+    ...used.flatMap((run) =>
       reversals(run).map((text) => (all.length > 1 ? `${runLabel(run)}: ${text}` : text)),
     ),
-    ...(nominalVolts === null ? [] : normalisingNotes(measured)),
+    ...(nominalVolts === null ? [] : normalisingNotes(used)),
   ];
   const unfit = runs.flatMap(sinusoidTrials).filter(isUnfit).length;
   if (unfit > 0) {
@@ -172,5 +173,5 @@ export function fitRuns(all: Run[], options: FitOptions): FitResult {
       );
     return output ?? [];
   });
-  return { nominalVolts, simulated: measured.some((run) => run.simulated), outputs, warnings };
+  return { nominalVolts, simulated: used.some((run) => run.simulated), outputs, warnings };
 }

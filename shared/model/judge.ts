@@ -8,6 +8,8 @@ import { nonzeroRoots } from './polynomial';
 
 /** A misfit, beyond the noise, of more than this is poor; of more than `NOTICEABLE`, worth a word. */
 const [POOR, NOTICEABLE] = [0.05, 0.005];
+/** A real misfit below this, as from a little friction, is less than two like motors differ by. The fit is still good. */
+const HARMLESS = 0.02;
 /** Points that scatter by more than this cannot vouch for a model. */
 const NOISY = 0.15;
 /** A lead in the information criterion of this much is strong evidence. */
@@ -37,7 +39,9 @@ export function isPoor(fit: Fit, points: Point[]): boolean {
 /** Of fits in order of support: the simplest that does as well as any, and whose parameters the data determine. */
 export function bestSupported(fits: Fit[], points: Point[]): Fit | undefined {
   const [best] = fits;
-  const asGood = (fit: Fit): boolean => fit.score - best.score <= DECISIVE || excessOf(fit) <= NOTICEABLE;
+  // Bare coefficients say less than a gain and a time constant, so they must gain more.
+  const tolerated = best?.form.name === 'general' ? HARMLESS : NOTICEABLE;
+  const asGood = (fit: Fit): boolean => fit.score - best.score <= DECISIVE || excessOf(fit) <= tolerated;
   const meaningful = fits.filter(
     (fit) => !isUnstable(fit) && determinedOf(fit, points).slice(0, -1).every(Boolean),
   );
@@ -98,7 +102,7 @@ export function judge(fit: Fit, best: Fit, points: Point[]): { verdict: Verdict;
     if (unknown.length > 0)
       return doubt('Not fully determined', `Measure a wider band to find ${unknown.join(', ')}.`);
     if (unstable) return doubt('Unstable model', 'If the rig is stable, try another form.');
-    if (missesPoints(fit))
+    if (fit.misfits && excessOf(fit) > HARMLESS)
       return doubt(`Fair fit, ${error}`, 'It misses by more than the noise. See the residuals.');
     if (fit.rmsError > NOISY)
       return doubt(`Noisy points, ${error}`, 'Measure with a larger amplitude, or for longer.');

@@ -25,7 +25,7 @@ function styles(
 ): Record<'model' | 'measured' | 'guide', Record<string, unknown>> {
   return {
     model: { mode: 'lines', line: { color, width: 1.8 } },
-    measured: { mode: 'markers', marker: { color, size: 5, opacity: 0.6 } },
+    measured: { mode: 'markers', marker: { color, size: 7, symbol: 'circle-open' } },
     guide: { color: theme.muted, width: 1, dash: 'dot' },
   };
 }

@@ -64,6 +64,7 @@ it('narrows the spread between two runs by normalising, and plots their batterie
   expect(await window.text('.remark')).toContain("1 trial after the battery's collapse left out");
   await window.showTab('Battery');
   await expect.poll(() => plot('Battery against time').locator('.point').count()).toBe(14);
+  await window.page.getByRole('radio', { name: /frequency/i }).check({ force: true });
   expect(await plot('Battery against frequency').textContent()).toMatch(/7 V: recharge.*6\.2 V: collapse/);
 });
 
@@ -127,12 +128,13 @@ it('brings back the open runs and choices at the next start', async () => {
   window = await AppWindow.open([], { home });
   await plot('Frequency response: tired, normalised to 8 V').waitFor();
   expect(await window.page.getByLabel('Show run1').isChecked()).toBe(false);
-  expect(
-    await window.page
-      .locator('.point')
-      .first()
-      .evaluate((point) => point.style.fill),
-  ).toBe('rgb(213, 94, 0)');
+  // A run shows its own colour only beside another.
+  await window.page.getByLabel('Show run1').check();
+  await expect
+    .poll(() =>
+      window.page.locator('.point').evaluateAll((points) => points.map((point) => point.style.fill)),
+    )
+    .toContain('rgb(213, 94, 0)');
 });
 
 it('gives gains that were stored with no plant to the files that were open with them, and to no others', async () => {
