@@ -36,7 +36,7 @@ export function controllerSection(
 <p>${stepText(result)}</p>${list(result.warnings)}</div>
 ${exhibits.table('Stability margins, reckoned in four ways.', MARGIN_HEADINGS, marginRows(result))}
 <pre>${firmwareText(result, model.magnitudeUnit, countsPerTurn)}</pre>
-${exhibits.figure('loop', 380, 'The controller and the model in series.')}
-${exhibits.figure('nyquist', 340, 'The further the curve keeps from −1, the larger the margins.')}
+${exhibits.figure('loop', 360, 'The controller and the model in series.')}
+${exhibits.figure('nyquist', 320, 'The further the curve keeps from −1, the larger the margins.')}
 ${exhibits.figure('step', 360, 'The closed loop, simulated with the model.')}`;
 }

@@ -21,7 +21,8 @@ export class Exhibits {
     const figure = studyFigure(this.study, name, LIGHT);
     if (!figure) return null;
     const { title: _, ...layout } = titledLayout(figure, { width: WIDTH_PX, height: heightPx });
-    this.plots[name] = { data: figure.data, layout: { ...layout, margin: MARGIN } };
+    const legend = { ...(layout.legend as Attributes), bgcolor: 'transparent', font: { size: 11 } };
+    this.plots[name] = { data: figure.data, layout: { ...layout, legend, margin: MARGIN } };
     return html`<figure><div id="${name}" role="img" aria-label="${figure.title}"></div>
 <figcaption><b>Figure ${Object.keys(this.plots).length}.</b> ${figure.title}. <span class="muted">${explanation}</span></figcaption></figure>\n`;
   }

@@ -31,8 +31,8 @@ export function methodSection({ runs, fit }: Study, exhibits: Exhibits): Html {
   ]);
   const texts = new Set([...methods, CONVENTIONS, !!fit?.outputs.length && MODEL_METHOD]);
   const rows = runs.map(({ run }) => [runLabel(run), run.reading]);
-  return html`<h2>Method</h2>${[...texts].map((text) => text && html`<p>${text}</p>`)}
-${exhibits.table('How the data were read.', ['Run', 'Read as'], rows)}`;
+  return html`<div class="together"><h2>Method</h2>${[...texts].map((text) => text && html`<p>${text}</p>`)}
+${exhibits.table('How the data were read.', ['Run', 'Read as'], rows)}</div>`;
 }
 
 export function sourcesSection(sources: Fingerprint[], exhibits: Exhibits): Html {
