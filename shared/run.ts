@@ -96,6 +96,10 @@ export function hasResponse(run: Run): boolean {
   return run.trials.some(({ outputs, curves }) => outputs.length > 0 || !!curves?.length);
 }
 
+export function hasVolts(run: Run): boolean {
+  return run.trials.some((trial) => trial.voltage !== null);
+}
+
 export function withoutTrials(run: Run, names: readonly string[]): Run {
   return names.length ? { ...run, trials: run.trials.filter((trial) => !names.includes(trial.name)) } : run;
 }

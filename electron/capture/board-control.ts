@@ -43,17 +43,17 @@ export class BoardControl {
 
   send(bytes: Uint8Array): void {
     const link = this.host.link();
+    const stops = bytes.includes(STOP_KEY.charCodeAt(0));
+    if (stops) this.stops++;
+    this.stopOwed = !link && (this.stopOwed || (stops && this.motors.needStop));
     if (!link || this.leaving) return;
     link.write(bytes);
-    if (bytes.includes(STOP_KEY.charCodeAt(0))) this.stops++;
     this.motors.onSent(bytes);
   }
 
   stop(): void {
-    this.stopOwed = !this.host.link();
-    if (this.stopOwed) return;
     this.send(utf8(STOP_KEY));
-    this.motors.awaitStop();
+    if (this.host.link()) this.motors.awaitStop();
   }
 
   /** Starts the board's sweep, another plan, or one trial at a frequency. It asks first on a flat battery. */

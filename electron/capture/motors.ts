@@ -21,6 +21,9 @@ export class Motors {
   private unfinished = false;
   /** When s was sent, until the board has answered or fallen silent. */
   private stoppedAt: number | null = null;
+  /** When a g went to a board that had not asked for one, and when rows last came. */
+  private goSentAt = Number.NEGATIVE_INFINITY;
+  private rowsAt = Number.NEGATIVE_INFINITY;
   private timer: NodeJS.Timeout | undefined;
 
   /** `maySleep` says whether the board can be silent for long without having finished. */
@@ -38,20 +41,28 @@ export class Motors {
     const [go, stop] = [GO_KEY, STOP_KEY].map((key) => bytes.lastIndexOf(key.charCodeAt(0)));
     if (go > stop && this.takesGo) this.begin();
     else if (stop >= 0 && this.unfinished) this.awaitStop();
+    // Numbers that were coming anyway are no answer to it.
+    else if (go > stop && performance.now() - this.rowsAt > HEED_MS) this.goSentAt = performance.now();
   }
 
   onSign(sign: Sign): void {
-    this.takesGo ||= sign !== 'rows' && sign !== 'over';
+    const now = performance.now();
+    const answersGo = now - this.goSentAt < OVER_AFTER_MS;
+    const isSweep =
+      sign === 'trial' ||
+      (sign === 'hint' && (this.takesGo || answersGo)) ||
+      (sign === 'rows' && (this.unfinished || answersGo));
+    this.takesGo ||= isSweep || sign === 'prompt' || sign === 'go';
+    if (sign === 'rows') this.rowsAt = now;
     if (sign === 'go') this.begin();
     else if (sign === 'over') this.end();
-    else if (this.stoppedAt !== null) {
-      // The course's sketch announces its next trial before it finds the s, so only rows count.
-      if (sign === 'rows' && performance.now() - this.stoppedAt > HEED_MS) this.enter('unheeded');
-    } else if (sign === 'trial' || (sign === 'rows' && this.unfinished)) this.begin();
+    else if (this.stoppedAt === null && isSweep) this.begin();
+    // The course's sketch announces its next trial before it finds the s, so only rows count.
+    else if (sign === 'rows' && now - (this.stoppedAt ?? now) > HEED_MS) this.enter('unheeded');
   }
 
   begin(): void {
-    [this.unfinished, this.stoppedAt] = [true, null];
+    [this.unfinished, this.stoppedAt, this.goSentAt] = [true, null, Number.NEGATIVE_INFINITY];
     this.enter('running');
   }
 

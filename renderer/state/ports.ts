@@ -30,7 +30,7 @@ export async function refreshPorts(): Promise<void> {
 }
 
 export async function connect(path = chosenPath()): Promise<void> {
-  notices.value = [];
+  notices.value = notices.value.filter(({ kind }) => kind === 'alarm');
   await request('changeSession', parseAddress(path));
   await request('connect');
 }

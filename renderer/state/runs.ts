@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import { safeName } from '../../shared/formats/names';
 import type { ShownRun } from '../../shared/plots/paint';
-import { type Run, withoutTrials } from '../../shared/run';
+import { hasVolts, type Run, withoutTrials } from '../../shared/run';
 import type { RunChoices, RunLook } from '../../shared/settings';
 import { unusedName } from '../../shared/text';
 
@@ -61,9 +61,7 @@ export const shownRuns = computed((): ShownRun[] =>
     }),
 );
 
-export const hasVolts = computed(() =>
-  shownRuns.value.some(({ run }) => run.trials.some(({ voltage }) => voltage !== null)),
-);
+export const showsVolts = computed(() => shownRuns.value.some(({ run }) => hasVolts(run)));
 
 /** The last entry of an open run, which is the one that a capture adds to. */
 export function latestPartOf(id: string | undefined): string | undefined {

@@ -1,10 +1,10 @@
 import { useSignal } from '@preact/signals';
-import type { JSX } from 'preact';
+import { Fragment, type JSX } from 'preact';
 import { causeTitle, groupByCause } from '../../shared/causes';
 import { measurementVerdict } from '../../shared/compare/quality';
 import { trialCells, trialHeadings } from '../../shared/formats/measured';
 import type { ShownRun } from '../../shared/plots/paint';
-import { runLabel, type Trial } from '../../shared/run';
+import { markedPoints, type Run, runLabel, type Trial } from '../../shared/run';
 import { isFlag } from '../../shared/warnings';
 import { Button } from '../controls/buttons';
 import { Details, VerdictLine } from '../controls/panel';
@@ -57,6 +57,32 @@ function Row({ shown, trial }: { shown: ShownRun; trial: Trial }): JSX.Element {
   );
 }
 
+/** A curve's points, under its trial. */
+function CurveRows({ run, trial }: { run: Run; trial: Trial }): JSX.Element {
+  const curves = (trial.curves ?? []).map(markedPoints);
+  const frequenciesHz = [...new Set(curves.flat().map((point) => point.frequencyHz))].sort((a, b) => a - b);
+  return (
+    <>
+      {frequenciesHz.slice(0, PAGE_ROWS).map((hz) => {
+        const points = curves.map((curve) => curve.find((point) => point.frequencyHz === hz));
+        const unsound = run.outputNames.filter((_, k) => points[k]?.sound === false);
+        const outputs = points.map((point) => point && { ...point, name: '' });
+        return (
+          <tr key={hz} class={unsound.length ? 'flagged' : undefined}>
+            <td colSpan={2} />
+            {trialCells(run, { voltage: trial.voltage, frequencyHz: Number(hz.toPrecision(4)), outputs }).map(
+              (cell, column) => (
+                <Cell key={String(column)} text={cell} />
+              ),
+            )}
+            <td class="words doubt">{unsound.length > 0 && `Not sound: ${unsound.join(', ')}`}</td>
+          </tr>
+        );
+      })}
+    </>
+  );
+}
+
 export function TableView(): JSX.Element {
   const wantedPage = useSignal(0);
   const shown = selectedRun.value;
@@ -73,7 +99,7 @@ export function TableView(): JSX.Element {
           <ExcludeFlagged runs={[shown]} />
           <span class="remark grow">
             Ratio in {run.magnitudeUnit}
-            {run.method && ', with 95% intervals'}
+            {run.method && ', ± 95%'}
           </span>
           {pages > 1 && (
             <select
@@ -96,8 +122,6 @@ export function TableView(): JSX.Element {
         >
           <p class="remark">
             {run.method && `${run.method === 'fit' ? 'Fit' : 'FFT'} method. `}Read as {run.reading}.
-            {run.trials.some((trial) => trial.curves) &&
-              ' Curves from chirps or noise are in the Bode view and the CSV export.'}
           </p>
           <div class="options">
             <ReadingControls shown={shown} />
@@ -119,7 +143,10 @@ export function TableView(): JSX.Element {
           </thead>
           <tbody>
             {run.trials.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS).map((trial) => (
-              <Row key={trial.name} shown={shown} trial={trial} />
+              <Fragment key={trial.name}>
+                <Row shown={shown} trial={trial} />
+                {trial.curves && <CurveRows run={run} trial={trial} />}
+              </Fragment>
             ))}
           </tbody>
         </table>

@@ -95,7 +95,7 @@ function TrialPicker({ shown, trial }: { shown: ShownRun; trial?: Trial }): JSX.
         {!trial && <option value="">running</option>}
         {trials.map(({ name }) => (
           <option key={name} value={name}>
-            {shown.run.name} {name}
+            {shownRuns.value.length > 1 ? `${name} of ${shown.run.name}` : name}
           </option>
         ))}
       </select>

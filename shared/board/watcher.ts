@@ -2,6 +2,7 @@ import { cleanLine } from '../parse/fields';
 import { type Line, LineSplitter, lineText } from '../parse/lines';
 import { readMarker } from '../parse/markers';
 import { applyCommand, DEFAULT_PLAN, type Plan } from './plan';
+import { RowSigns } from './row-signs';
 
 export interface BoardState {
   /** The latest reading. */
@@ -26,10 +27,13 @@ export const QUIET_BOARD: BoardState = {
 };
 
 /**
- * Evidence about the motors. `prompt`: the board invites a g. `go`: it takes one. `trial`: one begins or
- * ends, so others may follow. `rows`: some have arrived. `over`: the sweep has ended, or the board has restarted.
+ * Evidence about the motors.
+ * - `prompt`: the board invites a g. `go`: it takes one.
+ * - `trial`: one begins, runs or ends, so others may follow. `hint`: a line that any instrument might print too.
+ * - `rows`: numbers have arrived.
+ * - `over`: the sweep has ended, or the board has restarted.
  */
-export type Sign = 'prompt' | 'go' | 'trial' | 'rows' | 'over';
+export type Sign = 'prompt' | 'go' | 'trial' | 'hint' | 'rows' | 'over';
 
 export interface BoardListener {
   onChange(change: Partial<BoardState>): void;
@@ -42,11 +46,9 @@ export interface BoardListener {
 const LONGEST_LINE = 200;
 const WARNING = 'Warning: ';
 
-const ZERO = 48;
-
-function isDigit(unit: number): boolean {
-  return unit >= ZERO && unit <= ZERO + 9;
-}
+const PROMPT = /^.{0,20}\b(type|press|send|enter|hit) ['"]?g\b/i;
+/** A reset can cut a row short and glue the banner to it. */
+const BANNER = /bodeterm sweep \d+$|^[-\d ]*\S+ version \d+$/;
 
 /**
  * Follows what the board is doing from its text lines alone. It is cheap enough to run beside the
@@ -56,7 +58,7 @@ export class BoardWatcher {
   state = QUIET_BOARD;
   private readonly splitter = new LineSplitter((line) => this.onLine(line));
 
-  private sawRow = false;
+  private readonly rows = new RowSigns();
 
   constructor(private readonly listener: BoardListener) {}
 
@@ -77,24 +79,19 @@ export class BoardWatcher {
 
   /** Once for many rows, but ahead of any later sign. */
   private tellOfRows(): void {
-    if (this.sawRow) this.listener.onSign('rows');
-    this.sawRow = false;
+    const seen = this.rows.takeNews();
+    if (seen === 'robot') this.listener.onSign('trial');
+    if (seen) this.listener.onSign('rows');
   }
 
-  private beginTrial(): void {
-    this.listener.onSign('trial');
+  private beginTrial(sign: Sign): void {
+    this.listener.onSign(sign);
     if (this.state.inTrial) return;
     this.change({ inTrial: true, trialsBegun: this.state.trialsBegun + 1, frequencyHz: null });
   }
 
   private onLine(line: Line): void {
-    const { units, start, end } = line;
-    if (end - start > LONGEST_LINE || end - start < 3) return;
-    if (isDigit(units[start]) && isDigit(units[end - 1])) {
-      // Warm-up lines begin with a time of 0. The board still reads keys while it prints those.
-      this.sawRow ||= units[start] !== ZERO;
-      return;
-    }
+    if (line.end - line.start > LONGEST_LINE || this.rows.take(line) || line.end - line.start < 3) return;
     this.tellOfRows();
     const text = cleanLine(lineText(line));
     const marker = readMarker(text);
@@ -102,9 +99,10 @@ export class BoardWatcher {
     else if (marker?.kind === 'stopped') {
       this.listener.onSign('trial');
       this.change({ inTrial: false });
-    } else if (marker?.kind === 'data' || marker?.kind === 'max-command') this.beginTrial();
+    } else if (marker?.kind === 'max-command') this.beginTrial('trial');
+    else if (marker?.kind === 'data') this.beginTrial(this.state.volts === null ? 'hint' : 'trial');
     else if (marker?.kind === 'frequency') {
-      this.beginTrial();
+      this.beginTrial('hint');
       this.change({ frequencyHz: marker.frequencyHz });
     } else this.onSketchLine(text);
   }
@@ -116,7 +114,7 @@ export class BoardWatcher {
       this.change({ progress: { trial: Number(progress[1]), of: Number(progress[2]) } });
     } else if (/^(Sweep (done|stopped)|Stop!$)/.test(text)) this.finish({});
     else if (/\bGo!$/.test(text)) this.listener.onSign('go');
-    else if (/^Type g\b/.test(text)) {
+    else if (PROMPT.test(text)) {
       this.listener.onSign('prompt');
       if (this.state.inTrial) this.change({ inTrial: false });
     } else if (this.state.plan && text.startsWith(WARNING))
@@ -124,7 +122,7 @@ export class BoardWatcher {
     else if (text.startsWith('Plan: band ')) {
       const result = applyCommand(DEFAULT_PLAN, text.slice('Plan: '.length));
       if ('plan' in result) this.change({ plan: result.plan });
-    } else if (/bodeterm sweep \d+$|\bversion \d+$/.test(text)) {
+    } else if (BANNER.test(text)) {
       // A banner: the board has started afresh, maybe with another sketch.
       this.finish({ plan: null });
     }

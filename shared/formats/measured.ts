@@ -1,4 +1,4 @@
-import { type Run, type Trial, Z_95 } from '../run';
+import { hasVolts, type OutputResponse, type Run, type Trial, Z_95 } from '../run';
 import { significant } from '../text';
 
 /** A value with its 95% interval, both to the interval's second digit: `0.013240 ± 0.000031`. */
@@ -17,11 +17,22 @@ function withRelativeInterval(value: number, sigma: number | null): string {
 }
 
 export function trialHeadings(run: Run): string[] {
-  return ['Hz', ...run.outputNames.flatMap((name) => [`${name} ratio`, `${name} lag (°)`]), 'Volts'];
+  return [
+    'Hz',
+    ...run.outputNames.flatMap((name) => [`${name} ratio`, `${name} lag (°)`]),
+    ...(hasVolts(run) ? ['Volts'] : []),
+  ];
 }
 
 /** A trial's numbers as people read them, under `trialHeadings`. */
-export function trialCells(run: Run, { frequencyHz, outputs, voltage }: Trial): string[] {
+export function trialCells(
+  run: Run,
+  {
+    frequencyHz,
+    outputs,
+    voltage,
+  }: Pick<Trial, 'frequencyHz' | 'voltage'> & { outputs: (OutputResponse | undefined)[] },
+): string[] {
   const responses = run.outputNames.flatMap((_, index) => {
     const output = outputs.at(index);
     if (!output) return ['–', '–'];
@@ -30,5 +41,5 @@ export function trialCells(run: Run, { frequencyHz, outputs, voltage }: Trial): 
       withInterval(output.phaseLagDeg, output.phaseSigmaDeg),
     ];
   });
-  return [String(frequencyHz ?? '–'), ...responses, voltage?.toFixed(2) ?? '–'];
+  return [String(frequencyHz ?? '–'), ...responses, ...(hasVolts(run) ? [voltage?.toFixed(2) ?? '–'] : [])];
 }

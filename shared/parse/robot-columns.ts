@@ -93,7 +93,10 @@ function evidenceOfEarlierCommand([, left, right, fourth]: ColumnMotion[]): stri
 function judgePlain(columns: ColumnMotion[], marked: boolean): Omit<RobotColumns, 'kind'> {
   const [, left, right, command, ...further] = columns;
   const alike = left.distanceTo(right) < ALIKE;
-  const against = evidenceOfEarlierCommand(columns) ?? (alike ? undefined : evidenceAgainstWheels(columns));
+  const earlier = evidenceOfEarlierCommand(columns);
+  // An output that does not drift swings as evenly as a command. The markers then have the last word.
+  if (earlier && marked && command.moves && command.isBalanced && isBounded(command)) return { verdict: 'unusual', reason: earlier };
+  const against = earlier ?? (alike ? undefined : evidenceAgainstWheels(columns));
   if (against) return { verdict: 'contradicted', reason: against };
   if (!isBounded(command)) {
     // A sketch may print its command before it limits it.

@@ -16,8 +16,8 @@ interface Margin {
   b: number;
 }
 
-const MARGIN: Margin = { l: 74, r: 16, t: 6, b: 44 };
-const TITLED_MARGIN: Margin = { l: 78, r: 24, t: 72, b: 52 };
+const MARGIN: Margin = { l: 78, r: 16, t: 6, b: 44 };
+const TITLED_MARGIN: Margin = { l: 82, r: 24, t: 72, b: 52 };
 /** The least room for a label along each axis, and the width of a title's letter, in pixels. */
 const [LABEL_GAP_PX, LETTER_PX] = [{ x: 36, y: 22 }, 6.4];
 /** A lone point gets this much axis around it. */

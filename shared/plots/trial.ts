@@ -6,8 +6,8 @@ import type { Paint } from './paint';
 /** A clock whose intervals stay within this share of the usual one is good. */
 const EVEN = 0.1;
 
-function outputTitle({ outputUnit }: TrialDetail): string {
-  return outputUnit === 'rad' ? 'Angle (rad)' : 'Output';
+function outputTitle({ outputUnit, outputs }: TrialDetail): string {
+  return outputUnit === 'rad' ? 'Angle (rad)' : outputs.length === 1 ? outputs[0].name : 'Output';
 }
 
 function styleOf(signal: SignalDetail, line: object): Record<string, unknown> {
