@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { Tabs } from '../controls/tabs';
 import { linkState } from '../state/app';
 import { readings } from '../state/files';
-import { hasVolts, openRuns } from '../state/runs';
+import { openRuns, showsVolts } from '../state/runs';
 import { TABS, type Tab, tab } from '../state/view';
 import { BatteryView } from '../views/battery-view';
 import { BodeView } from '../views/bode-view';
@@ -37,7 +37,7 @@ export function PlotsPane(): JSX.Element {
       ) : (
         <Tabs
           label="Views"
-          tabs={hasVolts.value || tab.value === 'battery' ? TABS : withoutBattery}
+          tabs={showsVolts.value || tab.value === 'battery' ? TABS : withoutBattery}
           current={tab}
         >
           <Current />

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { Check, NumberField } from '../controls/fields';
-import { hasVolts } from '../state/runs';
+import { showsVolts } from '../state/runs';
 import { changeView, view } from '../state/study';
 
 export function NormaliseControl({
@@ -8,7 +8,7 @@ export function NormaliseControl({
 }: {
   setting: 'normalisePlot' | 'normaliseFit';
 }): JSX.Element | null {
-  if (!hasVolts.value) return null;
+  if (!showsVolts.value) return null;
   return (
     <span class="normalise">
       <Check

@@ -95,7 +95,8 @@ function judgePlain(columns: ColumnMotion[], marked: boolean): Omit<RobotColumns
   const alike = left.distanceTo(right) < ALIKE;
   const earlier = evidenceOfEarlierCommand(columns);
   // An output that does not drift swings as evenly as a command. The markers then have the last word.
-  if (earlier && marked && command.moves && command.isBalanced && isBounded(command)) return { verdict: 'unusual', reason: earlier };
+  if (earlier && marked && command.moves && command.isBalanced && isBounded(command))
+    return { verdict: 'unusual', reason: earlier };
   const against = earlier ?? (alike ? undefined : evidenceAgainstWheels(columns));
   if (against) return { verdict: 'contradicted', reason: against };
   if (!isBounded(command)) {

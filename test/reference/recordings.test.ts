@@ -125,7 +125,7 @@ describe.skipIf(!folder)('reference data (needs BODETERM_REFERENCE)', () => {
     const window = await AppWindow.open([at('data/course-robot/run527.log')]);
     onTestFinished(() => window.close());
     await expect.poll(() => window.text('.banner')).toContain('4.01 V');
-    await window.button('See the trials against time.').click();
+    await window.button('See the trials against time').click();
     for (const name of ['f000', 'f001', 'f002', 'f003']) {
       await window.page.getByRole('combobox', { name: 'Trial' }).selectOption(name);
       await window.page.waitForSelector(`.canvas[aria-label="Trial: run527 ${name}"] .js-line`, {
