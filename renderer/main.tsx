@@ -22,7 +22,7 @@ import { PlotsPane } from './frame/plots-pane';
 import { Split } from './frame/split';
 import { StatusBar } from './frame/status-bar';
 import { Toolbar } from './frame/toolbar';
-import { openExample } from './help/example';
+import { letExampleGiveWay, openExample } from './help/example';
 import { warmUpPlotly } from './plots/plotly';
 import { linkState, loadState, status } from './state/app';
 import { analyseAgainOnChange, chooseAndOpen, openDropped, openPaths } from './state/files';
@@ -108,6 +108,7 @@ async function start(): Promise<void> {
   addEventListener('keydown', (event) => event.key === 'F1' && event.stopPropagation(), true);
   acceptDrops();
   followKeys();
+  letExampleGiveWay();
   followCapture();
   analyseAgainOnChange();
   effect(() => {

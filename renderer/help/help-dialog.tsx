@@ -6,6 +6,8 @@ import { INSIDE, type Manual } from '../../shared/manual';
 import { request } from '../bridge';
 import { Button } from '../controls/buttons';
 import { Dialog } from '../dialogs/dialog';
+import { StopButton } from '../frame/motor-buttons';
+import { motorState } from '../state/app';
 import { closeDialog, helpPlace, showHelp } from '../state/view';
 import { openExample } from './example';
 import { KeyList } from './key-list';
@@ -58,6 +60,7 @@ export function HelpDialog(): JSX.Element {
       <div class="buttons">
         <Button label="Open an example run" icon={ChartSpline} onClick={openExample} />
         <span class="grow" />
+        {motorState.value !== 'idle' && <StopButton />}
         <Button label="Close" onClick={closeDialog} />
       </div>
     </Dialog>

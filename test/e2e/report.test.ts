@@ -164,7 +164,7 @@ describe('the report', () => {
   });
 
   it('is exported in both forms with every plot, and opens with nothing else', async () => {
-    await window.button('Remove example').click();
+    await expect.poll(() => window.page.getByLabel('Show example').isChecked()).toBe(false);
     await window.drop([join(home, 'run5.log')]);
     await window.page.getByLabel('Show run5').waitFor();
     await window.showTab('Design');
@@ -199,6 +199,16 @@ describe('the report', () => {
     ])
       expect(text).toContain(part);
     expect(window.pageErrors).toEqual([]);
+  });
+
+  it('keeps Stop within reach, as Help does', async () => {
+    await window.button('Go').click();
+    for (const name of ['report', 'help']) {
+      await window.menu(name);
+      await window.page.locator(`dialog[aria-label="${name}" i] .motor.stop`).waitFor();
+    }
+    await inDialog('button', 'Stop').click();
+    await expect.poll(() => String(board.received)).toMatch(/gs+$/);
   });
 
   it('is written by the command line, which says how to get a PDF', async () => {
