@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { unusedName } from '../shared/text';
+import { unusedName } from '../shared/common/text';
 
 const folder = unusedName(join('demo-output', 'simulated'), existsSync);
 const run = join(folder, 'run1');

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { Marked } from 'marked';
-import { INSIDE, type Manual } from '../shared/manual';
-import { escapeHtml, unusedName } from '../shared/text';
+import { INSIDE, type Manual } from '../shared/app/manual';
+import { escapeHtml, unusedName } from '../shared/common/text';
 
 const nameOf = (path: string): string => basename(path, '.md').replace('README', 'overview');
 

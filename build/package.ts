@@ -3,11 +3,11 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build, type Configuration } from 'electron-builder';
 import { reportError, say } from '../electron/cli/output';
+import { FALLBACK } from '../electron/launch/fallback-electron';
+import { findElectron } from '../electron/launch/find-electron';
 import manifest from '../package.json';
-import { InputError } from '../shared/errors';
+import { InputError } from '../shared/common/errors';
 import { CONFIGURATION } from './electron-builder.config';
-import { FALLBACK } from './launch/fallback-electron';
-import { findElectron } from './launch/find-electron';
 
 const root = join(__dirname, '..');
 const unpackedOnly = process.argv.includes('--dir');

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { reportError } from '../electron/cli/output';
-import { findElectron } from './launch/find-electron';
-import { APP_PACKAGES, ensurePackages } from './launch/system-packages';
+import { findElectron } from '../electron/launch/find-electron';
+import { APP_PACKAGES, ensurePackages } from '../electron/launch/system-packages';
 import { serverLibraries } from './test-servers';
 
 /** The real parts that the tests run against. None may bring a service with it: see `unpackedServers`. */

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cached, type RunThere } from './launch/cache';
+import { cached, type RunThere } from '../electron/launch/cache';
 
 const SERVER_PACKAGES = ['openssh-server', 'ser2net'];
 

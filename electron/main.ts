@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { app, dialog, Menu } from 'electron';
-import { messageOf } from '../shared/errors';
+import { messageOf } from '../shared/common/errors';
 import { guardOutput, reportError, say } from './cli/output';
 import { runAndExit } from './cli/run-and-exit';
 import { isSubcommand } from './cli/subcommands';

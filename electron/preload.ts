@@ -1,6 +1,6 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import { CHANNELS } from '../shared/channels';
-import type { Bridge } from '../shared/contract';
+import { CHANNELS } from '../shared/app/channels';
+import type { Bridge } from '../shared/app/contract';
 
 /** `webUtils` came with Electron 29, and `File.path` went with 32. */
 function pathOf(file: File): string {

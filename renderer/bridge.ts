@@ -1,4 +1,4 @@
-import type { ArgumentsOf, Events, ReplyOf, RequestName, WindowCommand } from '../shared/contract';
+import type { ArgumentsOf, Events, ReplyOf, RequestName, WindowCommand } from '../shared/app/contract';
 
 export async function request<Name extends RequestName>(
   name: Name,

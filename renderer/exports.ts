@@ -1,13 +1,13 @@
 import { proxy } from 'comlink';
-import type { ListedFile } from '../shared/contract';
-import { messageOf } from '../shared/errors';
-import { allTableFiles, type ExportFile, textFile } from '../shared/formats/exports';
-import { safeName, withDistinctFileNames } from '../shared/formats/names';
+import type { ListedFile } from '../shared/app/contract';
+import { messageOf } from '../shared/common/errors';
+import { safeName, withDistinctFileNames } from '../shared/common/names';
 import { type Figure, LIGHT } from '../shared/plots/figure';
 import type { ShownRun } from '../shared/plots/paint';
 import { paintOf } from '../shared/plots/paint';
 import { FIGURE_NAMES, type Study, studyFigure } from '../shared/plots/study-figures';
 import { spectraFigure, trialFigure } from '../shared/plots/trial';
+import { allTableFiles, type ExportFile, textFile } from '../shared/writing/exports';
 import { request } from './bridge';
 import { figureImage } from './plots/plotly';
 import { zoomOf } from './plots/zoom';

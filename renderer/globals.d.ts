@@ -1,7 +1,7 @@
 declare module '*.css';
 
 interface Window {
-  bodeterm: import('../shared/contract').Bridge<File>;
+  bodeterm: import('../shared/app/contract').Bridge<File>;
   /** Set by plotly's own script, once that has loaded. */
   Plotly: typeof import('plotly.js-dist');
 }

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isSimulated } from '../../shared/address';
 import { type Plan, planText } from '../../shared/board/plan';
 import { type BoardState, BoardWatcher } from '../../shared/board/watcher';
-import type { Ask, CaptureEvent, LinkState } from '../../shared/capture-status';
-import { COURSE, GO_KEY, STOP_KEY } from '../../shared/course';
-import { InputError } from '../../shared/errors';
-import type { Session } from '../../shared/session';
-import { printable, utf8 } from '../../shared/text';
+import { COURSE, GO_KEY, STOP_KEY } from '../../shared/common/course';
+import { InputError } from '../../shared/common/errors';
+import { printable, utf8 } from '../../shared/common/text';
+import { isSimulated } from '../../shared/link/address';
+import type { Ask, CaptureEvent, LinkState } from '../../shared/link/capture-status';
+import type { Session } from '../../shared/link/session';
 import type { Link } from '../links/link';
 import { Motors } from './motors';
 

@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Ask, CaptureEvent, CaptureStatus, LinkState } from '../../shared/capture-status';
-import { InputError } from '../../shared/errors';
-import type { Session } from '../../shared/session';
+import { InputError } from '../../shared/common/errors';
+import type { Ask, CaptureEvent, CaptureStatus, LinkState } from '../../shared/link/capture-status';
+import type { Session } from '../../shared/link/session';
 import type { ControlLines, Link, TerminalSize } from '../links/link';
 import { BoardControl } from './board-control';
 import { Connection } from './connection';

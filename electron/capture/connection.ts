@@ -1,6 +1,6 @@
-import type { Ask, LinkState } from '../../shared/capture-status';
-import { messageOf } from '../../shared/errors';
-import type { Session } from '../../shared/session';
+import { messageOf } from '../../shared/common/errors';
+import type { Ask, LinkState } from '../../shared/link/capture-status';
+import type { Session } from '../../shared/link/session';
 import { type Link, Refusal } from '../links/link';
 import { openLink } from '../links/open-link';
 

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
-import type { Ask } from '../../shared/capture-status';
-import { formatBytes } from '../../shared/text';
+import { formatBytes } from '../../shared/common/text';
+import type { Ask } from '../../shared/link/capture-status';
 import { statOf } from '../files/disk';
 import { attempted, type DiskWork, inBackground } from '../files/disk-work';
 import { isOverwritable, type OpenMode } from './open-log';

@@ -1,4 +1,4 @@
-import type { HeldLog } from '../../shared/capture-status';
+import type { HeldLog } from '../../shared/link/capture-status';
 import { readRange } from '../files/disk';
 import { inBackground } from '../files/disk-work';
 import { describeFault } from '../files/fault';

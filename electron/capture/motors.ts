@@ -1,6 +1,6 @@
 import type { Sign } from '../../shared/board/watcher';
-import type { MotorState } from '../../shared/capture-status';
-import { GO_KEY, STOP_KEY } from '../../shared/course';
+import { GO_KEY, STOP_KEY } from '../../shared/common/course';
+import type { MotorState } from '../../shared/link/capture-status';
 
 /** The course's sketch never says that a sweep is over, and is silent for about five seconds between trials. */
 const OVER_AFTER_MS = 8000;

@@ -1,10 +1,10 @@
 import { basename, dirname, join } from 'node:path';
-import { isSimulated } from '../../shared/address';
-import type { Ask, HeldLog, Take, TapePiece } from '../../shared/capture-status';
-import { logHeader } from '../../shared/formats/log-header';
-import type { Session } from '../../shared/session';
-import { stemOf } from '../../shared/sources/source-file';
-import { utf8 } from '../../shared/text';
+import { utf8 } from '../../shared/common/text';
+import { isSimulated } from '../../shared/link/address';
+import type { Ask, HeldLog, Take, TapePiece } from '../../shared/link/capture-status';
+import type { Session } from '../../shared/link/session';
+import { stemOf } from '../../shared/reading/files/source-file';
+import { logHeader } from '../../shared/writing/log-header';
 import { blocking, inBackground } from '../files/disk-work';
 import { endsWithin } from '../links/deadline';
 import { askAboutClash, bytesAt } from './log-clash';

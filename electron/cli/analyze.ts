@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
-import { allTableFiles } from '../../shared/formats/exports';
-import { fffColumnNames, fffRows, fffText, type LagUnit, lagIn } from '../../shared/formats/fff-table';
-import { withDistinctFileNames } from '../../shared/formats/names';
-import { summaryLines } from '../../shared/formats/run-notes';
-import { markedPoints, type Run, type Trial } from '../../shared/run';
-import { significant } from '../../shared/text';
+import { withDistinctFileNames } from '../../shared/common/names';
+import { markedPoints, type Run, type Trial } from '../../shared/common/run';
+import { significant } from '../../shared/common/text';
+import { allTableFiles } from '../../shared/writing/exports';
+import { fffColumnNames, fffRows, fffText, type LagUnit, lagIn } from '../../shared/writing/fff-table';
+import { summaryLines } from '../../shared/writing/run-notes';
 import { writeFiles } from '../files/write-files';
 import { type InputFlags, openPaths, sayWarnings, withInputFlags } from './input-flags';
 import { JSON_VERSION, print, printText, say } from './output';

@@ -1,11 +1,11 @@
-import { followsOutput } from '../../shared/compare/points';
-import { InputError } from '../../shared/errors';
+import { followsOutput } from '../../shared/analysis/compare/points';
+import { InputError } from '../../shared/common/errors';
+import type { Run } from '../../shared/common/run';
+import { plural } from '../../shared/common/text';
 import { type FitResult, fitRuns } from '../../shared/model/fit-runs';
 import type { FormChoice } from '../../shared/model/forms';
 import { comparisonText, estimateText, modelText } from '../../shared/model/model-text';
 import { fitTitle } from '../../shared/plots/model';
-import type { Run } from '../../shared/run';
-import { plural } from '../../shared/text';
 import { type InputFlags, openPaths, sayWarnings } from './input-flags';
 import { JSON_VERSION, print, say, UsageError } from './output';
 

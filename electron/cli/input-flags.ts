@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { messageOf } from '../../shared/errors';
-import { warningLines } from '../../shared/formats/run-notes';
-import { secondsPerTick } from '../../shared/parse/time-unit';
-import { isNamed } from '../../shared/parse/turned-round';
-import type { OpenedRun } from '../../shared/pipeline/run-builder';
-import { type LagReading, type Method, type Run, withoutTrials } from '../../shared/run';
-import { type OpenOptions, openSources } from '../../shared/sources/open-sources';
+import { messageOf } from '../../shared/common/errors';
+import { type LagReading, type Method, type Run, withoutTrials } from '../../shared/common/run';
+import { secondsPerTick } from '../../shared/reading/columns/time-unit';
+import { isNamed } from '../../shared/reading/columns/turned-round';
+import { type OpenOptions, openSources } from '../../shared/reading/open/open-sources';
+import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
+import { warningLines } from '../../shared/writing/run-notes';
 import { diskFiles } from '../files/disk-files';
 import { progressReporter, say, UsageError } from './output';
 

@@ -1,10 +1,10 @@
 import { unwrapRun } from '../../shared/analysis/unwrap';
-import type { Take } from '../../shared/capture-status';
-import { fffColumnNames, fffRows, fffText } from '../../shared/formats/fff-table';
-import { LiveRun } from '../../shared/pipeline/live-run';
-import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
-import { runLabel, type Trial } from '../../shared/run';
-import type { WarningCode } from '../../shared/warnings';
+import { runLabel, type Trial } from '../../shared/common/run';
+import type { WarningCode } from '../../shared/common/warnings';
+import type { Take } from '../../shared/link/capture-status';
+import { LiveRun } from '../../shared/reading/pipeline/live-run';
+import type { AnalysisOptions } from '../../shared/reading/pipeline/pipeline';
+import { fffColumnNames, fffRows, fffText } from '../../shared/writing/fff-table';
 import { sayWarnings } from './input-flags';
 import { print, printText } from './output';
 

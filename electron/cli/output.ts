@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { InputError, messageOf } from '../../shared/errors';
-import type { Progress } from '../../shared/sources/open-sources';
+import { InputError, messageOf } from '../../shared/common/errors';
+import type { Progress } from '../../shared/reading/open/open-sources';
 import { codeOf, describeFault } from '../files/fault';
 
 /** Fields are only ever added to our JSON. This changes if one changes its meaning. */

@@ -28,6 +28,6 @@ export function run(words: string[]): Promise<number> {
   return withGuardedOutput(async () =>
     isSubcommand(words)
       ? runSubcommand(words)
-      : (await import('../../build/launch/launch-window')).launchWindow(words),
+      : (await import('../launch/launch-window')).launchWindow(words),
   );
 }

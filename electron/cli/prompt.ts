@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import type { Ask } from '../../shared/capture-status';
+import type { Ask } from '../../shared/link/capture-status';
 import { harmless, say } from './output';
 
 export function readLine(prompt: string, hidden: boolean): Promise<string | null> {

@@ -1,9 +1,9 @@
 import { basename, join } from 'node:path';
-import type { LinkState } from '../../shared/capture-status';
-import { InputError, messageOf } from '../../shared/errors';
-import type { Method } from '../../shared/run';
-import type { Session } from '../../shared/session';
-import { formatBytes, utf8 } from '../../shared/text';
+import { InputError, messageOf } from '../../shared/common/errors';
+import type { Method } from '../../shared/common/run';
+import { formatBytes, utf8 } from '../../shared/common/text';
+import type { LinkState } from '../../shared/link/capture-status';
+import type { Session } from '../../shared/link/session';
 import { Capture } from '../capture/capture';
 import { logPathFor } from '../capture/log-name';
 import { holdsData } from '../capture/recorder';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { InputError } from '../../shared/errors';
+import { InputError } from '../../shared/common/errors';
 import { codeOf, describeFault } from '../files/fault';
 import { type Doorway, doorwayFolder } from '../release/server';
 import { say } from './output';

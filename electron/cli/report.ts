@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { COURSE } from '../../shared/course';
-import { InputError } from '../../shared/errors';
+import { COURSE } from '../../shared/common/course';
+import { InputError } from '../../shared/common/errors';
+import { withoutTrials } from '../../shared/common/run';
 import { PLAIN_UNITS } from '../../shared/plots/bode-axes';
 import { fingerprints } from '../../shared/report/fingerprint';
 import type { Heading } from '../../shared/report/heading';
 import { reportHtml } from '../../shared/report/report';
-import { withoutTrials } from '../../shared/run';
 import { diskFiles } from '../files/disk-files';
 import { writeAtomically } from '../files/write-files';
 import { fitAndWarn, type ModelFlags } from './fit';

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../../shared/errors';
-import { runDirectoryFiles, scriptFiles } from '../../shared/formats/exports';
-import { portableName } from '../../shared/formats/names';
-import type { OpenedRun } from '../../shared/pipeline/run-builder';
-import { stemOf } from '../../shared/sources/source-file';
-import { plural } from '../../shared/text';
+import { InputError } from '../../shared/common/errors';
+import { portableName } from '../../shared/common/names';
+import { plural } from '../../shared/common/text';
+import { stemOf } from '../../shared/reading/files/source-file';
+import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
+import { runDirectoryFiles, scriptFiles } from '../../shared/writing/exports';
 import { writeFiles } from '../files/write-files';
 import { type InputFlags, openPaths, sayWarnings, withInputFlags } from './input-flags';
 import { print, say } from './output';

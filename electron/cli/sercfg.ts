@@ -1,5 +1,5 @@
-import type { Session } from '../../shared/session';
-import { printable } from '../../shared/text';
+import { printable } from '../../shared/common/text';
+import type { Session } from '../../shared/link/session';
 import { UsageError } from './output';
 
 const PARITY = { n: 'none', o: 'odd', e: 'even', m: 'mark', s: 'space' } as const;

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { parseHost } from '../../shared/address';
-import { InputError, messageOf } from '../../shared/errors';
-import { parseForwards } from '../../shared/forward-spec';
-import type { Session } from '../../shared/session';
-import { printable } from '../../shared/text';
+import { InputError, messageOf } from '../../shared/common/errors';
+import { printable } from '../../shared/common/text';
+import { parseHost } from '../../shared/link/address';
+import { parseForwards } from '../../shared/link/forward-spec';
+import type { Session } from '../../shared/link/session';
 import { describeFault } from '../files/fault';
 import { UsageError } from './output';
 import { parseSercfg } from './sercfg';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { InputError } from '../../shared/errors';
-import { formatBytes, printable } from '../../shared/text';
+import { InputError } from '../../shared/common/errors';
+import { formatBytes, printable } from '../../shared/common/text';
 import { blocking } from '../files/disk-work';
 import { describeFault } from '../files/fault';
 import { configFolder } from '../settings/places';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { printable } from '../../shared/text';
+import { printable } from '../../shared/common/text';
 import { expandWildcards } from '../files/wildcards';
 import { UsageError } from './output';
 import { hasTarget, parseSessionFlags, type SessionFlags, setTarget, wantsConnection } from './session-flags';

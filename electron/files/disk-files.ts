@@ -1,10 +1,10 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { InputError } from '../../shared/errors';
-import { LIMITS } from '../../shared/limits';
-import { LISTING_NAME } from '../../shared/sources/listing';
-import { isClutter, type SourceFile } from '../../shared/sources/source-file';
-import { isTrialFileName } from '../../shared/sources/stated-in-name';
-import { printable } from '../../shared/text';
+import { InputError } from '../../shared/common/errors';
+import { LIMITS } from '../../shared/common/limits';
+import { printable } from '../../shared/common/text';
+import { LISTING_NAME } from '../../shared/reading/files/listing';
+import { isClutter, type SourceFile } from '../../shared/reading/files/source-file';
+import { isTrialFileName } from '../../shared/reading/files/stated-in-name';
 import { namesIn, readRange, statOf } from './disk';
 import { attempted, blocking, type DiskWork, inBackground } from './disk-work';
 import { describeFault } from './fault';

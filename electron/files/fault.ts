@@ -1,4 +1,4 @@
-import { messageOf } from '../../shared/errors';
+import { messageOf } from '../../shared/common/errors';
 
 const FAULTS: Record<string, string> = {
   ENOENT: 'no such file or folder',

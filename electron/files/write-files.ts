@@ -1,7 +1,7 @@
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { InputError } from '../../shared/errors';
-import type { ExportFile } from '../../shared/formats/exports';
-import { printable } from '../../shared/text';
+import { InputError } from '../../shared/common/errors';
+import { printable } from '../../shared/common/text';
+import type { ExportFile } from '../../shared/writing/exports';
 import { makeFolder, readWhole, remove, rename, statOf, writeWhole } from './disk';
 import { attempted, blocking, type DiskWork, inBackground } from './disk-work';
 import { describeFault } from './fault';

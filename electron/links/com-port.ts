@@ -1,5 +1,5 @@
-import { InputError } from '../../shared/errors';
-import type { Session } from '../../shared/session';
+import { InputError } from '../../shared/common/errors';
+import type { Session } from '../../shared/link/session';
 import type { ControlLines } from './link';
 import { OPTION, type TelnetProtocol } from './telnet-protocol';
 

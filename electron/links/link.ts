@@ -1,6 +1,6 @@
-import type { Ask } from '../../shared/capture-status';
-import { InputError } from '../../shared/errors';
-import type { Session } from '../../shared/session';
+import { InputError } from '../../shared/common/errors';
+import type { Ask } from '../../shared/link/capture-status';
+import type { Session } from '../../shared/link/session';
 
 /** A failure that trying again would only repeat, such as a wrong password. */
 export class Refusal extends InputError {}

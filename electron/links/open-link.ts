@@ -1,5 +1,5 @@
-import { isSimulated } from '../../shared/address';
-import type { Session } from '../../shared/session';
+import { isSimulated } from '../../shared/link/address';
+import type { Session } from '../../shared/link/session';
 import type { Link, LinkEvents } from './link';
 
 /** Each kind of link is loaded only when it is asked for. Throws an `InputError` that says what to do. */

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { readdir, readFile, readlink, realpath } from 'node:fs/promises';
-import { printable } from '../../shared/text';
+import { printable } from '../../shared/common/text';
 import { namesOfPort } from './port-list';
 
 async function holdersInProc(device: string): Promise<string[]> {

@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
-import { type PortChoice, SIMULATED_PATH } from '../../shared/capture-status';
-import { printable } from '../../shared/text';
+import { printable } from '../../shared/common/text';
+import { type PortChoice, SIMULATED_PATH } from '../../shared/link/capture-status';
 
 export interface PortInfo {
   path: string;

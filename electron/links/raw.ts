@@ -1,4 +1,4 @@
-import type { Session } from '../../shared/session';
+import type { Session } from '../../shared/link/session';
 import type { Link, LinkEvents } from './link';
 import { connectTcp, hostLabel, watchSocket } from './tcp';
 

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { messageOf } from '../../shared/errors';
-import type { Session } from '../../shared/session';
+import { messageOf } from '../../shared/common/errors';
+import type { Session } from '../../shared/link/session';
 import { portHolders } from './port-holders';
 
 /** Why this system cannot use these settings, or null. The serial library would change them in silence. */

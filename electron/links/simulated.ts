@@ -1,5 +1,5 @@
 import { DEFAULT_PLAN } from '../../shared/board/plan';
-import type { Session } from '../../shared/session';
+import type { Session } from '../../shared/link/session';
 import { SimulatedRobot, TICK_S } from '../../shared/simulation/robot';
 import type { Link, LinkEvents } from './link';
 

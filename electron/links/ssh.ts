@@ -1,7 +1,7 @@
 import type { Client, ClientChannel } from 'ssh2';
-import { messageOf } from '../../shared/errors';
-import type { Session } from '../../shared/session';
-import { printable } from '../../shared/text';
+import { messageOf } from '../../shared/common/errors';
+import { printable } from '../../shared/common/text';
+import type { Session } from '../../shared/link/session';
 import { connectSsh } from '../ssh/connect';
 import { startForwards } from '../ssh/forwards';
 import { endsWithin } from './deadline';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { portOf } from '../../shared/address';
-import { InputError, messageOf } from '../../shared/errors';
-import type { Session } from '../../shared/session';
+import { InputError, messageOf } from '../../shared/common/errors';
+import { portOf } from '../../shared/link/address';
+import type { Session } from '../../shared/link/session';
 import { codeOf } from '../files/fault';
 import { endsWithin } from './deadline';
 import { DRAIN_MS, type LinkEvents, unsentWarning } from './link';

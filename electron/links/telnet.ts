@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../shared/errors';
-import type { Session } from '../../shared/session';
-import { utf8 } from '../../shared/text';
+import { messageOf } from '../../shared/common/errors';
+import { utf8 } from '../../shared/common/text';
+import type { Session } from '../../shared/link/session';
 import { ComPort } from './com-port';
 import { BREAK_MS, type Link, type LinkEvents } from './link';
 import { connectTcp, hostLabel, watchSocket } from './tcp';

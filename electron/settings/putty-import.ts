@@ -2,14 +2,14 @@ import { execFile, spawnSync } from 'node:child_process';
 import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError } from '../../shared/errors';
+import { InputError } from '../../shared/common/errors';
+import { unusedName } from '../../shared/common/text';
 import {
   fromPutty,
   type PuttySession,
   readPuttyFile,
   readPuttyRegistry,
-} from '../../shared/formats/putty-session';
-import { unusedName } from '../../shared/text';
+} from '../../shared/link/putty-session';
 import { exists, namesIn, readRange, readWhole, remove, statOf, temporaryFolder } from '../files/disk';
 import { attempted, blocking, type DiskWork, inBackground, step } from '../files/disk-work';
 import { describeFault } from '../files/fault';

@@ -1,9 +1,9 @@
-import { parseHost } from '../../shared/address';
-import { InputError } from '../../shared/errors';
-import { fromPutty } from '../../shared/formats/putty-session';
-import type { Session } from '../../shared/session';
-import type { Settings } from '../../shared/settings';
-import { printable } from '../../shared/text';
+import type { Settings } from '../../shared/app/settings';
+import { InputError } from '../../shared/common/errors';
+import { printable } from '../../shared/common/text';
+import { parseHost } from '../../shared/link/address';
+import { fromPutty } from '../../shared/link/putty-session';
+import type { Session } from '../../shared/link/session';
 import type { SessionFlags } from '../cli/session-flags';
 import { blocking, type DiskWork } from '../files/disk-work';
 import { puttySessions } from './putty-import';

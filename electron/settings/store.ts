@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { messageOf } from '../../shared/errors';
-import { defaultSettings, SETTINGS_VERSION, type Settings, settingsSchema } from '../../shared/settings';
+import { defaultSettings, SETTINGS_VERSION, type Settings, settingsSchema } from '../../shared/app/settings';
+import { messageOf } from '../../shared/common/errors';
 import { readWhole, rename, unusedPath } from '../files/disk';
 import { blocking, type DiskWork, inBackground } from '../files/disk-work';
 import { codeOf, describeFault } from '../files/fault';

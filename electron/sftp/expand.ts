@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../shared/errors';
+import { InputError } from '../../shared/common/errors';
 import type { Context } from './context';
 import { isWildcard, unescapeWildcard, wildcardMatcher } from './syntax';
 import { isSafeName } from './transfer';

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { InputError, messageOf } from '../../shared/errors';
+import { InputError, messageOf } from '../../shared/common/errors';
 import type { Command, Context } from './context';
 import { expandRemote, splitPattern } from './expand';
 import { isWildcard, modeChange, unescapeWildcard, wildcardMatcher } from './syntax';

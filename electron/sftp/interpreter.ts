@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { InputError } from '../../shared/errors';
+import { InputError } from '../../shared/common/errors';
 import type { Command, Context } from './context';
 import { FILE_COMMANDS } from './file-commands';
 import { splitWords } from './syntax';

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import type { FileEntryWithStats, OpenMode, SFTPWrapper, Stats } from 'ssh2';
-import type { Ask } from '../../shared/capture-status';
-import { InputError } from '../../shared/errors';
-import type { Session } from '../../shared/session';
-import { printable } from '../../shared/text';
+import { InputError } from '../../shared/common/errors';
+import { printable } from '../../shared/common/text';
+import type { Ask } from '../../shared/link/capture-status';
+import type { Session } from '../../shared/link/session';
 import { connectSsh, type SshConnection } from '../ssh/connect';
 
 type Done<T> = (error: Error | null | undefined, value?: T) => void;

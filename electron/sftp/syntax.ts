@@ -1,5 +1,5 @@
-import { InputError } from '../../shared/errors';
-import { printable } from '../../shared/text';
+import { InputError } from '../../shared/common/errors';
+import { printable } from '../../shared/common/text';
 
 /** Double quotes group words, and a doubled one stands for itself. */
 export function splitWords(line: string): string[] {

@@ -1,5 +1,5 @@
 import { basename, posix } from 'node:path';
-import { InputError } from '../../shared/errors';
+import { InputError } from '../../shared/common/errors';
 import type { Command, Context } from './context';
 import { expandLocal, expandRemote } from './expand';
 import { isWildcard } from './syntax';

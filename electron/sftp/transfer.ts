@@ -1,7 +1,7 @@
 import { type FileHandle, mkdir, open, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '../../shared/errors';
-import { printable } from '../../shared/text';
+import { InputError } from '../../shared/common/errors';
+import { printable } from '../../shared/common/text';
 import { exists } from '../files/disk';
 import { inBackground } from '../files/disk-work';
 import type { Remote } from './remote';

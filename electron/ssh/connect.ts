@@ -1,9 +1,9 @@
 import { userInfo } from 'node:os';
 import { type Algorithms, Client, type ServerHostKeyAlgorithm } from 'ssh2';
-import type { Ask } from '../../shared/capture-status';
-import { InputError } from '../../shared/errors';
-import type { Session } from '../../shared/session';
-import { printable } from '../../shared/text';
+import { InputError } from '../../shared/common/errors';
+import { printable } from '../../shared/common/text';
+import type { Ask } from '../../shared/link/capture-status';
+import type { Session } from '../../shared/link/session';
 import { Refusal } from '../links/link';
 import { CONNECT_MS, connectTcp, hostLabel } from '../links/tcp';
 import { loadKey, loginAttempts } from './credentials';

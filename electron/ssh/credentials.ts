@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { type AnyAuthMethod, type KeyboardInteractiveAuthMethod, type ParsedKey, utils } from 'ssh2';
-import type { Ask } from '../../shared/capture-status';
-import type { Session } from '../../shared/session';
-import { printable } from '../../shared/text';
+import { printable } from '../../shared/common/text';
+import type { Ask } from '../../shared/link/capture-status';
+import type { Session } from '../../shared/link/session';
 import { describeFault } from '../files/fault';
 import { Refusal } from '../links/link';
 import { agents } from './agents';

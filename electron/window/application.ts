@@ -1,5 +1,5 @@
 import { app, type BrowserWindow, nativeTheme } from 'electron';
-import { messageOf } from '../../shared/errors';
+import { messageOf } from '../../shared/common/errors';
 import { Capture } from '../capture/capture';
 import type { WindowArguments } from '../cli/window-arguments';
 import { PortLoan } from '../release/port-loan';

@@ -1,7 +1,7 @@
-import type { Config } from '../../shared/contract';
-import { InputError } from '../../shared/errors';
-import type { Session } from '../../shared/session';
-import type { Settings } from '../../shared/settings';
+import type { Config } from '../../shared/app/contract';
+import type { Settings } from '../../shared/app/settings';
+import { InputError } from '../../shared/common/errors';
+import type { Session } from '../../shared/link/session';
 import type { Capture } from '../capture/capture';
 import type { SessionFlags } from '../cli/session-flags';
 import { importPuttyInBackground } from '../settings/putty-import';

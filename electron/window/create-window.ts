@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { BrowserWindow, nativeTheme } from 'electron';
+import type { Placement } from '../../shared/app/settings';
 import { DARK, LIGHT } from '../../shared/plots/figure';
-import type { Placement } from '../../shared/settings';
 import { startingBounds } from './placement';
 import { PAGE_URL, pageSession } from './security';
 

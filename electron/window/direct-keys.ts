@@ -1,7 +1,7 @@
 import type { Input, WebContents } from 'electron';
-import { isStopKey } from '../../shared/board/stop-keys';
-import type { Focus } from '../../shared/contract';
-import { utf8 } from '../../shared/text';
+import type { Focus } from '../../shared/app/contract';
+import { isStopKey } from '../../shared/app/stop-keys';
+import { utf8 } from '../../shared/common/text';
 import type { Capture } from '../capture/capture';
 
 const MODIFIERS = /^(Shift|Control|Alt|AltGraph|Meta|CapsLock)$/;

@@ -1,9 +1,9 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { type BrowserWindow, dialog } from 'electron';
-import type { ListedFile } from '../../shared/contract';
-import { InputError } from '../../shared/errors';
-import type { ExportFile } from '../../shared/formats/exports';
-import type { SourceFile } from '../../shared/sources/source-file';
+import type { ListedFile } from '../../shared/app/contract';
+import { InputError } from '../../shared/common/errors';
+import type { SourceFile } from '../../shared/reading/files/source-file';
+import type { ExportFile } from '../../shared/writing/exports';
 import { makeFolder, temporaryFolder, unusedPath } from '../files/disk';
 import { diskFilesInBackground } from '../files/disk-files';
 import { inBackground } from '../files/disk-work';

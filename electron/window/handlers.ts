@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { ClipboardItem, clipboard, type NativeImage, nativeImage, shell } from 'electron';
-import { formatBytes } from '../../shared/text';
+import { formatBytes } from '../../shared/common/text';
 import { portChoices, systemPorts } from '../links/port-list';
 import type { Application } from './application';
 import type { Handlers } from './ipc';

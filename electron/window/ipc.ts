@@ -1,5 +1,5 @@
 import { type BrowserWindow, type IpcMainInvokeEvent, ipcMain } from 'electron';
-import { CHANNELS } from '../../shared/channels';
+import { CHANNELS } from '../../shared/app/channels';
 import {
   type ArgumentsOf,
   type Events,
@@ -7,8 +7,8 @@ import {
   REQUESTS,
   type ReplyOf,
   type RequestName,
-} from '../../shared/contract';
-import { messageOf } from '../../shared/errors';
+} from '../../shared/app/contract';
+import { messageOf } from '../../shared/common/errors';
 import { PAGE_URL } from './security';
 
 export type Handlers = {

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { shell } from 'electron';
-import { InputError } from '../../shared/errors';
-import type { Manual } from '../../shared/manual';
+import type { Manual } from '../../shared/app/manual';
+import { InputError } from '../../shared/common/errors';
 
 export async function readManual(distFolder: string): Promise<Manual> {
   return JSON.parse(await readFile(join(distFolder, 'manual.json'), 'utf8'));

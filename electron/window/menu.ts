@@ -1,7 +1,7 @@
 import { app, dialog, type MenuItemConstructorOptions as Item, Menu } from 'electron';
 import { version } from '../../package.json';
-import type { WindowCommand } from '../../shared/contract';
-import { shortcuts } from '../../shared/shortcuts';
+import type { WindowCommand } from '../../shared/app/contract';
+import { shortcuts } from '../../shared/app/shortcuts';
 import type { Application } from './application';
 import { saveSketch } from './save-sketch';
 

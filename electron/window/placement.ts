@@ -1,5 +1,5 @@
 import { type BrowserWindow, type Rectangle, screen } from 'electron';
-import type { Placement } from '../../shared/settings';
+import type { Placement } from '../../shared/app/settings';
 
 const FIRST_SIZE = { width: 1366, height: 820 };
 const SETTLE_MS = 400;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { app, BrowserWindow, type PrintToPDFOptions } from 'electron';
-import { InputError } from '../../shared/errors';
+import { InputError } from '../../shared/common/errors';
 import { printSession } from './security';
 
 const LONGEST_MS = 120_000;

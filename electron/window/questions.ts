@@ -1,5 +1,5 @@
-import type { Ask } from '../../shared/capture-status';
-import type { PendingQuestion } from '../../shared/contract';
+import type { PendingQuestion } from '../../shared/app/contract';
+import type { Ask } from '../../shared/link/capture-status';
 
 /** Questions wait here and not in the page, so that they outlive a reload. */
 export class Questions {

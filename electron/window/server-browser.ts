@@ -1,9 +1,9 @@
 import { basename, join, posix } from 'node:path';
-import type { Ask } from '../../shared/capture-status';
-import type { ServerListing } from '../../shared/contract';
-import { InputError } from '../../shared/errors';
-import type { Session } from '../../shared/session';
-import { unusedName } from '../../shared/text';
+import type { ServerListing } from '../../shared/app/contract';
+import { InputError } from '../../shared/common/errors';
+import { unusedName } from '../../shared/common/text';
+import type { Ask } from '../../shared/link/capture-status';
+import type { Session } from '../../shared/link/session';
 import { makeFolder, remove, unusedPath } from '../files/disk';
 import { inBackground } from '../files/disk-work';
 import { Remote } from '../sftp/remote';

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { InputError } from '../../shared/errors';
+import { InputError } from '../../shared/common/errors';
 import { remove } from '../files/disk';
 import { inBackground } from '../files/disk-work';
 import { serverSession } from '../settings/session-for';

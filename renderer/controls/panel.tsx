@@ -1,6 +1,6 @@
 import { ChevronRight, CircleCheck, Info, OctagonAlert, TriangleAlert } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
-import type { Tone, Verdict } from '../../shared/verdict';
+import type { Tone, Verdict } from '../../shared/common/verdict';
 
 const ICONS: Record<Tone, typeof Info> = {
   good: CircleCheck,

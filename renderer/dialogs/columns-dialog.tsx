@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { ColumnChoice } from '../../shared/parse/column-roles';
-import { significant } from '../../shared/text';
+import { significant } from '../../shared/common/text';
+import type { ColumnChoice } from '../../shared/reading/columns/column-roles';
 import { request } from '../bridge';
 import { Choice, NumberField } from '../controls/fields';
 import { settings } from '../state/app';

@@ -1,9 +1,9 @@
 import { FileText, Folder, FolderDown, type LucideIcon, Server, Table } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import { tableFiles } from '../../shared/formats/exports';
-import { safeName } from '../../shared/formats/names';
+import { safeName } from '../../shared/common/names';
 import type { ShownRun } from '../../shared/plots/paint';
+import { tableFiles } from '../../shared/writing/exports';
 import { request } from '../bridge';
 import { Choice } from '../controls/fields';
 import { exportAll, exportRunDirectory, saveFile } from '../exports';

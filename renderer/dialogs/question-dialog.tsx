@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import type { PendingQuestion } from '../../shared/contract';
+import type { PendingQuestion } from '../../shared/app/contract';
 import { request } from '../bridge';
 import { Dialog } from './dialog';
 

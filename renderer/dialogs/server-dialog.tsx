@@ -1,8 +1,8 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { ServerListing } from '../../shared/contract';
-import { formatBytes, printable } from '../../shared/text';
+import type { ServerListing } from '../../shared/app/contract';
+import { formatBytes, printable } from '../../shared/common/text';
 import { on, request } from '../bridge';
 import { exportAllToServer } from '../exports';
 import { settings } from '../state/app';

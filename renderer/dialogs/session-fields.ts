@@ -1,5 +1,5 @@
-import type { Session } from '../../shared/session';
-import { CHARACTER_SETS } from '../../shared/terminal/character-set';
+import { CHARACTER_SETS } from '../../shared/link/character-set';
+import type { Session } from '../../shared/link/session';
 
 /** One setting in the dialog. Its control follows from its value's type and from these hints. */
 export interface SessionField {

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { addressOf, parseAddress } from '../../shared/address';
+import { addressOf, parseAddress } from '../../shared/link/address';
 import { request } from '../bridge';
 import { config, linkState, session, settings } from '../state/app';
 import { chosenPath, pickPath } from '../state/ports';

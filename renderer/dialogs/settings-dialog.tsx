@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { plural } from '../../shared/text';
+import { plural } from '../../shared/common/text';
 import { request } from '../bridge';
 import { Check, Choice, NumberField, TextField } from '../controls/fields';
 import { Tabs } from '../controls/tabs';

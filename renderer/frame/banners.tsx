@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { COURSE } from '../../shared/course';
-import { formatBytes } from '../../shared/text';
+import { COURSE } from '../../shared/common/course';
+import { formatBytes } from '../../shared/common/text';
 import { request } from '../bridge';
 import { Banner } from '../controls/banner';
 import { Button } from '../controls/buttons';

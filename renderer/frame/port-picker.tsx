@@ -1,6 +1,6 @@
 import { useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
-import { addressOf } from '../../shared/address';
+import { addressOf } from '../../shared/link/address';
 import { request } from '../bridge';
 import { focusAtOnce, NumberField } from '../controls/fields';
 import { linkState, session } from '../state/app';

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
+import { secondSweepStart } from '../../shared/analysis/compare/sweeps';
 import { backwardsText } from '../../shared/analysis/reversal';
-import { secondSweepStart } from '../../shared/compare/sweeps';
-import { COURSE } from '../../shared/course';
-import { runLabel } from '../../shared/run';
+import { COURSE } from '../../shared/common/course';
+import { runLabel } from '../../shared/common/run';
 import { Banner } from '../controls/banner';
 import { Button } from '../controls/buttons';
 import { askAboutColumns } from '../state/files';

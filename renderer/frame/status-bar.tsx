@@ -1,7 +1,7 @@
 import { FileText } from 'lucide-preact';
 import type { JSX } from 'preact';
-import type { CaptureStatus } from '../../shared/capture-status';
-import { formatBytes } from '../../shared/text';
+import { formatBytes } from '../../shared/common/text';
+import type { CaptureStatus } from '../../shared/link/capture-status';
 import { request } from '../bridge';
 import { status } from '../state/app';
 import { liveRun } from '../state/live';

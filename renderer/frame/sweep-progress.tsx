@@ -1,8 +1,8 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { isSimulated } from '../../shared/address';
 import { type Plan, sweepDurationS, trialDurationS } from '../../shared/board/plan';
+import { isSimulated } from '../../shared/link/address';
 import { session, status } from '../state/app';
 import { boardPlan, waitText } from '../state/board';
 

@@ -9,8 +9,8 @@ import {
 } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { sweepDurationS } from '../../shared/board/plan';
-import { COURSE } from '../../shared/course';
-import { plural } from '../../shared/text';
+import { COURSE } from '../../shared/common/course';
+import { plural } from '../../shared/common/text';
 import { request } from '../bridge';
 import { Button, IconButton } from '../controls/buttons';
 import { linkState } from '../state/app';

@@ -1,6 +1,6 @@
 import { BookOpen, Bot, ChartSpline, FolderOpen, Keyboard, type LucideIcon, Usb } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { SIMULATED_PATH } from '../../shared/capture-status';
+import { SIMULATED_PATH } from '../../shared/link/capture-status';
 import { Button } from '../controls/buttons';
 import { openExample } from '../help/example';
 import { chooseAndOpen } from '../state/files';

@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import { ChartSpline } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { INSIDE, type Manual } from '../../shared/manual';
+import { INSIDE, type Manual } from '../../shared/app/manual';
 import { request } from '../bridge';
 import { Button } from '../controls/buttons';
 import { Dialog } from '../dialogs/dialog';

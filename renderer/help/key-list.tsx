@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { GO_KEY, STOP_KEY } from '../../shared/course';
-import { keyNames, shortcuts } from '../../shared/shortcuts';
+import { keyNames, shortcuts } from '../../shared/app/shortcuts';
+import { GO_KEY, STOP_KEY } from '../../shared/common/course';
 
 const isMac = navigator.platform.startsWith('Mac');
 

@@ -1,7 +1,7 @@
 import type { Data, Layout } from 'plotly.js-dist';
+import { utf8 } from '../../shared/common/text';
 import type { Figure } from '../../shared/plots/figure';
 import { fitToSize, titledLayout, type Zoom } from '../../shared/plots/fit-to-size';
-import { utf8 } from '../../shared/text';
 
 export type ImageFormat = 'png' | 'svg';
 

@@ -1,4 +1,4 @@
-import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
+import type { AnalysisOptions } from '../../shared/reading/pipeline/pipeline';
 import { settings } from './app';
 import { computedByValue } from './by-value';
 

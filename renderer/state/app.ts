@@ -1,7 +1,7 @@
 import { batch, computed, signal } from '@preact/signals';
+import type { Config, PendingQuestion } from '../../shared/app/contract';
 import { QUIET_BOARD } from '../../shared/board/watcher';
-import type { CaptureStatus } from '../../shared/capture-status';
-import type { Config, PendingQuestion } from '../../shared/contract';
+import type { CaptureStatus } from '../../shared/link/capture-status';
 import { DARK, LIGHT } from '../../shared/plots/figure';
 import { on, request } from '../bridge';
 import { dismissAlarms, showDanger, showDone, showError } from './notices';

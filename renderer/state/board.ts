@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
-import { isSimulated } from '../../shared/address';
 import { DEFAULT_PLAN } from '../../shared/board/plan';
-import { formatDuration } from '../../shared/text';
+import { formatDuration } from '../../shared/common/text';
+import { isSimulated } from '../../shared/link/address';
 import { linkState, motorState, session, status } from './app';
 import { computedByValue } from './by-value';
 

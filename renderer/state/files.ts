@@ -1,10 +1,10 @@
 import { effect, signal, untracked } from '@preact/signals';
 import { proxy } from 'comlink';
-import type { ListedFile } from '../../shared/contract';
-import { messageOf } from '../../shared/errors';
-import type { ColumnQuestion } from '../../shared/parse/column-roles';
-import type { LagReading } from '../../shared/run';
-import type { Settings } from '../../shared/settings';
+import type { ListedFile } from '../../shared/app/contract';
+import type { Settings } from '../../shared/app/settings';
+import { messageOf } from '../../shared/common/errors';
+import type { LagReading } from '../../shared/common/run';
+import type { ColumnQuestion } from '../../shared/reading/columns/column-roles';
 import { request } from '../bridge';
 import { worker } from '../worker/client';
 import { analysisOptions } from './analysis-options';

@@ -1,11 +1,11 @@
 import { computed, effect, signal } from '@preact/signals';
 import { transfer } from 'comlink';
 import { unwrapRun } from '../../shared/analysis/unwrap';
-import type { Take } from '../../shared/capture-status';
-import type { LiveQuestion } from '../../shared/pipeline/live-run';
-import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
-import type { Trial } from '../../shared/run';
-import type { RunChoices } from '../../shared/settings';
+import type { RunChoices } from '../../shared/app/settings';
+import type { Trial } from '../../shared/common/run';
+import type { Take } from '../../shared/link/capture-status';
+import type { LiveQuestion } from '../../shared/reading/pipeline/live-run';
+import type { AnalysisOptions } from '../../shared/reading/pipeline/pipeline';
 import { request } from '../bridge';
 import { worker } from '../worker/client';
 import type { LiveNews } from '../worker/workbench';

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { messageOf } from '../../shared/errors';
+import { messageOf } from '../../shared/common/errors';
 import { request } from '../bridge';
 
 export interface Notice {

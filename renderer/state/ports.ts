@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
-import { addressOf, parseAddress } from '../../shared/address';
-import { type PortChoice, SIMULATED_PATH } from '../../shared/capture-status';
+import { addressOf, parseAddress } from '../../shared/link/address';
+import { type PortChoice, SIMULATED_PATH } from '../../shared/link/capture-status';
 import { request } from '../bridge';
 import { linkState, session } from './app';
 import { notices } from './notices';

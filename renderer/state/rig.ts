@@ -1,10 +1,10 @@
 import { computed } from '@preact/signals';
-import { outputGroups } from '../../shared/compare/points';
+import { outputGroups } from '../../shared/analysis/compare/points';
+import { hasResponse } from '../../shared/common/run';
 import { kindOf, type Pid, type PidKind } from '../../shared/control/pid';
 import { pooledPoints } from '../../shared/model/fit-runs';
 import type { FormChoice } from '../../shared/model/forms';
 import { keeping, keptFor, type Measured } from '../../shared/model/likeness';
-import { hasResponse } from '../../shared/run';
 import { request } from '../bridge';
 import { settings } from './app';
 import { computedByValue } from './by-value';

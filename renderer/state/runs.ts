@@ -1,9 +1,9 @@
 import { computed, signal } from '@preact/signals';
-import { safeName } from '../../shared/formats/names';
+import type { RunChoices, RunLook } from '../../shared/app/settings';
+import { safeName } from '../../shared/common/names';
+import { hasVolts, type Run, withoutTrials } from '../../shared/common/run';
+import { unusedName } from '../../shared/common/text';
 import type { ShownRun } from '../../shared/plots/paint';
-import { hasVolts, type Run, withoutTrials } from '../../shared/run';
-import type { RunChoices, RunLook } from '../../shared/settings';
-import { unusedName } from '../../shared/text';
 
 export interface OpenRun extends RunChoices {
   id: string;

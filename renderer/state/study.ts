@@ -1,13 +1,13 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals';
+import type { Settings } from '../../shared/app/settings';
+import { messageOf } from '../../shared/common/errors';
+import { hasResponse } from '../../shared/common/run';
 import type { Pid, PidKind } from '../../shared/control/pid';
 import { usualKind } from '../../shared/control/suggest';
-import { messageOf } from '../../shared/errors';
 import type { FitOptions, FitResult, OutputModel } from '../../shared/model/fit-runs';
 import { parseTransferFunction } from '../../shared/model/parse-transfer-function';
 import type { TransferFunction } from '../../shared/model/transfer-function';
 import type { Study } from '../../shared/plots/study-figures';
-import { hasResponse } from '../../shared/run';
-import type { Settings } from '../../shared/settings';
 import { request } from '../bridge';
 import { modeller } from '../worker/client';
 import { settings } from './app';

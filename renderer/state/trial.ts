@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
+import { runLabel, type Trial } from '../../shared/common/run';
 import type { ShownRun } from '../../shared/plots/paint';
-import { runLabel, type Trial } from '../../shared/run';
 import { liveEntryId } from './live';
 import { selectedRun, selectRun } from './runs';
 import { tab } from './view';

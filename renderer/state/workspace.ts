@@ -1,5 +1,5 @@
 import { computed } from '@preact/signals';
-import type { Settings } from '../../shared/settings';
+import type { Settings } from '../../shared/app/settings';
 import { request } from '../bridge';
 import { settings, status } from './app';
 import { analyseSet, fileSets, setOf } from './files';

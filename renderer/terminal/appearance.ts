@@ -1,6 +1,6 @@
 import type { ITerminalOptions } from '@xterm/xterm';
+import type { Session } from '../../shared/link/session';
 import type { Theme } from '../../shared/plots/figure';
-import type { Session } from '../../shared/session';
 
 export function terminalOptions(session: Session, theme: Theme): ITerminalOptions {
   const foreground = session.foreground || theme.text;

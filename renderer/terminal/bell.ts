@@ -1,4 +1,4 @@
-import type { Session } from '../../shared/session';
+import type { Session } from '../../shared/link/session';
 import { bellLimiter } from '../../shared/terminal/bell';
 
 const mayRing = bellLimiter();

@@ -1,7 +1,7 @@
 import { effect } from '@preact/signals';
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
-import { encodeText } from '../../shared/terminal/character-set';
+import { encodeText } from '../../shared/link/character-set';
 import { Keyboard } from '../../shared/terminal/keyboard';
 import { on, request } from '../bridge';
 import { linkState, session, theme } from '../state/app';

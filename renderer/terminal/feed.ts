@@ -1,7 +1,7 @@
 import { effect } from '@preact/signals';
 import type { Terminal } from '@xterm/xterm';
+import { formatBytes } from '../../shared/common/text';
 import { Display } from '../../shared/terminal/display';
-import { formatBytes } from '../../shared/text';
 import { request } from '../bridge';
 import { session, status, tapeLength } from '../state/app';
 import { showError } from '../state/notices';

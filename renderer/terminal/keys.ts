@@ -1,5 +1,5 @@
-import { isStopKey } from '../../shared/board/stop-keys';
-import type { Focus } from '../../shared/contract';
+import type { Focus } from '../../shared/app/contract';
+import { isStopKey } from '../../shared/app/stop-keys';
 import { request } from '../bridge';
 import { motorState } from '../state/app';
 import { terminal } from './board-terminal';

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { COURSE } from '../../shared/course';
-import { type Run, runLabel } from '../../shared/run';
-import { percent } from '../../shared/text';
-import type { Tone, Verdict } from '../../shared/verdict';
+import { COURSE } from '../../shared/common/course';
+import { type Run, runLabel } from '../../shared/common/run';
+import { percent } from '../../shared/common/text';
+import type { Tone, Verdict } from '../../shared/common/verdict';
 import { BigFigure, Figures, Group, VerdictLine, View } from '../controls/panel';
 import { StudyPlots } from '../plots/study-plots';
 import { plainStudy } from '../state/study';

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { groupByCause } from '../../shared/causes';
-import { normalise, normalisingNotes } from '../../shared/compare/normalise';
-import { measurementVerdict, reachOf } from '../../shared/compare/quality';
+import { normalise, normalisingNotes } from '../../shared/analysis/compare/normalise';
+import { measurementVerdict, reachOf } from '../../shared/analysis/compare/quality';
+import { groupByCause } from '../../shared/common/causes';
+import { hasResponse, RADIANS_PER_COMMAND, type Run } from '../../shared/common/run';
+import { plural, significant } from '../../shared/common/text';
 import { MOST_TRIALS_DRAWN } from '../../shared/plots/bode-points';
 import { plottedVolts, type Study } from '../../shared/plots/study-figures';
-import { hasResponse, RADIANS_PER_COMMAND, type Run } from '../../shared/run';
-import { plural, significant } from '../../shared/text';
 import { Segments } from '../controls/buttons';
 import { Check } from '../controls/fields';
 import { BigFigure, Details, Figures, Group, VerdictLine, View } from '../controls/panel';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Cause } from '../../shared/causes';
+import type { Cause } from '../../shared/common/causes';
 import type { ShownRun } from '../../shared/plots/paint';
 import { Button } from '../controls/buttons';
 import { setExcluded } from '../state/runs';

@@ -1,8 +1,8 @@
 import { useSignal } from '@preact/signals';
 import { WandSparkles } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { messageOf } from '../../shared/common/errors';
 import { kindOf, type Pid, type PidKind, roundedPid, suggestPid } from '../../shared/control/pid';
-import { messageOf } from '../../shared/errors';
 import type { OutputModel } from '../../shared/model/fit-runs';
 import { Button, IconButton, Segments } from '../controls/buttons';
 import { NumberField } from '../controls/fields';

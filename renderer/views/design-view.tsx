@@ -1,11 +1,11 @@
 import { useSignalEffect } from '@preact/signals';
 import { Copy } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { RADIANS_PER_COMMAND } from '../../shared/common/run';
 import type { Design } from '../../shared/control/design';
 import { designFigures, firmwareText, marginRows } from '../../shared/control/design-text';
 import type { OutputModel } from '../../shared/model/fit-runs';
 import { fitTitle } from '../../shared/plots/model';
-import { RADIANS_PER_COMMAND } from '../../shared/run';
 import { request } from '../bridge';
 import { Button } from '../controls/buttons';
 import { NumberField } from '../controls/fields';

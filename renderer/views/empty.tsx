@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import { Activity, ChartSpline, EyeOff, type LucideIcon, Play } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
-import { groupByCause } from '../../shared/causes';
+import { groupByCause } from '../../shared/common/causes';
 import { Button } from '../controls/buttons';
 import { linkState, motorState } from '../state/app';
 import { readings } from '../state/files';

@@ -1,7 +1,7 @@
 import { RotateCw } from 'lucide-preact';
 import type { JSX } from 'preact';
+import type { Trial } from '../../shared/common/run';
 import type { ShownRun } from '../../shared/plots/paint';
-import type { Trial } from '../../shared/run';
 import { request } from '../bridge';
 import { Button } from '../controls/buttons';
 import { takesCommandsNow } from '../state/board';

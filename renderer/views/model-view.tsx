@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import { Z_95 } from '../../shared/common/run';
+import { percent, plural, prefixed, readable } from '../../shared/common/text';
 import type { Estimate, FitResult, OutputModel } from '../../shared/model/fit-runs';
 import { MOST_POLES } from '../../shared/model/forms';
 import {
@@ -9,8 +11,6 @@ import {
   modelText,
 } from '../../shared/model/model-text';
 import { fitTitle } from '../../shared/plots/model';
-import { Z_95 } from '../../shared/run';
-import { percent, plural, prefixed, readable } from '../../shared/text';
 import { request } from '../bridge';
 import { Choice, NumberField, TextField } from '../controls/fields';
 import { BigFigure, Details, Figures, Group, VerdictLine, View } from '../controls/panel';

@@ -1,11 +1,11 @@
 import { useSignal } from '@preact/signals';
 import { Fragment, type JSX } from 'preact';
-import { causeTitle, groupByCause } from '../../shared/causes';
-import { measurementVerdict } from '../../shared/compare/quality';
-import { trialCells, trialHeadings } from '../../shared/formats/measured';
+import { measurementVerdict } from '../../shared/analysis/compare/quality';
+import { causeTitle, groupByCause } from '../../shared/common/causes';
+import { trialCells, trialHeadings } from '../../shared/common/measured';
+import { markedPoints, type Run, runLabel, type Trial } from '../../shared/common/run';
+import { isFlag } from '../../shared/common/warnings';
 import type { ShownRun } from '../../shared/plots/paint';
-import { markedPoints, type Run, runLabel, type Trial } from '../../shared/run';
-import { isFlag } from '../../shared/warnings';
 import { Button } from '../controls/buttons';
 import { Details, VerdictLine } from '../controls/panel';
 import { selectedRun, setExcluded, usedPart } from '../state/runs';

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import { causeAdvice, causeTitle } from '../../shared/causes';
-import { isUnfit } from '../../shared/compare/points';
+import { isUnfit } from '../../shared/analysis/compare/points';
+import { causeAdvice, causeTitle } from '../../shared/common/causes';
+import { type OutputResponse, type Trial, Z_95 } from '../../shared/common/run';
+import { percent, plural, readable, significant } from '../../shared/common/text';
+import type { Verdict } from '../../shared/common/verdict';
+import { isFlag } from '../../shared/common/warnings';
 import type { Paint, ShownRun } from '../../shared/plots/paint';
-import { type OutputResponse, type Trial, Z_95 } from '../../shared/run';
-import { percent, plural, readable, significant } from '../../shared/text';
-import type { Verdict } from '../../shared/verdict';
-import { isFlag } from '../../shared/warnings';
 import { Check } from '../controls/fields';
 import { BigFigure, Details, Figures, Group, VerdictLine } from '../controls/panel';
 import { Swatch } from '../plots/key';

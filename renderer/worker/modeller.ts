@@ -1,11 +1,11 @@
 import { expose } from 'comlink';
 import { designLoop } from '../../shared/control/design';
 import { suggestGains } from '../../shared/control/suggest';
-import { logHeader } from '../../shared/formats/log-header';
 import { fitRuns } from '../../shared/model/fit-runs';
 import { withMathml } from '../../shared/model/typeset';
 import { reportHtml } from '../../shared/report/report';
 import { simulateSweep } from '../../shared/simulation/robot';
+import { logHeader } from '../../shared/writing/log-header';
 
 function exampleLog(): Blob {
   return new Blob([logHeader(new Date(), true), ...simulateSweep({ seed: 1 })]);

@@ -1,19 +1,19 @@
-import type { Take, TapePiece } from '../../shared/capture-status';
-import type { ListedFile } from '../../shared/contract';
-import { InputError } from '../../shared/errors';
-import { type ExportFile, runDirectoryFiles, scriptFiles } from '../../shared/formats/exports';
-import { safeName } from '../../shared/formats/names';
-import { type ColumnQuestion, ColumnsNeeded } from '../../shared/parse/column-roles';
-import { type LiveQuestion, LiveRun } from '../../shared/pipeline/live-run';
-import type { AnalysisOptions } from '../../shared/pipeline/pipeline';
-import { reloadTrial } from '../../shared/pipeline/reload';
-import type { OpenedRun } from '../../shared/pipeline/run-builder';
-import { type TrialDetail, trialDetail } from '../../shared/pipeline/trial-detail';
+import type { ListedFile } from '../../shared/app/contract';
+import { InputError } from '../../shared/common/errors';
+import { safeName } from '../../shared/common/names';
+import { type Run, withoutTrials } from '../../shared/common/run';
+import type { Take, TapePiece } from '../../shared/link/capture-status';
+import { type ColumnQuestion, ColumnsNeeded } from '../../shared/reading/columns/column-roles';
+import type { SourceFile } from '../../shared/reading/files/source-file';
+import { openEachItsWay } from '../../shared/reading/open/open-each';
+import type { OpenOptions } from '../../shared/reading/open/open-sources';
+import { type LiveQuestion, LiveRun } from '../../shared/reading/pipeline/live-run';
+import type { AnalysisOptions } from '../../shared/reading/pipeline/pipeline';
+import { reloadTrial } from '../../shared/reading/pipeline/reload';
+import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
+import { type TrialDetail, trialDetail } from '../../shared/reading/pipeline/trial-detail';
 import { type Fingerprint, fingerprints } from '../../shared/report/fingerprint';
-import { type Run, withoutTrials } from '../../shared/run';
-import { openEachItsWay } from '../../shared/sources/open-each';
-import type { OpenOptions } from '../../shared/sources/open-sources';
-import type { SourceFile } from '../../shared/sources/source-file';
+import { type ExportFile, runDirectoryFiles, scriptFiles } from '../../shared/writing/exports';
 
 /** What the worker needs from the page, which alone can reach the main process. */
 export interface Host {

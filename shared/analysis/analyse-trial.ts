@@ -1,10 +1,10 @@
-import type { Stated } from '../parse/block-reader';
-import type { Layout } from '../parse/layout';
-import type { Method, OutputResponse, ResponseCurve } from '../run';
-import { plural, significant } from '../text';
-import { type LineRange, type Warning, warningAt, warningOver } from '../warnings';
+import type { Method, OutputResponse, ResponseCurve } from '../common/run';
+import { plural, significant } from '../common/text';
+import { type LineRange, type Warning, warningAt, warningOver } from '../common/warnings';
+import { abs } from '../maths/complex';
+import type { Layout } from '../reading/columns/layout';
+import type { Stated } from '../reading/text/block-reader';
 import { broadbandResponse } from './broadband';
-import { abs } from './complex';
 import { findLoop, type Loop } from './feedback';
 import { sinusoidFlags } from './flags';
 import { type Recording, slice, spanOfLines, withoutLines } from './recording';

@@ -1,7 +1,9 @@
-import { longGapS } from '../parse/clock';
-import { type CurvePoint, type ResponseCurve, Z_95 } from '../run';
-import type { Warning } from '../warnings';
-import { abs, type Complex, divide, fromLag, multiply, subtract } from './complex';
+import { type CurvePoint, type ResponseCurve, Z_95 } from '../common/run';
+import type { Warning } from '../common/warnings';
+import { abs, type Complex, divide, fromLag, multiply, subtract } from '../maths/complex';
+import { fourierBins, powersOf } from '../maths/spectrum';
+import { mean, medianStep, resolution } from '../maths/statistics';
+import { longGapS } from '../reading/columns/clock';
 import { type Excitation, findExcitation } from './excitation';
 import type { Loop } from './feedback';
 import { onGrid } from './lines';
@@ -9,8 +11,6 @@ import { type LocalRatio, localRatio } from './local-polynomial';
 import { gapsOver, longestSpan, type Recording, slice, spansBetween } from './recording';
 import { toResponse } from './response';
 import { periodicRounding } from './rounding';
-import { fourierBins, powersOf } from './spectrum';
-import { mean, medianStep, resolution } from './statistics';
 import { ambiguousLagFlag, unwrapLags } from './unwrap';
 
 /** Below this coherence a point is not to be relied on. */

@@ -1,6 +1,6 @@
+import { extreme, median, medianStep } from '../maths/statistics';
 import { findCrossings } from './frequency-steps';
 import type { Recording, Span } from './recording';
-import { extreme, median, medianStep } from './statistics';
 
 /** The part of a chirp that is sampled well enough, and the frequency at which it is cut. */
 export interface UsableChirp extends Span {

@@ -1,6 +1,6 @@
-import { add, type Complex, divide, fromLag, multiply, subtract } from './complex';
-import { leastSquares, residualOf } from './least-squares';
-import { dot, mean } from './statistics';
+import { add, type Complex, divide, fromLag, multiply, subtract } from '../maths/complex';
+import { leastSquares, residualOf } from '../maths/least-squares';
+import { dot, mean } from '../maths/statistics';
 
 /** A command as a sum of terms in the outputs, some rows earlier. */
 export interface ControlLaw {

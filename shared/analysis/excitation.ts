@@ -1,10 +1,10 @@
+import { fourierBins, powersOf } from '../maths/spectrum';
+import { mean } from '../maths/statistics';
 import { sweptBandHz, unaliasedChirp } from './chirp';
 import { findCrossings } from './frequency-steps';
 import { findLines, type Grid, type Lines, onGrid, wholeGrid } from './lines';
 import { HALF_WIDTH } from './local-polynomial';
 import { type Recording, slice } from './recording';
-import { fourierBins, powersOf } from './spectrum';
-import { mean } from './statistics';
 
 /** Where an input that is no single sinusoid drives the plant. */
 export interface Excitation extends Lines {

@@ -1,5 +1,6 @@
+import type { Complex } from '../maths/complex';
+import { quantum, ROUNDING_VARIANCE, resolution, spread } from '../maths/statistics';
 import { sweptBandHz } from './chirp';
-import type { Complex } from './complex';
 import { type ControlLaw, fitLaw, type LoopData, lawResponse, termsOf } from './control-law';
 import {
   bestLaw,
@@ -14,7 +15,6 @@ import { findLines } from './lines';
 import { isTwoLevel } from './outliers';
 import { durationS, type Recording, slice } from './recording';
 import { switchingOutput } from './relay';
-import { quantum, ROUNDING_VARIANCE, resolution, spread } from './statistics';
 import type { SteadyFit } from './steady-fit';
 
 /** Feedback from the outputs to the command. */

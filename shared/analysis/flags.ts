@@ -1,13 +1,13 @@
-import { COURSE } from '../course';
-import type { Stated } from '../parse/block-reader';
-import { Z_95 } from '../run';
-import { percent, plural, significant } from '../text';
-import { type Warning, warningAt } from '../warnings';
-import { abs } from './complex';
+import { COURSE } from '../common/course';
+import { Z_95 } from '../common/run';
+import { percent, plural, significant } from '../common/text';
+import { type Warning, warningAt } from '../common/warnings';
+import { abs } from '../maths/complex';
+import { extreme, medianStep, quantum } from '../maths/statistics';
+import type { Stated } from '../reading/text/block-reader';
 import { hasFlatTops, largestLocalChange } from './outliers';
 import { durationS, gapsOver, type Recording } from './recording';
 import { fittedRatio } from './response';
-import { extreme, medianStep, quantum } from './statistics';
 import type { SteadyFit } from './steady-fit';
 
 /** Where a trial is flagged. docs/method.md lists these. */

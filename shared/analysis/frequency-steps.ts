@@ -1,6 +1,6 @@
+import { median, quantile } from '../maths/statistics';
 import { type Drive, driveAt, findDrive } from './drive';
 import { durationS, type Recording, type Span, slice } from './recording';
-import { median, quantile } from './statistics';
 
 export interface Step extends Span {
   drive: Drive;

@@ -1,3 +1,5 @@
+import { leastSquares, residualOf } from '../maths/least-squares';
+import { extreme, resolution, spread, thinned } from '../maths/statistics';
 import {
   type ControlLaw,
   filtered,
@@ -7,8 +9,6 @@ import {
   TERM_COUNTS,
   whitener,
 } from './control-law';
-import { leastSquares, residualOf } from './least-squares';
-import { extreme, resolution, spread, thinned } from './statistics';
 
 /** A lower score is better supported. */
 export type ScoredLaw = ControlLaw & { score: number };

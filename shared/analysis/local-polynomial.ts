@@ -1,6 +1,6 @@
-import { abs, type Complex, subtract } from './complex';
-import { leastSquares, residualOf } from './least-squares';
-import { dot } from './statistics';
+import { abs, type Complex, subtract } from '../maths/complex';
+import { leastSquares, residualOf } from '../maths/least-squares';
+import { dot } from '../maths/statistics';
 
 /** The ratio of two spectra at one frequency. */
 export interface LocalRatio {

@@ -1,4 +1,4 @@
-import { extreme, median, quantile, quantum as quantumOf, spread } from './statistics';
+import { extreme, median, quantile, quantum as quantumOf, spread } from '../maths/statistics';
 
 /** Nothing this small, in counts, is an outlier: an encoder's own steps can do as much. */
 const QUANTA = 4;

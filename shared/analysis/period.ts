@@ -1,5 +1,5 @@
-import { powerOfTwo, realFft } from './spectrum';
-import { mean } from './statistics';
+import { powerOfTwo, realFft } from '../maths/spectrum';
+import { mean } from '../maths/statistics';
 
 /** How far a signal may differ from itself a period later, where 1 is no likeness. A short overlap proves less. */
 const MISMATCH = { most: 0.15, overShortOverlap: 0.005, negligible: 1e-4 };

@@ -1,4 +1,4 @@
-import { medianStep } from './statistics';
+import { medianStep } from '../maths/statistics';
 
 /** Signals on a rising clock. Outputs are in the file's raw units. */
 export interface Recording {

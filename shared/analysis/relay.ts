@@ -1,5 +1,5 @@
+import { extreme } from '../maths/statistics';
 import type { Recording } from './recording';
-import { extreme } from './statistics';
 
 const FEWEST_EDGES = 6;
 

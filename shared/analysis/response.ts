@@ -1,5 +1,5 @@
-import type { OutputResponse } from '../run';
-import { abs, type Complex, DEG_PER_RAD, divide, lagDegOf } from './complex';
+import type { OutputResponse } from '../common/run';
+import { abs, type Complex, DEG_PER_RAD, divide, lagDegOf } from '../maths/complex';
 import { durationS, type Recording } from './recording';
 import type { SignalFit } from './sine-fit';
 

@@ -1,8 +1,8 @@
-import { COUNTS_PER_COMMAND } from '../course';
-import { type CurvePoint, RADIANS_PER_COMMAND, type Run, sinusoidTrials } from '../run';
-import type { Warning } from '../warnings';
-import { DEG_PER_RAD, nearestTurn } from './complex';
-import { mean, thinned } from './statistics';
+import { COUNTS_PER_COMMAND } from '../common/course';
+import { type CurvePoint, RADIANS_PER_COMMAND, type Run, sinusoidTrials } from '../common/run';
+import type { Warning } from '../common/warnings';
+import { DEG_PER_RAD, nearestTurn } from '../maths/complex';
+import { mean, thinned } from '../maths/statistics';
 
 type Point = Omit<CurvePoint, 'coherence'>;
 

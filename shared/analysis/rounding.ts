@@ -1,8 +1,8 @@
-import { abs } from './complex';
+import { abs } from '../maths/complex';
+import { floats } from '../maths/scratch';
+import { dot, mean, median, ROUNDING_VARIANCE, resolution, spread } from '../maths/statistics';
 import { durationS } from './recording';
-import { floats } from './scratch';
 import type { SignalFit } from './sine-fit';
-import { dot, mean, median, ROUNDING_VARIANCE, resolution, spread } from './statistics';
 import type { SteadyFit } from './steady-fit';
 
 /** An output whose centre strays by this many steps meets new thresholds in each cycle, so its rounding is noise. */

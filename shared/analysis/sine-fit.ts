@@ -1,9 +1,9 @@
-import type { Complex } from './complex';
-import { leastSquares, residualOf } from './least-squares';
-import { fillOscillator } from './oscillator';
+import type { Complex } from '../maths/complex';
+import { leastSquares, residualOf } from '../maths/least-squares';
+import { fillOscillator } from '../maths/oscillator';
+import { floats } from '../maths/scratch';
+import { mean } from '../maths/statistics';
 import { durationS } from './recording';
-import { floats } from './scratch';
-import { mean } from './statistics';
 
 export interface SignalFit {
   /** The signal holds Re(phasor e^(i w t)) at the drive frequency, t counted from the trial's middle. */

@@ -1,8 +1,8 @@
-import { longGapS } from '../parse/clock';
+import { medianStep, spread } from '../maths/statistics';
+import { longGapS } from '../reading/columns/clock';
 import { CLEAN, type Drive, FEWEST_SAMPLES, findDrive } from './drive';
 import { findFrequencySteps, type Step } from './frequency-steps';
 import { gapsOver, type Recording, type Span, slice, spansBetween } from './recording';
-import { medianStep, spread } from './statistics';
 
 /** One trial's share of a recording. Together the pieces hold every sample. */
 export interface Piece extends Span {

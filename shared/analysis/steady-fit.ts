@@ -1,5 +1,6 @@
-import { longGapS } from '../parse/clock';
-import { abs } from './complex';
+import { abs } from '../maths/complex';
+import { medianStep, quantum } from '../maths/statistics';
+import { longGapS } from '../reading/columns/clock';
 import { type Drive, FEWEST_SAMPLES, findDrive, tidyFrequencyHz } from './drive';
 import { findJumps, findSpikes, hasAbruptStep, transientLength } from './outliers';
 import {
@@ -12,7 +13,6 @@ import {
   withoutLines,
 } from './recording';
 import { fitSinusoid, type SignalFit } from './sine-fit';
-import { medianStep, quantum } from './statistics';
 
 /** A fit to the part of a trial that is whole and in steady state. */
 export interface SteadyFit {

@@ -1,6 +1,6 @@
-import type { Stated } from '../parse/block-reader';
-import type { Layout } from '../parse/layout';
-import type { WarningCode } from '../warnings';
+import type { WarningCode } from '../common/warnings';
+import type { Layout } from '../reading/columns/layout';
+import type { Stated } from '../reading/text/block-reader';
 import { CLEAN, findDrive } from './drive';
 import { findSwingingLoop, type Loop } from './feedback';
 import { findLines } from './lines';

@@ -1,5 +1,5 @@
-import { powersOf } from './spectrum';
-import { dot, extreme } from './statistics';
+import { powersOf } from '../maths/spectrum';
+import { dot, extreme } from '../maths/statistics';
 
 /** Tones must explain all but this share of the power. The peaks of noise leave many times more. */
 const UNEXPLAINED = 0.004;

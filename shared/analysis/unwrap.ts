@@ -1,7 +1,7 @@
-import { type Run, sinusoidTrials } from '../run';
-import { significant } from '../text';
-import type { Warning } from '../warnings';
-import { nearestTurn } from './complex';
+import { type Run, sinusoidTrials } from '../common/run';
+import { significant } from '../common/text';
+import type { Warning } from '../common/warnings';
+import { nearestTurn } from '../maths/complex';
 import { delayDegPerHz, excessDeg, isPeaking, type Knot, trendDegPerHz } from './lag-trend';
 
 /** A lag this uncertain would lead all later ones astray, so none is unwrapped against it. */

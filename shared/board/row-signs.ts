@@ -1,4 +1,4 @@
-import { type Line, lineText } from '../parse/lines';
+import { type Line, lineText } from '../reading/text/lines';
 
 const [ZERO, MINUS] = [48, 45];
 /** The letter e. A line of words has a later one. */

@@ -1,6 +1,6 @@
-import { cleanLine } from '../parse/fields';
-import { type Line, LineSplitter, lineText } from '../parse/lines';
-import { readMarker } from '../parse/markers';
+import { cleanLine } from '../reading/text/fields';
+import { type Line, LineSplitter, lineText } from '../reading/text/lines';
+import { readMarker } from '../reading/text/markers';
 import { applyCommand, DEFAULT_PLAN, type Plan } from './plan';
 import { RowSigns } from './row-signs';
 

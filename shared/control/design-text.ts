@@ -1,7 +1,7 @@
-import { COUNTS_PER_COMMAND } from '../course';
-import { RADIANS_PER_COMMAND } from '../run';
-import { percent, prefixed, readable, significant } from '../text';
-import type { Tone } from '../verdict';
+import { COUNTS_PER_COMMAND } from '../common/course';
+import { RADIANS_PER_COMMAND } from '../common/run';
+import { percent, prefixed, readable, significant } from '../common/text';
+import type { Tone } from '../common/verdict';
 import type { Design, WorstMargins } from './design';
 import { THIN_MARGIN } from './design-verdict';
 import { firmwareGains, type Pid, SAMPLE_S } from './pid';

@@ -1,6 +1,6 @@
+import { significant } from '../common/text';
+import type { Tone, Verdict } from '../common/verdict';
 import type { OutputModel } from '../model/fit-runs';
-import { significant } from '../text';
-import type { Tone, Verdict } from '../verdict';
 import type { Design } from './design';
 import { SAMPLE_S } from './pid';
 

@@ -1,11 +1,11 @@
-import { interpolate, outputGroups, type Point, pointsOf } from '../compare/points';
-import { COURSE } from '../course';
+import { interpolate, outputGroups, type Point, pointsOf } from '../analysis/compare/points';
+import { COURSE } from '../common/course';
+import { type Run, runLabel } from '../common/run';
+import type { Verdict } from '../common/verdict';
 import { fitForm } from '../model/fit';
 import type { OutputModel } from '../model/fit-runs';
 import { type FormChoice, formOf } from '../model/forms';
 import { bodeOf, inSeries, type TransferFunction } from '../model/transfer-function';
-import { type Run, runLabel } from '../run';
-import type { Verdict } from '../verdict';
 import { judgeDesign } from './design-verdict';
 import { isStable, type Margins, marginsOf, marginsOver } from './margins';
 import { controllerOf, type Pid, SAMPLE_S } from './pid';

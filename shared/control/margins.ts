@@ -1,5 +1,5 @@
-import { abs, add, lagDegOf, multiply, nearestTurn } from '../analysis/complex';
-import { lowestTerm, nonzeroRoots, sum, valueAt } from '../model/polynomial';
+import { abs, add, lagDegOf, multiply, nearestTurn } from '../maths/complex';
+import { lowestTerm, nonzeroRoots, sum, valueAt } from '../maths/polynomial';
 import { type Bode, bodeOf, logSpaced, responseAt, type TransferFunction } from '../model/transfer-function';
 
 /** Where there are several crossings, each margin is the one nearest to instability. Null where there is none. */

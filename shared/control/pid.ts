@@ -1,7 +1,7 @@
-import { divide, fromLag } from '../analysis/complex';
-import { COURSE } from '../course';
-import { InputError } from '../errors';
-import { product, sum } from '../model/polynomial';
+import { COURSE } from '../common/course';
+import { InputError } from '../common/errors';
+import { divide, fromLag } from '../maths/complex';
+import { product, sum } from '../maths/polynomial';
 import { bodeOf, lowFrequencySign, responseAt, type TransferFunction } from '../model/transfer-function';
 
 /** command = kp error + ki integral(error) + kd d(error)/dt, with time in seconds. */

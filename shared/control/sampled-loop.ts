@@ -8,7 +8,7 @@ import {
   multiply,
   nearestTurn,
   subtract,
-} from '../analysis/complex';
+} from '../maths/complex';
 import { bodeOf, inSeries, responseAt, type TransferFunction } from '../model/transfer-function';
 import { frequenciesFor, type Margins, marginsOver } from './margins';
 import { controllerOf, type Pid, SAMPLE_S } from './pid';

@@ -1,4 +1,4 @@
-import { abs, add, multiply } from '../analysis/complex';
+import { abs, add, multiply } from '../maths/complex';
 import type { OutputModel } from '../model/fit-runs';
 import { bodeOf, inSeries, logSpaced, lowFrequencySign, responseAt } from '../model/transfer-function';
 import { frequenciesFor, isStable } from './margins';

@@ -1,9 +1,9 @@
-import { abs, type Complex, fromLag, multiply } from '../analysis/complex';
-import { leastSquares } from '../analysis/least-squares';
-import { thinned } from '../analysis/statistics';
-import type { Point } from '../compare/points';
+import type { Point } from '../analysis/compare/points';
+import { abs, type Complex, fromLag, multiply } from '../maths/complex';
+import { leastSquares } from '../maths/least-squares';
+import { valueAt } from '../maths/polynomial';
+import { thinned } from '../maths/statistics';
 import type { Form } from './forms';
-import { valueAt } from './polynomial';
 
 const MOST_POINTS = 80;
 const REWEIGHTINGS = 5;

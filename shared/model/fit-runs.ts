@@ -1,4 +1,4 @@
-import { normalise, normalisingNotes } from '../compare/normalise';
+import { normalise, normalisingNotes } from '../analysis/compare/normalise';
 import {
   followsOutput,
   isUnfit,
@@ -6,10 +6,10 @@ import {
   outputGroups,
   type Point,
   pointsOf,
-} from '../compare/points';
-import { hasResponse, RADIANS_PER_COMMAND, type Run, runLabel, sinusoidTrials } from '../run';
-import { plural } from '../text';
-import type { Verdict } from '../verdict';
+} from '../analysis/compare/points';
+import { hasResponse, RADIANS_PER_COMMAND, type Run, runLabel, sinusoidTrials } from '../common/run';
+import { plural } from '../common/text';
+import type { Verdict } from '../common/verdict';
 import { fitForm, frequenciesNeeded } from './fit';
 import { FORM_NAMES, type FormChoice, type FormName, formOf } from './forms';
 import { bestSupported, cornerHzOf, determinedOf, isPoor, judge } from './judge';

@@ -1,9 +1,9 @@
-import { divide, fromLag } from '../analysis/complex';
-import { mean, thinned } from '../analysis/statistics';
-import type { Point } from '../compare/points';
+import type { Point } from '../analysis/compare/points';
+import { divide, fromLag } from '../maths/complex';
+import { costOf, minimise, type Residuals, standardErrors } from '../maths/minimise';
+import { mean, thinned } from '../maths/statistics';
 import { firstGuesses } from './first-guess';
 import { type Form, transferFunctionOf } from './forms';
-import { costOf, minimise, type Residuals, standardErrors } from './minimise';
 import { exceedsNoise, type Residual, showsTrend } from './misfit';
 import { responseAt, type TransferFunction } from './transfer-function';
 

@@ -1,10 +1,10 @@
-import { abs } from '../analysis/complex';
-import type { Point } from '../compare/points';
-import { Z_95 } from '../run';
-import { percent } from '../text';
-import type { Verdict } from '../verdict';
+import type { Point } from '../analysis/compare/points';
+import { Z_95 } from '../common/run';
+import { percent } from '../common/text';
+import type { Verdict } from '../common/verdict';
+import { abs } from '../maths/complex';
+import { nonzeroRoots } from '../maths/polynomial';
 import type { Fit } from './fit';
-import { nonzeroRoots } from './polynomial';
 
 /** A misfit, beyond the noise, of more than this is poor; of more than `NOTICEABLE`, worth a word. */
 const [POOR, NOTICEABLE] = [0.05, 0.005];

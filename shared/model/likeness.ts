@@ -1,6 +1,6 @@
-import { DEG_PER_RAD, nearestTurn } from '../analysis/complex';
-import { quantile, thinned } from '../analysis/statistics';
-import { interpolate, type Point } from '../compare/points';
+import { interpolate, type Point } from '../analysis/compare/points';
+import { DEG_PER_RAD, nearestTurn } from '../maths/complex';
+import { quantile, thinned } from '../maths/statistics';
 
 export interface Measured {
   magnitudeUnit: string;

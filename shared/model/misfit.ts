@@ -1,4 +1,4 @@
-import { dot } from '../analysis/statistics';
+import { dot } from '../maths/statistics';
 
 /** One point's complex error, in standard errors if it has one and else as a share of the response. */
 export type Residual = [re: number, im: number];

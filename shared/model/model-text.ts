@@ -1,7 +1,7 @@
-import { withInterval } from '../formats/measured';
-import { percent, significant } from '../text';
+import { withInterval } from '../common/measured';
+import { percent, significant } from '../common/text';
+import type { Polynomial } from '../maths/polynomial';
 import type { Estimate, OutputModel } from './fit-runs';
-import type { Polynomial } from './polynomial';
 import type { TransferFunction } from './transfer-function';
 
 export const LANGUAGES = { matlab: 'MATLAB', python: 'python-control', latex: 'LaTeX' } as const;

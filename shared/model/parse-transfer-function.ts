@@ -1,6 +1,6 @@
-import { InputError } from '../errors';
-import { printable } from '../text';
-import { product, sum } from './polynomial';
+import { InputError } from '../common/errors';
+import { printable } from '../common/text';
+import { product, sum } from '../maths/polynomial';
 import { inSeries, type TransferFunction } from './transfer-function';
 
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|exp|\*\*|\S/gi;

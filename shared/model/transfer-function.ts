@@ -1,5 +1,5 @@
-import { abs, type Complex, DEG_PER_RAD, divide, fromLag, multiply } from '../analysis/complex';
-import { lowestTerm, nonzeroRoots, type Polynomial, product, valueAt } from './polynomial';
+import { abs, type Complex, DEG_PER_RAD, divide, fromLag, multiply } from '../maths/complex';
+import { lowestTerm, nonzeroRoots, type Polynomial, product, valueAt } from '../maths/polynomial';
 
 /** numerator(s) / denominator(s) times e^(-s delayS). */
 export interface TransferFunction {

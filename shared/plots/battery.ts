@@ -1,5 +1,5 @@
-import { COURSE } from '../course';
-import { runLabel, type Trial } from '../run';
+import { COURSE } from '../common/course';
+import { runLabel, type Trial } from '../common/run';
 import { runsTitle } from './bode';
 import { type BodeUnits, frequencyAxis, frequencyIn } from './bode-axes';
 import { axis, baseLayout, colourAt, type Figure, panel, plotText, type Theme } from './figure';

@@ -1,4 +1,4 @@
-import { RADIANS_PER_COMMAND } from '../run';
+import { RADIANS_PER_COMMAND } from '../common/run';
 import { type Axis, axis, type Theme } from './figure';
 
 export interface BodeUnits {

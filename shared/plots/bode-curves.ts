@@ -1,5 +1,5 @@
-import { markedPoints, runLabel, withoutTrials } from '../run';
-import { significant } from '../text';
+import { markedPoints, runLabel, withoutTrials } from '../common/run';
+import { significant } from '../common/text';
 import { type BodeUnits, frequencyIn, magnitudeIn, phaseIn } from './bode-axes';
 import { type Figure, markerOf, panel, plotText, type Theme } from './figure';
 import type { Paint, PointId, ShownRun } from './paint';

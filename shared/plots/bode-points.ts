@@ -1,6 +1,6 @@
-import { type OutputResponse, runLabel, type SinusoidTrial, sinusoidTrials, Z_95 } from '../run';
-import { significant } from '../text';
-import { isFlag } from '../warnings';
+import { type OutputResponse, runLabel, type SinusoidTrial, sinusoidTrials, Z_95 } from '../common/run';
+import { significant } from '../common/text';
+import { isFlag } from '../common/warnings';
 import { type BodeUnits, frequencyIn, magnitudeIn, phaseIn } from './bode-axes';
 import { type Attributes, type Figure, markerOf, panel, plotText, type Theme } from './figure';
 import type { Paint, PointId, ShownRun } from './paint';

@@ -1,4 +1,4 @@
-import { hasResponse, type Run, runLabel, sinusoidTrials, withoutTrials } from '../run';
+import { hasResponse, type Run, runLabel, sinusoidTrials, withoutTrials } from '../common/run';
 import {
   type BodeUnits,
   frequencyAxis,

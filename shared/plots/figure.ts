@@ -1,4 +1,4 @@
-import { escapeHtml, printable } from '../text';
+import { escapeHtml, printable } from '../common/text';
 
 export type Attributes = Record<string, unknown>;
 

@@ -1,9 +1,9 @@
-import { fromLag } from '../analysis/complex';
-import { thinned } from '../analysis/statistics';
+import { COURSE } from '../common/course';
 import { type Design, settlingSamples } from '../control/design';
 import { type DesignFigure, designFigures, gainsText } from '../control/design-text';
 import { SAMPLE_S } from '../control/pid';
-import { COURSE } from '../course';
+import { fromLag } from '../maths/complex';
+import { thinned } from '../maths/statistics';
 import { bodeOf } from '../model/transfer-function';
 import { type BodeUnits, frequencyAxis, frequencyIn, phaseAxis } from './bode-axes';
 import { axis, baseLayout, type Figure, panel, stackedAxes, type Theme } from './figure';

@@ -1,10 +1,10 @@
-import { DEG_PER_RAD, nearestTurn } from '../analysis/complex';
-import { thinned } from '../analysis/statistics';
-import { normalise } from '../compare/normalise';
-import { type Point, pointsOf } from '../compare/points';
+import { normalise } from '../analysis/compare/normalise';
+import { type Point, pointsOf } from '../analysis/compare/points';
+import { runLabel, withoutTrials, Z_95 } from '../common/run';
+import { DEG_PER_RAD, nearestTurn } from '../maths/complex';
+import { thinned } from '../maths/statistics';
 import type { FitResult, OutputModel } from '../model/fit-runs';
 import { type Bode, bodeOf, logSpaced, type TransferFunction } from '../model/transfer-function';
-import { runLabel, withoutTrials, Z_95 } from '../run';
 import {
   type BodeUnits,
   frequencyAxis,

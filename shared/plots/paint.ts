@@ -1,4 +1,4 @@
-import { hasResponse, type Run } from '../run';
+import { hasResponse, type Run } from '../common/run';
 import { colourAt, dashOf, type Theme } from './figure';
 
 /** How one run's outputs are told apart. */

@@ -1,6 +1,6 @@
-import { outputGroups } from '../compare/points';
-import { type SpreadPoint, spreadBetweenRuns } from '../compare/spread';
-import type { Run } from '../run';
+import { outputGroups } from '../analysis/compare/points';
+import { type SpreadPoint, spreadBetweenRuns } from '../analysis/compare/spread';
+import type { Run } from '../common/run';
 import { type BodeUnits, frequencyIn, magnitudeIn, phaseIn } from './bode-axes';
 import { dashOf, type Figure, panel, plotText, type Theme } from './figure';
 

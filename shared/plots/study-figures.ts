@@ -1,9 +1,9 @@
-import { normalise } from '../compare/normalise';
+import { normalise } from '../analysis/compare/normalise';
+import { COUNTS_PER_COMMAND } from '../common/course';
+import { RADIANS_PER_COMMAND } from '../common/run';
 import type { Design } from '../control/design';
-import { COUNTS_PER_COMMAND } from '../course';
 import type { FitResult, OutputModel } from '../model/fit-runs';
 import type { TransferFunction } from '../model/transfer-function';
-import { RADIANS_PER_COMMAND } from '../run';
 import { batteryFigure } from './battery';
 import { bodeFigure } from './bode';
 import type { BodeUnits } from './bode-axes';

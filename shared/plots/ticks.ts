@@ -1,4 +1,4 @@
-import { significant } from '../text';
+import { significant } from '../common/text';
 
 export type Range = [low: number, high: number];
 

@@ -1,5 +1,5 @@
-import { median } from '../analysis/statistics';
-import type { SignalDetail, TrialDetail } from '../pipeline/trial-detail';
+import { median } from '../maths/statistics';
+import type { SignalDetail, TrialDetail } from '../reading/pipeline/trial-detail';
 import { type Axis, axis, baseLayout, type Figure, panel, plotText, stackedAxes, type Theme } from './figure';
 import type { Paint } from './paint';
 

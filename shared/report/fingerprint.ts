@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import { baseName, chunksOf, folderOf, type SourceFile } from '../sources/source-file';
+import { baseName, chunksOf, folderOf, type SourceFile } from '../reading/files/source-file';
 
 export interface Fingerprint {
   name: string;

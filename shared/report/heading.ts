@@ -1,8 +1,8 @@
 import { version } from '../../package.json';
-import { dateParts } from '../formats/log-header';
+import { runLabel } from '../common/run';
 import { runsTitle } from '../plots/bode';
 import type { ShownRun } from '../plots/paint';
-import { runLabel } from '../run';
+import { dateParts } from '../writing/log-header';
 import { type Html, html } from './html';
 
 /** What the user has written. Any of it may be empty. */

@@ -1,4 +1,4 @@
-import { escapeHtml } from '../text';
+import { escapeHtml } from '../common/text';
 
 /** Markup. Anything else that goes into a page is text, and is escaped. */
 export class Html {

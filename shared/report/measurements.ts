@@ -1,8 +1,8 @@
-import type { Cause } from '../causes';
-import { trialCells, trialHeadings, withInterval } from '../formats/measured';
+import type { Cause } from '../common/causes';
+import { trialCells, trialHeadings, withInterval } from '../common/measured';
+import { type ResponseCurve, runLabel, type Trial } from '../common/run';
+import { plural, significant } from '../common/text';
 import type { ShownRun } from '../plots/paint';
-import { type ResponseCurve, runLabel, type Trial } from '../run';
-import { plural, significant } from '../text';
 import type { Exhibits } from './exhibits';
 import { type Html, html } from './html';
 import { flagLetters } from './warnings';

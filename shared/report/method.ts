@@ -1,5 +1,5 @@
+import { type Method, runLabel, sinusoidTrials } from '../common/run';
 import type { Study } from '../plots/study-figures';
-import { type Method, runLabel, sinusoidTrials } from '../run';
 import type { Exhibits } from './exhibits';
 import type { Fingerprint } from './fingerprint';
 import { type Html, html } from './html';

@@ -1,9 +1,9 @@
 import temml from 'temml';
+import { plural, prefixed, readable } from '../common/text';
 import type { FitResult, OutputModel } from '../model/fit-runs';
 import { comparisonText, estimateText, modelText } from '../model/model-text';
 import { modelLatex } from '../model/typeset';
 import { fitTitle } from '../plots/model';
-import { plural, prefixed, readable } from '../text';
 import type { Exhibits } from './exhibits';
 import { Html, html, list } from './html';
 import type { Finding } from './summary';

@@ -1,5 +1,5 @@
-import { groupByCause } from '../causes';
-import { normalisingNotes } from '../compare/normalise';
+import { normalisingNotes } from '../analysis/compare/normalise';
+import { groupByCause } from '../common/causes';
 import { plottedVolts, type Study } from '../plots/study-figures';
 import { controllerFinding, controllerSection } from './controller';
 import { Exhibits } from './exhibits';

@@ -1,9 +1,9 @@
-import { normalise } from '../compare/normalise';
-import { measurementVerdict, reachOf } from '../compare/quality';
+import { normalise } from '../analysis/compare/normalise';
+import { measurementVerdict, reachOf } from '../analysis/compare/quality';
+import { hasResponse, withoutTrials } from '../common/run';
+import { percent, plural, significant } from '../common/text';
+import type { Tone, Verdict } from '../common/verdict';
 import { plottedVolts, type Study } from '../plots/study-figures';
-import { hasResponse, withoutTrials } from '../run';
-import { percent, plural, significant } from '../text';
-import type { Tone, Verdict } from '../verdict';
 import { type Html, html } from './html';
 
 /** One line of the summary: a verdict and its main numbers. */

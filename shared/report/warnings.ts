@@ -1,5 +1,5 @@
-import type { Cause } from '../causes';
-import type { Trial } from '../run';
+import type { Cause } from '../common/causes';
+import type { Trial } from '../common/run';
 import type { Exhibits } from './exhibits';
 import { type Content, type Html, html } from './html';
 

@@ -1,4 +1,4 @@
-import { COURSE } from '../course';
+import { COURSE } from '../common/course';
 
 export type BatteryCharge = 'full' | 'tired';
 

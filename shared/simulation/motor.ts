@@ -1,4 +1,4 @@
-import { COURSE } from '../course';
+import { COURSE } from '../common/course';
 
 export interface MotorParameters {
   /** Steady speed in rad/s for each unit of command, at 8 V. */

@@ -7,10 +7,10 @@ import {
   planText,
   REST_S,
 } from '../board/plan';
-import { COURSE, GO_KEY, STOP_KEY } from '../course';
+import { COURSE, GO_KEY, STOP_KEY } from '../common/course';
+import { seededRandom } from '../maths/random';
 import { Battery, type BatteryCharge } from './battery';
 import { Motor, type MotorParameters } from './motor';
-import { seededRandom } from './random';
 
 export interface RobotOptions {
   seed?: number;

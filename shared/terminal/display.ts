@@ -1,4 +1,4 @@
-import type { Session } from '../session';
+import type { Session } from '../link/session';
 
 export type DisplayOptions = Pick<
   Session,

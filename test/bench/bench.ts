@@ -1,5 +1,5 @@
 import { cpus } from 'node:os';
-import { APP_PACKAGES, ensurePackages } from '../../build/launch/system-packages';
+import { APP_PACKAGES, ensurePackages } from '../../electron/launch/system-packages';
 import setUp from '../support/global-setup';
 import { benchAnalyze } from './analyze';
 import { benchFullLine, benchHour, benchThroughput } from './capture';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
-import { seededRandom } from '../../shared/simulation/random';
+import { seededRandom } from '../../shared/maths/random';
 import { expectTruth } from '../support/analysis';
 import { bodeterm, json } from '../support/cli';
 import { PtyBoard } from '../support/pty-board';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import axe from 'axe-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { renderManual } from '../../build/manual';
-import { keyNames, shortcuts } from '../../shared/shortcuts';
+import { keyNames, shortcuts } from '../../shared/app/shortcuts';
 import { bodeterm } from '../support/cli';
 import { PtyBoard } from '../support/pty-board';
 import { scratch } from '../support/scratch';

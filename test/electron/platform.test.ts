@@ -1,10 +1,10 @@
 import { readlinkSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
-import { downloaderFault } from '../../build/launch/find-electron';
 import { unpackedServers } from '../../build/test-servers';
 import { wordsForElectron, wordsFromElectron } from '../../electron/cli/window-arguments';
 import { expandWildcards } from '../../electron/files/wildcards';
+import { downloaderFault } from '../../electron/launch/find-electron';
 import { speedQuirk } from '../../electron/links/board-quirks';
 import { listedPort } from '../../electron/links/port-list';
 import { explainOpenFailure } from '../../electron/links/serial-faults';

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { DEFAULT_PLAN, planFrequenciesHz } from '../../shared/board/plan';
-import { readRow } from '../../shared/parse/fields';
-import { readMarker } from '../../shared/parse/markers';
+import { readRow } from '../../shared/reading/text/fields';
+import { readMarker } from '../../shared/reading/text/markers';
 import { SimulatedRobot } from '../../shared/simulation/robot';
 import { analyse, codesOf } from '../support/analysis';
 import { AvrRobot, compileSketch } from '../support/avr-robot';

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { openSources } from '../../shared/sources/open-sources';
-import { fileFromBytes } from '../../shared/sources/source-file';
+import { fileFromBytes } from '../../shared/reading/files/source-file';
+import { openSources } from '../../shared/reading/open/open-sources';
 import { truth, WHEELS } from './sweep';
 
 export function openFiles(files, options = {}) {

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { findElectron } from '../../build/launch/find-electron';
+import { findElectron } from '../../electron/launch/find-electron';
 import { startDisplay } from './display';
 
 /** Gives the tests a display, an Electron and a scratch folder. Returns what clears them away. */

@@ -2,8 +2,8 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { cached } from '../../build/launch/cache';
-import { ensurePackages } from '../../build/launch/system-packages';
+import { cached } from '../../electron/launch/cache';
+import { ensurePackages } from '../../electron/launch/system-packages';
 import { CLI } from './cli';
 import { scratch } from './scratch';
 

@@ -1,4 +1,4 @@
-import { seededRandom } from '../../shared/simulation/random';
+import { seededRandom } from '../../shared/maths/random';
 import { analyse } from './analysis';
 import { bytesOf } from './sweep';
 

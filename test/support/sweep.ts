@@ -1,4 +1,4 @@
-import { seededRandom } from '../../shared/simulation/random';
+import { seededRandom } from '../../shared/maths/random';
 
 /** Synthetic sweeps in closed form, so that the right answer is known without any of our analysis. */
 export const WHEELS = [

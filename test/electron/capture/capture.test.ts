@@ -7,7 +7,7 @@ import { expandLogName, nextRunPathIn } from '../../../electron/capture/log-name
 import { printableFilter } from '../../../electron/capture/printable-filter';
 import { Recorder } from '../../../electron/capture/recorder';
 import { blocking } from '../../../electron/files/disk-work';
-import { DEFAULT_SESSION } from '../../../shared/session';
+import { DEFAULT_SESSION } from '../../../shared/link/session';
 import { scratch } from '../../support/scratch';
 
 it("expands PuTTY's log names, keeping the host inside the name", () => {

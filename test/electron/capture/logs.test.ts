@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Recorder } from '../../../electron/capture/recorder';
-import { DEFAULT_SESSION } from '../../../shared/session';
+import { DEFAULT_SESSION } from '../../../shared/link/session';
 import { bodeterm, numbersIn, startBodeterm } from '../../support/cli';
 import { PtyBoard } from '../../support/pty-board';
 import { afterHeader, scratch } from '../../support/scratch';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { BoardControl } from '../../../electron/capture/board-control';
-import { DEFAULT_SESSION } from '../../../shared/session';
+import { DEFAULT_SESSION } from '../../../shared/link/session';
 import { bytesOf, PROMPT, trialRows } from '../../support/sweep';
 
 const ROWS = trialRows(2, { seconds: 0.1 }).map((row) => row.join(' '));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../../shared/simulation/random';
+import { seededRandom } from '../../../shared/maths/random';
 import { codesOf, expectTruth } from '../../support/analysis';
 import { bodeterm, json, numbersIn, octave, printed } from '../../support/cli';
 import { scratch } from '../../support/scratch';

@@ -9,7 +9,7 @@ import {
   settingsNotTaken,
   unsupportedSetting,
 } from '../../../electron/links/serial-faults';
-import { DEFAULT_SESSION } from '../../../shared/session';
+import { DEFAULT_SESSION } from '../../../shared/link/session';
 import { PtyBoard } from '../../support/pty-board';
 import { scratch } from '../../support/scratch';
 

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
 import { openTelnet } from '../../../electron/links/telnet';
 import { TelnetProtocol } from '../../../electron/links/telnet-protocol';
-import { DEFAULT_SESSION } from '../../../shared/session';
+import { DEFAULT_SESSION } from '../../../shared/link/session';
 import { PtyBoard } from '../../support/pty-board';
 import { LOOPBACK, listening, startSer2net } from '../../support/servers';
 

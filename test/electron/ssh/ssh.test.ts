@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Refusal } from '../../../electron/links/link';
 import { openSsh } from '../../../electron/links/ssh';
-import { DEFAULT_SESSION } from '../../../shared/session';
+import { DEFAULT_SESSION } from '../../../shared/link/session';
 import { bodeterm, CLI, started } from '../../support/cli';
 import { scratch } from '../../support/scratch';
 import {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { pointsOf } from '../../../shared/compare/points';
-import { curvesCsv } from '../../../shared/formats/csv';
+import { pointsOf } from '../../../shared/analysis/compare/points';
 import { PLAIN_UNITS } from '../../../shared/plots/bode-axes';
 import { curveTraces } from '../../../shared/plots/bode-curves';
 import { LIGHT } from '../../../shared/plots/figure';
+import { curvesCsv } from '../../../shared/writing/csv';
 import { analyse } from '../../support/analysis';
 import {
   bits,

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { LiveRun } from '../../../shared/pipeline/live-run';
-import { openEachItsWay } from '../../../shared/sources/open-each';
-import { fileFromBytes } from '../../../shared/sources/source-file';
+import { fileFromBytes } from '../../../shared/reading/files/source-file';
+import { openEachItsWay } from '../../../shared/reading/open/open-each';
+import { LiveRun } from '../../../shared/reading/pipeline/live-run';
 import { analyse, codesOf, expectTruth } from '../../support/analysis';
 import { bytesOf, COUNTS_PER_RAD, sweepBytes, trialRows, truth, WHEELS } from '../../support/sweep';
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { seededRandom } from '../../../shared/simulation/random';
+import { seededRandom } from '../../../shared/maths/random';
 import { analyse } from '../../support/analysis';
 import { gaussian, judge, shareTrue } from '../../support/rig';
 import { bytesOf } from '../../support/sweep';

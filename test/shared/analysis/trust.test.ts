@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { unwrapLags } from '../../../shared/analysis/unwrap';
-import { seededRandom } from '../../../shared/simulation/random';
+import { seededRandom } from '../../../shared/maths/random';
 import { analyse, codesOf, expectTruth } from '../../support/analysis';
 import { bytesOf, framed, sweepBytes, trialRows, truth, WHEELS } from '../../support/sweep';
 

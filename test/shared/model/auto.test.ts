@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
+import { settingsSchema } from '../../../shared/app/settings';
+import { prefixed } from '../../../shared/common/text';
 import { designLoop } from '../../../shared/control/design';
 import { firmwareText } from '../../../shared/control/design-text';
 import { fitRuns } from '../../../shared/model/fit-runs';
 import { keeping, keptFor } from '../../../shared/model/likeness';
 import { modelLatex, modelMathml } from '../../../shared/model/typeset';
-import { settingsSchema } from '../../../shared/settings';
-import { prefixed } from '../../../shared/text';
 import { analyse } from '../../support/analysis';
 import { sweepBytes, WHEELS } from '../../support/sweep';
 

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../../shared/errors';
+import { InputError } from '../../../shared/common/errors';
+import { seededRandom } from '../../../shared/maths/random';
 import { fitForm } from '../../../shared/model/fit';
 import { fitRuns } from '../../../shared/model/fit-runs';
 import { formOf } from '../../../shared/model/forms';
 import { modelText } from '../../../shared/model/model-text';
 import { parseTransferFunction } from '../../../shared/model/parse-transfer-function';
-import { seededRandom } from '../../../shared/simulation/random';
 import { analyse } from '../../support/analysis';
 import { numbersIn, octave, printed } from '../../support/cli';
 import { sweepBytes, truth, WHEELS } from '../../support/sweep';

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
+import { seededRandom } from '../../../shared/maths/random';
 import { fitForm } from '../../../shared/model/fit';
 import { formOf } from '../../../shared/model/forms';
-import { seededRandom } from '../../../shared/simulation/random';
 
 const SEEDS = Number(process.env.BODETERM_SEEDS ?? 25);
 const MOTOR = formOf({ model: 'motor', poles: 3, zeros: 0 });

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { DEFAULT_SESSION } from '../../../shared/session';
+import { encodeText } from '../../../shared/link/character-set';
+import { DEFAULT_SESSION } from '../../../shared/link/session';
 import { bellLimiter } from '../../../shared/terminal/bell';
-import { encodeText } from '../../../shared/terminal/character-set';
 import { Display } from '../../../shared/terminal/display';
 import { Keyboard } from '../../../shared/terminal/keyboard';
 

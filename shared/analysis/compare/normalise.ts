@@ -1,0 +1,56 @@
+import { COURSE } from '../../common/course';
+import type { Run, Trial } from '../../common/run';
+import { plural } from '../../common/text';
+
+/**
+ * The voltage is read before a trial, so the collapse may have come during the one before the first
+ * low reading. A log shows whether it did, by that trial's flags. An fff table cannot, so there it goes too.
+ */
+function isCollapsed(trial: Trial, index: number, trials: Trial[]): boolean {
+  const isLow = (other?: Trial): boolean =>
+    (other?.voltage ?? Number.POSITIVE_INFINITY) < COURSE.collapseVolts;
+  return isLow(trial) || (trial.lines === null && isLow(trials[index + 1]));
+}
+
+function scaled<T extends { magnitude: number; magnitudeSigma: number | null }>(
+  response: T,
+  factor: number,
+): T {
+  const { magnitude, magnitudeSigma } = response;
+  return {
+    ...response,
+    magnitude: factor * magnitude,
+    magnitudeSigma: magnitudeSigma && factor * magnitudeSigma,
+  };
+}
+
+/**
+ * The run as it would be at `nominalVolts`: each ratio is scaled by its own trial's voltage. After
+ * the battery's collapse that no longer holds, so those trials are left out.
+ */
+export function normalise(run: Run, nominalVolts: number | null): Run {
+  if (nominalVolts === null) return run;
+  const trials = run.trials
+    .filter((trial, index, all) => !isCollapsed(trial, index, all))
+    .map((trial) => {
+      const factor = nominalVolts / (trial.voltage ?? nominalVolts);
+      const curves = trial.curves?.map((curve) => ({
+        ...curve,
+        points: curve.points.map((point) => scaled(point, factor)),
+        unsoundPoints: curve.unsoundPoints.map((point) => scaled(point, factor)),
+      }));
+      return { ...trial, outputs: trial.outputs.map((output) => scaled(output, factor)), curves };
+    });
+  return { ...run, trials };
+}
+
+/** What normalising these runs leaves out or leaves undone. */
+export function normalisingNotes(runs: Run[]): string[] {
+  const trials = runs.flatMap((run) => run.trials);
+  const collapsed = runs.flatMap((run) => run.trials.filter(isCollapsed)).length;
+  const unknown = trials.filter((trial) => trial.voltage === null).length;
+  return [
+    ...(collapsed ? [`${plural(collapsed, 'trial')} after the battery's collapse left out.`] : []),
+    ...(unknown ? [`${plural(unknown, 'trial')} with no voltage not scaled.`] : []),
+  ];
+}

@@ -1,0 +1,92 @@
+import { type CurvePoint, hasResponse, type Run, type Trial } from '../../common/run';
+import type { WarningCode } from '../../common/warnings';
+
+/** One measurement of one output, from a sinusoid or from a curve. */
+export interface Point {
+  frequencyHz: number;
+  magnitude: number;
+  lagDeg: number;
+  /** The standard error as a share of the magnitude; 0 if unknown. */
+  relativeSigma: number;
+}
+
+/** With these flags a point may be wrong by more than its interval says, so nothing is built on it. */
+const UNFIT: WarningCode[] = [
+  'near-nyquist',
+  'small-motion',
+  'distorted-command',
+  'clipped-output',
+  'unsteady',
+];
+
+export function isUnfit(trial: Trial): boolean {
+  return trial.warnings.some(({ code }) => UNFIT.includes(code));
+}
+
+/** Such a trial shows the controller, and gives no point of the plant. */
+export function followsOutput(trial: Trial): boolean {
+  return trial.warnings.some(({ code }) => code === 'feedback');
+}
+
+/** A run's usable points for one output, in order of frequency. */
+export function pointsOf(run: Run, outputName: string): Point[] {
+  const responses = run.trials.flatMap((trial): Omit<CurvePoint, 'coherence'>[] => {
+    const { frequencyHz } = trial;
+    const output = trial.outputs.find(({ name }) => name === outputName);
+    if (frequencyHz !== null && output) return isUnfit(trial) ? [] : [{ ...output, frequencyHz }];
+    const curve = trial.curves?.find(({ name }) => name === outputName);
+    return curve?.points ?? [];
+  });
+  return responses
+    .filter(({ magnitude }) => magnitude > 0)
+    .map(({ frequencyHz, magnitude, phaseLagDeg, magnitudeSigma }) => ({
+      frequencyHz,
+      magnitude,
+      lagDeg: phaseLagDeg,
+      relativeSigma: (magnitudeSigma ?? 0) / magnitude,
+    }))
+    .sort((a, b) => a.frequencyHz - b.frequencyHz);
+}
+
+/** The runs that measure one output in one unit, which alone can be compared or pooled. */
+export interface OutputGroup {
+  name: string;
+  magnitudeUnit: string;
+  /** Its place among the first run's outputs. */
+  index: number;
+  runs: Run[];
+}
+
+export function outputGroups(runs: Run[]): OutputGroup[] {
+  const groups: OutputGroup[] = [];
+  for (const run of runs.filter(hasResponse)) {
+    const { magnitudeUnit } = run;
+    run.outputNames.forEach((name, index) => {
+      const group = groups.find((other) => other.name === name && other.magnitudeUnit === magnitudeUnit);
+      if (group) group.runs.push(run);
+      else groups.push({ name, magnitudeUnit, index, runs: [run] });
+    });
+  }
+  return groups;
+}
+
+/** Straight lines on a Bode plot between ordered points. Null outside their band. */
+export function interpolate(
+  points: Point[],
+  frequencyHz: number,
+): { magnitude: number; lagDeg: number } | null {
+  const same = points.filter((point) => point.frequencyHz === frequencyHz);
+  if (same.length > 0) {
+    const mean = (key: 'magnitude' | 'lagDeg'): number =>
+      same.reduce((sum, point) => sum + point[key], 0) / same.length;
+    return { magnitude: mean('magnitude'), lagDeg: mean('lagDeg') };
+  }
+  const next = points.findIndex((point) => point.frequencyHz > frequencyHz);
+  if (next <= 0) return null;
+  const [a, b] = [points[next - 1], points[next]];
+  const share = Math.log(frequencyHz / a.frequencyHz) / Math.log(b.frequencyHz / a.frequencyHz);
+  return {
+    magnitude: a.magnitude * (b.magnitude / a.magnitude) ** share,
+    lagDeg: a.lagDeg + share * (b.lagDeg - a.lagDeg),
+  };
+}

@@ -1,0 +1,28 @@
+import { InputError } from '../../common/errors';
+import { printable } from '../../common/text';
+import { wordsOf } from '../text/header';
+
+const UNITS = [
+  { unit: 'ns', seconds: 1e-9, words: /\b(?:ns|nanos|nanoseconds?)\b/ },
+  { unit: 'us', seconds: 1e-6, words: /(?:^| )(?:[uµμ]s|usec|micros|microseconds?)\b/ },
+  { unit: 'ms', seconds: 1e-3, words: /\b(?:ms|msec|millis|milliseconds?)\b/ },
+  { unit: 'min', seconds: 60, words: /\bmin(?:s|utes?)?\b/ },
+  { unit: 'h', seconds: 3600, words: /\b(?:h|hrs?|hours?)\b/ },
+  { unit: 's', seconds: 1, words: /(?:^| )(?:s|secs?|seconds?)\b/ },
+];
+
+/** The unit that a column's name spells out. A rate in a name is not trusted: real files get it wrong. */
+export function unitInName(name: string): string | undefined {
+  return UNITS.find(({ words }) => words.test(wordsOf(name)))?.unit;
+}
+
+/** `us`, `ms`, `s`, or a tick rate such as `8000Hz` or `8kHz`. */
+export function secondsPerTick(unit: string): number {
+  const known = UNITS.find((entry) => entry.unit === unit.toLowerCase());
+  if (known) return known.seconds;
+  const rate = /^(\d+(?:\.\d+)?) ?(k?)hz$/i.exec(unit);
+  if (rate && Number(rate[1]) > 0) return 1 / (Number(rate[1]) * (rate[2] ? 1000 : 1));
+  throw new InputError(
+    `"${printable(unit)}" is not a time unit. Use us, ms, s or a tick rate such as 8000Hz.`,
+  );
+}

@@ -1,0 +1,127 @@
+import { analyseTrial } from '../../analysis/analyse-trial';
+import { batteryFlags, lostRowFlags } from '../../analysis/flags';
+import { slice } from '../../analysis/recording';
+import type { Piece } from '../../analysis/split-trials';
+import { COURSE } from '../../common/course';
+import type { Method, Trial } from '../../common/run';
+import { plural } from '../../common/text';
+import { isFlag, type LineRange, type Warning, type WarningCode, warningAt } from '../../common/warnings';
+import type { Extraction } from '../columns/extract';
+import type { Layout } from '../columns/layout';
+import type { Block, Stated } from '../text/block-reader';
+import type { Encoding, Position } from '../text/lines';
+
+/** Enough to read a trial's samples again, so that none need stay in memory. */
+export interface TrialOrigin {
+  start: Position;
+  endByte: number;
+  layout: Layout;
+  corruptLines: number[];
+  fittedLines: LineRange | null;
+}
+
+/** A trial as the pipeline finds it, before it has a name and a place in a run. */
+export interface FoundTrial {
+  trial: Omit<Trial, 'name' | 'startS' | 'file'>;
+  origin: TrialOrigin;
+  statedHz: number | undefined;
+  /** On the board's clock. */
+  startS: number;
+  endS: number;
+}
+
+export interface PieceContext {
+  block: Block;
+  extraction: Extraction;
+  layout: Layout;
+  encoding: Encoding;
+  method: Method;
+  stated: Stated;
+  /** Faults on these lines are this trial's to report. */
+  ownLines: LineRange;
+  notes: Warning[];
+}
+
+function repairNotes({ block, extraction, ownLines: [first, last] }: PieceContext): Warning[] {
+  const note = (code: WarningCode, what: (count: number) => string, ...lists: number[][]): Warning[] => {
+    const lines = lists.flat().filter((line) => line >= first && line <= last);
+    lines.sort((a, b) => a - b);
+    return lines.length ? [warningAt(code, what(lines.length), lines)] : [];
+  };
+  const rows = (count: number): string => plural(count, 'row');
+  return [
+    ...note(
+      'damaged-rows',
+      (n) => `${rows(n)} left out as torn, merged or unreadable`,
+      block.damagedLines,
+      extraction.damagedLines,
+    ),
+    ...note(
+      'bad-timestamps',
+      (n) => `${rows(n)} left out for a time that is out of order`,
+      extraction.badTimeLines,
+    ),
+    ...note('text-in-trial', (n) => `${plural(n, 'line')} of text among the rows skipped`, block.textLines),
+    ...note('clock-wrap', (n) => `${plural(n, 'wrap')} of the clock undone`, extraction.clockWrapLines),
+    ...note(
+      'counter-wrap',
+      (n) => `${plural(n, 'wrap')} of a 16-bit count undone`,
+      extraction.counterWrapLines,
+    ),
+  ];
+}
+
+/** A damaged digit in the voltage would otherwise pass into the table unnoticed. */
+function voltageNotes({ volts, raw }: Stated): Warning[] {
+  if (volts === undefined || !raw || Math.abs(raw * COURSE.voltsPerCount - volts) <= 0.06) return [];
+  const message =
+    `The stated ${volts} V does not match the raw reading ${raw}, which on the course's robot means ` +
+    `${(raw * COURSE.voltsPerCount).toFixed(2)} V. The stated one is used.`;
+  return [{ code: 'voltage-mismatch', message }];
+}
+
+export function describePiece(piece: Piece, context: PieceContext): FoundTrial {
+  const { block, extraction, layout, stated } = context;
+  const { recording, rowOf } = extraction;
+  const analysis = analyseTrial(recording, piece, layout, context.method, stated);
+  const voltage = stated.volts ?? null;
+  const lost = lostRowFlags(slice(recording, piece), layout.secondsPerTick);
+  const warnings = [
+    ...batteryFlags(voltage),
+    ...lost,
+    ...analysis.warnings,
+    ...context.notes,
+    ...repairNotes(context),
+    ...voltageNotes(stated),
+  ];
+  const [first, last] = [piece.from, piece.to - 1];
+  const rowAfter = rowOf[last] + 1;
+  return {
+    trial: {
+      frequencyHz: analysis.frequencyHz,
+      points: analysis.recording.timeS.length,
+      voltage,
+      voltageRaw: stated.raw ?? null,
+      lostRows: lost[0]?.count ?? 0,
+      lines: [recording.lines[first], recording.lines[last]],
+      flagged: warnings.some(isFlag),
+      warnings,
+      outputs: analysis.outputs,
+      ...(analysis.curves && { curves: analysis.curves }),
+    },
+    origin: {
+      start: {
+        encoding: context.encoding,
+        byte: block.rows.startBytes[rowOf[first]],
+        line: recording.lines[first],
+      },
+      endByte: rowAfter < block.rows.count ? block.rows.startBytes[rowAfter] : block.rows.endByte,
+      layout,
+      corruptLines: analysis.corruptLines,
+      fittedLines: analysis.fittedLines,
+    },
+    statedHz: stated.frequencyHz,
+    startS: recording.timeS[first],
+    endS: recording.timeS[last],
+  };
+}

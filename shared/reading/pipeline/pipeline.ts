@@ -1,0 +1,227 @@
+import { FEWEST_SAMPLES } from '../../analysis/drive';
+import { type Recording, type Span, spansBetween } from '../../analysis/recording';
+import { pausesIn, splitTrials } from '../../analysis/split-trials';
+import { InputError } from '../../common/errors';
+import type { Method } from '../../common/run';
+import { type Warning, warningAt } from '../../common/warnings';
+import { withScratch } from '../../maths/scratch';
+import { type Extraction, extract } from '../columns/extract';
+import { type Layout, type LayoutOptions, resolveLayout } from '../columns/layout';
+import type { Verdicts } from '../columns/table-shape';
+import { type Block, type BlockEnd, BlockReader, type Stated } from '../text/block-reader';
+import type { Encoding } from '../text/lines';
+import { describePiece, type FoundTrial } from './found-trial';
+import { StreamNotes } from './stream-notes';
+
+export interface AnalysisOptions extends LayoutOptions {
+  method?: Method;
+}
+
+/** What is known of a stream from outside it. */
+export interface StreamFacts {
+  encoding?: Encoding;
+  /** From a file's name or its directory's listing. */
+  stated?: Stated;
+  isTrialFile?: boolean;
+  /** 2 for a capture, whose log begins with a header. */
+  firstLine?: number;
+}
+
+/** The sketches print about nine warm-up rows before `Data`. */
+const MOST_WARM_UP_ROWS = 64;
+const SNAPSHOT_ROWS = 10_000;
+const TIME_NOT_RISING =
+  'its time column does not rise from row to row. Check which column is time (--time), and that it is printed finely enough for no two rows to share a time.';
+const RAGGED = 'most of its rows lack a number or have differing numbers of columns.';
+
+/**
+ * Bytes in, trials out. A live port, a dropped file and the command line all feed one of these,
+ * and the result does not depend on how the bytes are cut into chunks.
+ */
+export class Pipeline {
+  simulated = false;
+  /** Whether it begins with a terminal's header, and so is a capture whatever else it holds. */
+  isCapture = false;
+  sawFrames = false;
+  trialCount = 0;
+  readonly notes = new StreamNotes();
+  private readonly reader: BlockReader;
+  private readonly verdicts: Verdicts = new Map();
+  private framedWidth = 0;
+  /** The last line whose faults a trial has reported. */
+  private reportedLine = 0;
+
+  constructor(
+    private readonly options: AnalysisOptions,
+    private readonly onTrial: (found: FoundTrial) => void,
+    private readonly facts: StreamFacts = {},
+  ) {
+    this.reader = new BlockReader(
+      {
+        onBlock: (block, end) => withScratch(() => this.onBlock(block, end)),
+        onGrowth: (block) => withScratch(() => this.takeFinishedTrials(block)),
+        onMarker: (marker) => {
+          this.isCapture ||= marker.kind === 'log-header';
+          this.simulated ||=
+            marker.kind === 'simulated' || (marker.kind === 'log-header' && marker.simulated);
+        },
+        onLimit: (limit, line) => this.notes.overLimit(limit, line),
+      },
+      { encoding: facts.encoding ?? 'bytes', byte: 0, line: facts.firstLine ?? 1 },
+      false,
+    );
+  }
+
+  push(bytes: Uint8Array): void {
+    this.reader.splitter.push(bytes);
+  }
+
+  end(): void {
+    this.reader.end();
+  }
+
+  get linesRead(): number {
+    return this.reader.linesRead;
+  }
+
+  get sawLongLine(): boolean {
+    return this.notes.longLines.length > 0 || this.reader.splitter.inOverlongLine;
+  }
+
+  /** Whether anything so far has been, or may yet become, a trial. */
+  get hasData(): boolean {
+    return this.trialCount > 0 || (!this.notes.problem && this.reader.block.rows.count > MOST_WARM_UP_ROWS);
+  }
+
+  /** Notes on the stream as a whole. */
+  get warnings(): Warning[] {
+    return this.notes.warnings(this.sawFrames);
+  }
+
+  /** The latest rows of the trial that is still arriving. */
+  running(): { recording: Recording; layout: Layout; stated: Stated } | null {
+    const { block } = this.reader;
+    if (block.rows.count <= (block.framed ? FEWEST_SAMPLES : MOST_WARM_UP_ROWS)) return null;
+    // A look at unfinished rows must settle nothing, or the result would depend on when it was taken.
+    const layout = this.layoutOf(block, null, new Map(this.verdicts));
+    if (layout instanceof InputError) return null;
+    const { recording } = extract(block.rows, layout, Math.max(0, block.rows.count - SNAPSHOT_ROWS));
+    return recording.timeS.length > FEWEST_SAMPLES ? { recording, layout, stated: block.stated } : null;
+  }
+
+  private layoutOf(block: Block, end: BlockEnd | null, verdicts = this.verdicts): Layout | InputError {
+    const asCourse =
+      block.framed ||
+      end === 'stopped' ||
+      !!this.facts.isTrialFile ||
+      block.rows.usualWidth() === this.framedWidth;
+    try {
+      return resolveLayout(block, asCourse, this.options, verdicts);
+    } catch (error) {
+      if (error instanceof InputError) return error;
+      throw error;
+    }
+  }
+
+  private statedFor(block: Block): Stated {
+    return this.trialCount === 0 ? { ...this.facts.stated, ...block.stated } : block.stated;
+  }
+
+  private isOneTrial(block: Block): boolean {
+    return block.framed || !!this.facts.isTrialFile || this.statedFor(block).frequencyHz !== undefined;
+  }
+
+  private ignoreBlock({ rows }: Block, problem?: InputError): void {
+    if (rows.count > 0) this.notes.ignore(rows.lines[0], rows.lines[rows.count - 1], rows.count);
+    if (problem) this.notes.refuse(problem);
+    rows.dropFirst(rows.count);
+  }
+
+  private onBlock(block: Block, end: BlockEnd): void {
+    const { rows } = block;
+    if (block.framed) {
+      this.sawFrames = true;
+      this.framedWidth = rows.usualWidth();
+    } else if (rows.count <= MOST_WARM_UP_ROWS && (end === 'data' || rows.usualWidth() < 3)) {
+      return;
+    }
+    const layout = rows.count >= (block.framed ? 3 : FEWEST_SAMPLES) ? this.layoutOf(block, end) : undefined;
+    if (!layout || layout instanceof InputError) {
+      this.ignoreBlock(block, layout);
+      return;
+    }
+    const extraction = extract(rows, layout);
+    const count = extraction.recording.timeS.length;
+    if (count < rows.count / 2) {
+      const why = extraction.badTimeLines.length > extraction.damagedLines.length ? TIME_NOT_RISING : RAGGED;
+      this.ignoreBlock(block, new InputError(why));
+    } else this.emitTrials(block, layout, extraction, count, end);
+  }
+
+  /** Without markers, all that comes before the last pause or reset is finished and can go. */
+  private takeFinishedTrials(block: Block): void {
+    if (this.isOneTrial(block)) return;
+    const layout = this.layoutOf(block, null);
+    if (layout instanceof InputError) {
+      this.ignoreBlock(block, layout);
+      return;
+    }
+    const extraction = extract(block.rows, layout);
+    const settled = extraction.recording.timeS.length - 2 * FEWEST_SAMPLES;
+    const breaks = [...pausesIn(extraction.recording), ...extraction.restarts].filter((at) => at < settled);
+    if (breaks.length === 0) return;
+    const cut = breaks.reduce((a, b) => Math.max(a, b));
+    this.emitTrials(block, layout, extraction, cut, null);
+    block.rows.dropFirst(extraction.rowOf[cut]);
+    block.stated = {};
+    block.textLines = block.textLines.filter((line) => line > this.reportedLine);
+    block.damagedLines = block.damagedLines.filter((line) => line > this.reportedLine);
+  }
+
+  private emitTrials(
+    block: Block,
+    layout: Layout,
+    extraction: Extraction,
+    count: number,
+    end: BlockEnd | null,
+  ): void {
+    const { recording } = extraction;
+    const stated = this.statedFor(block);
+    const isOneTrial = this.isOneTrial(block);
+    const restarts = extraction.restarts.filter((at) => at < count);
+    const all = spansBetween(restarts, count).flatMap((span) =>
+      splitTrials(recording, span, isOneTrial, stated.frequencyHz),
+    );
+    const isUsable = (piece: Span): boolean => piece.to - piece.from >= FEWEST_SAMPLES || all.length === 1;
+    for (const { from, to } of all.filter((piece) => !isUsable(piece))) {
+      this.notes.ignore(recording.lines[from], recording.lines[to - 1], to - from);
+    }
+    const pieces = all.filter(isUsable);
+    pieces.forEach((piece, index) => {
+      const nextLine = recording.lines[pieces[index + 1]?.from ?? count] ?? Number.POSITIVE_INFINITY;
+      const notes: Warning[] = [];
+      const lastLine = [recording.lines[piece.to - 1]];
+      if (index < pieces.length - 1 ? isOneTrial : end === 'full') {
+        const why =
+          index < pieces.length - 1 ? 'its clock or frequency breaks off' : 'it reached the size limit';
+        notes.push(warningAt('trial-split', `The trial was ended because ${why}`, lastLine));
+      } else if (block.framed && end !== 'stopped') {
+        notes.push(warningAt('cut-short', 'The trial ends with no "Motor stopped." line', lastLine));
+      }
+      const found = describePiece(piece, {
+        block,
+        extraction,
+        layout,
+        encoding: this.facts.encoding ?? 'bytes',
+        method: this.options.method ?? 'fit',
+        stated: index === 0 ? stated : {},
+        ownLines: [this.reportedLine + 1, nextLine - 1],
+        notes,
+      });
+      this.reportedLine = Number.isFinite(nextLine) ? nextLine - 1 : lastLine[0];
+      if (!block.framed) this.notes.unmarkedTrials++;
+      this.trialCount++;
+      this.onTrial(found);
+    });
+  }
+}

@@ -1,0 +1,109 @@
+import { withReversalWarning } from '../../analysis/reversal';
+import { unwrapRun } from '../../analysis/unwrap';
+import { trialName } from '../../common/names';
+import type { Method, Run, Trial } from '../../common/run';
+import { plural, unusedName } from '../../common/text';
+import { type Warning, warningAt } from '../../common/warnings';
+import type { Layout } from '../columns/layout';
+import { baseName, type SourceFile } from '../files/source-file';
+import type { FoundTrial, TrialOrigin } from './found-trial';
+
+export interface TrialSource extends TrialOrigin {
+  file: SourceFile;
+}
+
+/** A run, and the way back to each of its trials' samples. */
+export interface OpenedRun {
+  run: Run;
+  files: SourceFile[];
+  sources: Map<string, TrialSource>;
+}
+
+const CLOCK_WRAP_TICKS = 2 ** 32;
+const LONGEST_WRAPPED_PAUSE_S = 120;
+
+/** Gives trials their names and their place in time. */
+export class RunBuilder {
+  readonly trials: Trial[] = [];
+  readonly sources = new Map<string, TrialSource>();
+  /** The first trial's, which all must share. */
+  layout: Layout | null = null;
+  private unnamed = 0;
+  private mismatched = 0;
+  private last: { endS: number; elapsedS: number; file: SourceFile } | null = null;
+  private readonly resetLines: number[] = [];
+
+  constructor(private readonly method: Method) {}
+
+  add(found: FoundTrial, file: SourceFile, ownName?: string): void {
+    const { layout } = found.origin;
+    this.layout ??= layout;
+    if (layout.outputs.length !== this.layout.outputs.length || layout.scale !== this.layout.scale) {
+      this.mismatched++;
+      return;
+    }
+    const { frequencyHz } = found.trial;
+    const agrees = !found.trial.warnings.some((warning) => warning.code === 'frequency-mismatch');
+    const nameHz = (agrees ? found.statedHz : null) ?? frequencyHz;
+    const wanted = ownName ?? (nameHz ? trialName(nameHz) : `f${String(this.unnamed++).padStart(3, '0')}`);
+    const name = unusedName(wanted, (candidate) => this.sources.has(candidate));
+    this.trials.push({ name, ...found.trial, startS: this.place(found, file), file: baseName(file.path) });
+    this.sources.set(name, { ...found.origin, file });
+  }
+
+  /** Time goes on across wraps of the clock. After a reset the pause is unknown, and taken as none. */
+  private place({ startS, endS, origin }: FoundTrial, file: SourceFile): number {
+    let pauseS = this.last ? startS - this.last.endS : 0;
+    if (pauseS < 0) {
+      const wrapS = CLOCK_WRAP_TICKS * origin.layout.secondsPerTick;
+      const wrappedS = pauseS + wrapS;
+      pauseS = wrappedS >= 0 && wrappedS < LONGEST_WRAPPED_PAUSE_S ? wrappedS : 0;
+      if (pauseS === 0 && this.last?.file === file) this.resetLines.push(origin.start.line);
+    }
+    const elapsedS = (this.last?.elapsedS ?? 0) + pauseS;
+    this.last = { endS, elapsedS: elapsedS + endS - startS, file };
+    return elapsedS;
+  }
+
+  private notes(): Warning[] {
+    const notes: Warning[] = [];
+    if (this.resetLines.length > 0) {
+      const what = `The clock starts again ${plural(this.resetLines.length, 'time')}, as after a board reset`;
+      notes.push(warningAt('board-reset', what, this.resetLines));
+    }
+    if (this.mismatched > 0) {
+      const message = `${plural(this.mismatched, 'trial')} left out, having other outputs than the first.`;
+      notes.push({ code: 'ignored-rows', message });
+    }
+    if (this.layout?.assumedTimeUnit) {
+      const message = 'Time is taken to be in seconds, going by its small steps. --time-unit changes that.';
+      notes.push({ code: 'assumed-time-unit', message });
+    }
+    if (this.layout?.assumed) notes.push({ code: 'assumed-columns', message: this.layout.assumed });
+    if (this.method === 'fft') {
+      const message =
+        'The FFT method can be off by 20% when the wheels drift or a trial is not a whole number of cycles. ' +
+        'Its intervals allow for that. The fit method is far more exact.';
+      notes.push({ code: 'fft-leakage', message });
+    }
+    return notes;
+  }
+
+  /** The run so far, with its lags not yet unwrapped. */
+  wrapped(name: string, simulated: boolean, warnings: Warning[]): Run {
+    return withReversalWarning({
+      name,
+      simulated,
+      method: this.method,
+      magnitudeUnit: this.layout?.magnitudeUnit ?? '',
+      outputNames: this.layout?.outputs.map((output) => output.name) ?? [],
+      reading: this.layout?.description ?? '',
+      warnings: [...warnings, ...this.notes()],
+      trials: this.trials,
+    });
+  }
+
+  build(name: string, simulated: boolean, warnings: Warning[]): Run {
+    return unwrapRun(this.wrapped(name, simulated, warnings));
+  }
+}
