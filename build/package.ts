@@ -2,7 +2,7 @@ import { execSync } from 'node:child_process';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build, type Configuration } from 'electron-builder';
-import { reportError, say } from '../electron/cli/output';
+import { reportError, say } from '../electron/command/output';
 import { FALLBACK } from '../electron/launch/fallback-electron';
 import { findElectron } from '../electron/launch/find-electron';
 import manifest from '../package.json';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { reportError } from '../electron/cli/output';
+import { reportError } from '../electron/command/output';
 import { findElectron } from '../electron/launch/find-electron';
 import { APP_PACKAGES, ensurePackages } from '../electron/launch/system-packages';
 import { serverLibraries } from './test-servers';

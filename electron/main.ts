@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { app, dialog, Menu } from 'electron';
 import { messageOf } from '../shared/common/errors';
-import { guardOutput, reportError, say } from './cli/output';
 import { runAndExit } from './cli/run-and-exit';
 import { isSubcommand } from './cli/subcommands';
-import { parseWindowArguments, wordsFromElectron } from './cli/window-arguments';
+import { guardOutput, reportError, say } from './command/output';
+import { parseWindowArguments, wordsFromElectron } from './command/window-arguments';
 import { endsWithin } from './links/deadline';
 import { configFolder } from './settings/places';
 import { Application } from './window/application';

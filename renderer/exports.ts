@@ -16,6 +16,7 @@ import { fileSets } from './state/files';
 import { showDone, showError, showSaved } from './state/notices';
 import { reportNotes, reportTitle } from './state/report';
 import { fileStem, listedRuns, selectedRun, shownRuns, usedPart, wholeId } from './state/runs';
+import { saveFile } from './state/save-file';
 import { wholeStudy } from './state/study';
 import { currentTrial, trialLabel } from './state/trial';
 import { pathsOf } from './state/workspace';
@@ -23,17 +24,6 @@ import { modeller, worker } from './worker/client';
 
 export type ReportFormat = 'html' | 'pdf';
 type Write = (files: ExportFile[]) => Promise<void>;
-
-/** False if the user cancelled. */
-async function offerToSave(file: ExportFile): Promise<boolean> {
-  const path = await request('saveFile', file);
-  if (path) showSaved('Saved', path);
-  return path !== null;
-}
-
-export async function saveFile(file: ExportFile): Promise<void> {
-  await offerToSave(file);
-}
 
 async function intoNewFolder(name: string, fill: (write: Write) => Promise<void>): Promise<void> {
   const folder = await request('beginExport', `${name}-export`);
@@ -88,7 +78,7 @@ async function asPdf({ path, bytes }: ExportFile): Promise<ExportFile> {
 export async function saveReport(format: ReportFormat, author: string): Promise<boolean> {
   requireRuns();
   const report = await reportHtml(await wholeStudy(), author);
-  return offerToSave(format === 'pdf' ? await asPdf(report) : report);
+  return saveFile(format === 'pdf' ? await asPdf(report) : report);
 }
 
 async function allFigures(study: Study): Promise<Record<string, Figure>> {

@@ -1,7 +1,7 @@
-import { messageOf } from '../../shared/common/errors';
+import { messageOf, Refusal } from '../../shared/common/errors';
 import type { Ask, LinkState } from '../../shared/link/capture-status';
 import type { Session } from '../../shared/link/session';
-import { type Link, Refusal } from '../links/link';
+import type { Link } from '../links/link';
 import { openLink } from '../links/open-link';
 
 export interface ConnectionHost {

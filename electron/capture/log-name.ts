@@ -1,7 +1,7 @@
 import { basename, join, resolve } from 'node:path';
+import { dateParts } from '../../shared/common/text';
 import { portOf } from '../../shared/link/address';
 import type { Session } from '../../shared/link/session';
-import { dateParts } from '../../shared/writing/log-header';
 import { namesIn } from '../files/disk';
 import type { DiskWork } from '../files/disk-work';
 

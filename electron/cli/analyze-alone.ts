@@ -1,5 +1,5 @@
+import { withGuardedOutput } from '../command/output';
 import { addAnalyze } from './analyze';
-import { withGuardedOutput } from './output';
 import { newProgram, runProgram } from './run-program';
 
 export function run(words: string[]): Promise<number> {

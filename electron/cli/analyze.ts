@@ -5,9 +5,9 @@ import { significant } from '../../shared/common/text';
 import { allTableFiles } from '../../shared/writing/exports';
 import { fffColumnNames, fffRows, fffText, type LagUnit, lagIn } from '../../shared/writing/fff-table';
 import { summaryLines } from '../../shared/writing/run-notes';
+import { JSON_VERSION, print, printText, say } from '../command/output';
 import { writeFiles } from '../files/write-files';
 import { type InputFlags, openPaths, sayWarnings, withInputFlags } from './input-flags';
-import { JSON_VERSION, print, printText, say } from './output';
 
 interface AnalyzeFlags extends InputFlags {
   json?: boolean;

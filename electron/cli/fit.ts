@@ -6,8 +6,8 @@ import { type FitResult, fitRuns } from '../../shared/model/fit-runs';
 import type { FormChoice } from '../../shared/model/forms';
 import { comparisonText, estimateText, modelText } from '../../shared/model/model-text';
 import { fitTitle } from '../../shared/plots/model';
+import { JSON_VERSION, print, say, UsageError } from '../command/output';
 import { type InputFlags, openPaths, sayWarnings } from './input-flags';
-import { JSON_VERSION, print, say, UsageError } from './output';
 
 export interface ModelFlags extends InputFlags, FormChoice {
   nominalVolts: number | 'off';

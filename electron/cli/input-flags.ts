@@ -6,8 +6,8 @@ import { isNamed } from '../../shared/reading/columns/turned-round';
 import { type OpenOptions, openSources } from '../../shared/reading/open/open-sources';
 import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
 import { warningLines } from '../../shared/writing/run-notes';
+import { progressReporter, say, UsageError } from '../command/output';
 import { diskFiles } from '../files/disk-files';
-import { progressReporter, say, UsageError } from './output';
 
 /** The flags of every command that reads recordings. */
 export interface InputFlags {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { type SessionFlags, takeTargetWords } from '../command/session-flags';
 import { methodOption, positiveNumber } from './input-flags';
 import type { RecordFlags } from './record';
-import { type SessionFlags, takeTargetWords } from './session-flags';
 
 const SESSION_HELP = `
 PuTTY's flags, which the window takes too:

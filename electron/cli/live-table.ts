@@ -5,8 +5,8 @@ import type { Take } from '../../shared/link/capture-status';
 import { LiveRun } from '../../shared/reading/pipeline/live-run';
 import type { AnalysisOptions } from '../../shared/reading/pipeline/pipeline';
 import { fffColumnNames, fffRows, fffText } from '../../shared/writing/fff-table';
+import { print, printText } from '../command/output';
 import { sayWarnings } from './input-flags';
-import { print, printText } from './output';
 
 /** These put every point in doubt, so they are said at once, and again with the rest at the end. */
 const URGENT: WarningCode[] = ['reversed-output', 'assumed-columns', 'assumed-time-unit'];

@@ -1,10 +1,10 @@
+import { withGuardedOutput } from '../command/output';
+import { parseSessionFlags } from '../command/session-flags';
 import { addAnalyze } from './analyze';
 import { addLinkCommands } from './link-commands';
 import { addModelCommands } from './model-commands';
-import { withGuardedOutput } from './output';
 import { addRunDirectoryCommands } from './run-directory';
 import { newProgram, runProgram } from './run-program';
-import { parseSessionFlags } from './session-flags';
 import { addSimulate } from './simulate';
 import { isSubcommand } from './subcommands';
 

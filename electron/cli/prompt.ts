@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import type { Ask } from '../../shared/link/capture-status';
-import { harmless, say } from './output';
+import { harmless, say } from '../command/output';
 
 export function readLine(prompt: string, hidden: boolean): Promise<string | null> {
   if (hidden) process.stderr.write(harmless(prompt));

@@ -8,6 +8,8 @@ import { Capture } from '../capture/capture';
 import { logPathFor } from '../capture/log-name';
 import { holdsData } from '../capture/recorder';
 import { ENDING_SIGNALS } from '../capture/signals';
+import { EXIT, say, UsageError } from '../command/output';
+import { type SessionFlags, wantsConnection } from '../command/session-flags';
 import { portChoices, systemPorts } from '../links/port-list';
 import { PortLoan } from '../release/port-loan';
 import { serveRelease } from '../release/server';
@@ -15,9 +17,7 @@ import { configFolder, defaultLogFolder, makeTemporaryFolder } from '../settings
 import { sessionFor } from '../settings/session-for';
 import { SettingsStore } from '../settings/store';
 import { LiveTable } from './live-table';
-import { EXIT, say, UsageError } from './output';
 import { terminalAsk } from './prompt';
-import { type SessionFlags, wantsConnection } from './session-flags';
 
 export interface RecordFlags {
   send?: string;

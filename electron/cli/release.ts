@@ -4,9 +4,9 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { InputError } from '../../shared/common/errors';
+import { say } from '../command/output';
 import { codeOf, describeFault } from '../files/fault';
 import { type Doorway, doorwayFolder } from '../release/server';
-import { say } from './output';
 
 const ANSWER_MS = 10_000;
 

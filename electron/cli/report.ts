@@ -7,11 +7,11 @@ import { PLAIN_UNITS } from '../../shared/plots/bode-axes';
 import { fingerprints } from '../../shared/report/fingerprint';
 import type { Heading } from '../../shared/report/heading';
 import { reportHtml } from '../../shared/report/report';
+import { say, UsageError } from '../command/output';
 import { diskFiles } from '../files/disk-files';
 import { writeAtomically } from '../files/write-files';
 import { fitAndWarn, type ModelFlags } from './fit';
 import { openPaths } from './input-flags';
-import { say, UsageError } from './output';
 
 export interface ReportFlags extends ModelFlags, Partial<Heading> {
   out: string;

@@ -7,9 +7,9 @@ import { plural } from '../../shared/common/text';
 import { stemOf } from '../../shared/reading/files/source-file';
 import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
 import { runDirectoryFiles, scriptFiles } from '../../shared/writing/exports';
+import { print, say } from '../command/output';
 import { writeFiles } from '../files/write-files';
 import { type InputFlags, openPaths, sayWarnings, withInputFlags } from './input-flags';
-import { print, say } from './output';
 
 interface Flags extends InputFlags {
   force?: boolean;

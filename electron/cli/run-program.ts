@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
+import { EXIT, printText, reportError, say, UsageError } from '../command/output';
 import { expandWildcards } from '../files/wildcards';
-import { EXIT, printText, reportError, say, UsageError } from './output';
 
 /** The names that commands give to arguments which are files or folders. */
 const PATH_ARGUMENTS = ['path', 'run'];

@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { InputError } from '../../shared/common/errors';
 import { formatBytes, printable } from '../../shared/common/text';
+import { EXIT, print, say } from '../command/output';
+import type { SessionFlags } from '../command/session-flags';
 import { blocking } from '../files/disk-work';
 import { describeFault } from '../files/fault';
 import { configFolder } from '../settings/places';
@@ -10,9 +12,7 @@ import { SettingsStore } from '../settings/store';
 import type { Context } from '../sftp/context';
 import { interpret } from '../sftp/interpreter';
 import { Remote } from '../sftp/remote';
-import { EXIT, print, say } from './output';
 import { readLine, terminalAsk } from './prompt';
-import type { SessionFlags } from './session-flags';
 
 /** PSFTP's exit code for a script that fails, which callers of such scripts test for. */
 const SCRIPT_FAILED = 2;

@@ -6,11 +6,11 @@ import { InputError } from '../../shared/common/errors';
 import type { BatteryCharge } from '../../shared/simulation/battery';
 import { simulateSweep } from '../../shared/simulation/robot';
 import { logHeader } from '../../shared/writing/log-header';
+import { say, UsageError } from '../command/output';
 import { makeFolder } from '../files/disk';
 import { blocking } from '../files/disk-work';
 import { codeOf, describeFault } from '../files/fault';
 import { numberWhere } from './input-flags';
-import { say, UsageError } from './output';
 
 interface SimulateFlags {
   out: string;

@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
-import { wildcardMatcher } from '../sftp/syntax';
 import { exists, namesIn } from './disk';
 import { attempted, blocking } from './disk-work';
+import { wildcardMatcher } from './patterns';
 
 function matchesOf(pattern: string): string[] {
   if (blocking(exists(pattern))) return [pattern];

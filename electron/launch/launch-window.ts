@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
-import { say, UsageError } from '../cli/output';
-import { parseWindowArguments, wordsForElectron } from '../cli/window-arguments';
+import { say, UsageError } from '../command/output';
+import { parseWindowArguments, wordsForElectron } from '../command/window-arguments';
 import { findElectron } from './find-electron';
 import { APP_PACKAGES, ensurePackages } from './system-packages';
 

@@ -1,9 +1,5 @@
-import { InputError } from '../../shared/common/errors';
 import type { Ask } from '../../shared/link/capture-status';
 import type { Session } from '../../shared/link/session';
-
-/** A failure that trying again would only repeat, such as a wrong password. */
-export class Refusal extends InputError {}
 
 export const BREAK_MS = 300;
 /** The longest that closing waits for written bytes to leave. */

@@ -1,6 +1,7 @@
 import type { Session } from '../../shared/link/session';
+import { connectTcp, hostLabel } from '../network/tcp';
 import type { Link, LinkEvents } from './link';
-import { connectTcp, hostLabel, watchSocket } from './tcp';
+import { watchSocket } from './socket';
 
 export async function openRaw(session: Session, events: LinkEvents): Promise<Link> {
   const socket = await connectTcp(session);

@@ -1,12 +1,12 @@
 import type { Client, ClientChannel } from 'ssh2';
-import { messageOf } from '../../shared/common/errors';
+import { messageOf, Refusal } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
 import type { Session } from '../../shared/link/session';
+import { hostLabel } from '../network/tcp';
 import { connectSsh } from '../ssh/connect';
 import { startForwards } from '../ssh/forwards';
 import { endsWithin } from './deadline';
-import { DRAIN_MS, type Link, type LinkEvents, Refusal, unsentWarning } from './link';
-import { hostLabel } from './tcp';
+import { DRAIN_MS, type Link, type LinkEvents, unsentWarning } from './link';
 
 /** A command gets no terminal, so that its bytes arrive as it wrote them. */
 function openChannel(

@@ -2,9 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/common/errors';
 import { utf8 } from '../../shared/common/text';
 import type { Session } from '../../shared/link/session';
+import { connectTcp, hostLabel } from '../network/tcp';
 import { ComPort } from './com-port';
 import { BREAK_MS, type Link, type LinkEvents } from './link';
-import { connectTcp, hostLabel, watchSocket } from './tcp';
+import { watchSocket } from './socket';
 import { OPTION, TelnetProtocol } from './telnet-protocol';
 
 const [TYPE_IS, SEND_TYPE] = [0, 1];

@@ -4,7 +4,7 @@ import { printable } from '../../shared/common/text';
 import { parseHost } from '../../shared/link/address';
 import { fromPutty } from '../../shared/link/putty-session';
 import type { Session } from '../../shared/link/session';
-import type { SessionFlags } from '../cli/session-flags';
+import type { SessionFlags } from '../command/session-flags';
 import { blocking, type DiskWork } from '../files/disk-work';
 import { puttySessions } from './putty-import';
 

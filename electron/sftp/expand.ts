@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../shared/common/errors';
+import { isWildcard, unescapeWildcard, wildcardMatcher } from '../files/patterns';
 import type { Context } from './context';
-import { isWildcard, unescapeWildcard, wildcardMatcher } from './syntax';
 import { isSafeName } from './transfer';
 
 /** A pattern's folder, with its slash, and its last part, which alone may hold wildcards. */

@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import { InputError, messageOf } from '../../shared/common/errors';
+import { isWildcard, unescapeWildcard, wildcardMatcher } from '../files/patterns';
 import type { Command, Context } from './context';
 import { expandRemote, splitPattern } from './expand';
-import { isWildcard, modeChange, unescapeWildcard, wildcardMatcher } from './syntax';
+import { modeChange } from './syntax';
 
 /** Tries every path, and fails at the end if any did. */
 async function forEach(

@@ -1,8 +1,8 @@
 import { basename, posix } from 'node:path';
 import { InputError } from '../../shared/common/errors';
+import { isWildcard } from '../files/patterns';
 import type { Command, Context } from './context';
 import { expandLocal, expandRemote } from './expand';
-import { isWildcard } from './syntax';
 import { download, isSafeName, upload } from './transfer';
 
 function takeOptions(words: string[]): { recursive: boolean; names: string[] } {

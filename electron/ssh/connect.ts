@@ -1,11 +1,10 @@
 import { userInfo } from 'node:os';
 import { type Algorithms, Client, type ServerHostKeyAlgorithm } from 'ssh2';
-import { InputError } from '../../shared/common/errors';
+import { InputError, Refusal } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
 import type { Ask } from '../../shared/link/capture-status';
 import type { Session } from '../../shared/link/session';
-import { Refusal } from '../links/link';
-import { CONNECT_MS, connectTcp, hostLabel } from '../links/tcp';
+import { CONNECT_MS, connectTcp, hostLabel } from '../network/tcp';
 import { loadKey, loginAttempts } from './credentials';
 import { type KnownKey, knownKeys, verifyHostKey } from './known-hosts';
 

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { type AnyAuthMethod, type KeyboardInteractiveAuthMethod, type ParsedKey, utils } from 'ssh2';
+import { Refusal } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
 import type { Ask } from '../../shared/link/capture-status';
 import type { Session } from '../../shared/link/session';
 import { describeFault } from '../files/fault';
-import { Refusal } from '../links/link';
 import { agents } from './agents';
 
 const TRIES = 3;

@@ -3,10 +3,9 @@ import { connect, createServer, type Server, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { promisify } from 'node:util';
 import type { Client } from 'ssh2';
-import { messageOf } from '../../shared/common/errors';
+import { messageOf, Refusal } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
 import { parseForwards } from '../../shared/link/forward-spec';
-import { Refusal } from '../links/link';
 
 function join(socket: Socket, channel: Duplex): void {
   socket.on('close', () => channel.end()).pipe(channel);

@@ -2,13 +2,13 @@ import { createHash, createHmac } from 'node:crypto';
 import { appendFile, readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { Refusal } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
 import { portOf } from '../../shared/link/address';
 import type { Ask } from '../../shared/link/capture-status';
 import type { Session } from '../../shared/link/session';
 import { makeFolder } from '../files/disk';
 import { inBackground } from '../files/disk-work';
-import { Refusal } from '../links/link';
 import { configFolder } from '../settings/places';
 
 export interface KnownKey {

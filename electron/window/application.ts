@@ -1,7 +1,7 @@
 import { app, type BrowserWindow, nativeTheme } from 'electron';
 import { messageOf } from '../../shared/common/errors';
 import { Capture } from '../capture/capture';
-import type { WindowArguments } from '../cli/window-arguments';
+import type { WindowArguments } from '../command/window-arguments';
 import { PortLoan } from '../release/port-loan';
 import { serveRelease } from '../release/server';
 import { configFolder, defaultLogFolder } from '../settings/places';
@@ -16,6 +16,7 @@ import { serveRequests, type Tell, tellerFor } from './ipc';
 import { installMenu, menuState } from './menu';
 import { keepPlacement } from './placement';
 import { Questions } from './questions';
+import { saveSketch } from './save-sketch';
 import { throttled } from './throttle';
 
 /** The page hears of new bytes at most this often, and then fetches them at its own pace. */
@@ -82,9 +83,9 @@ export class Application {
         this.capture.report('info', `bodeterm release cannot reach this window. ${messageOf(error)}`),
       ),
     );
-    releaseInBackground(this, loan);
-    stayAwakeWhileConnected(this);
-    warnBeforeClosing(this);
+    releaseInBackground(this.window, this.capture, loan);
+    stayAwakeWhileConnected(this.capture);
+    warnBeforeClosing(this.window, this.capture);
     this.attempt(async () => {
       await this.configuration.begin(flags);
       if (flags.connect) await this.capture.connection.connect();
@@ -93,7 +94,7 @@ export class Application {
   }
 
   rebuildMenu(): void {
-    this.menuShows = menuState(this);
+    this.menuShows = menuState(this.capture);
     installMenu(this);
   }
 
@@ -101,6 +102,10 @@ export class Application {
   reloadPage(): void {
     this.reloadWanted = true;
     this.window.webContents.forcefullyCrashRenderer();
+  }
+
+  saveSketch(): Promise<void> {
+    return saveSketch(this.files, this.distFolder, this.tell);
   }
 
   /** Runs something for which no page is waiting, and shows its failure in the window. */
@@ -132,7 +137,7 @@ export class Application {
       tell('status', capture.status);
       // The end of a trial changes the status, and its point should not wait for the next news of bytes.
       tell('tapeLength', capture.recorder.tape.length);
-      if (menuState(this) !== this.menuShows) this.rebuildMenu();
+      if (menuState(this.capture) !== this.menuShows) this.rebuildMenu();
     });
     capture.on('status', tellStatus);
     capture.on(

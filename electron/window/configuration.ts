@@ -3,7 +3,7 @@ import type { Settings } from '../../shared/app/settings';
 import { InputError } from '../../shared/common/errors';
 import type { Session } from '../../shared/link/session';
 import type { Capture } from '../capture/capture';
-import type { SessionFlags } from '../cli/session-flags';
+import type { SessionFlags } from '../command/session-flags';
 import { importPuttyInBackground } from '../settings/putty-import';
 import { sessionFor } from '../settings/session-for';
 import type { SettingsStore } from '../settings/store';

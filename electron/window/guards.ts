@@ -1,11 +1,12 @@
+import type { BrowserWindow } from 'electron';
 import { dialog, powerSaveBlocker } from 'electron';
+import type { Capture } from '../capture/capture';
 import { ENDING_SIGNALS } from '../capture/signals';
 import type { PortLoan } from '../release/port-loan';
-import type { Application } from './application';
 
 const IDLE_CHECK_MS = 300;
 
-export function stayAwakeWhileConnected({ capture }: Application): void {
+export function stayAwakeWhileConnected(capture: Capture): void {
   let blocker: number | null = null;
   capture.on('status', () => {
     const connected = capture.connection.state !== 'closed';
@@ -21,7 +22,7 @@ export function stayAwakeWhileConnected({ capture }: Application): void {
  * Every way of closing the window goes through `disconnect`, which stops a sweep. The question is native,
  * so that it works with a hung page, and asynchronous, so that capture goes on.
  */
-export function warnBeforeClosing({ window, capture }: Application): void {
+export function warnBeforeClosing(window: BrowserWindow, capture: Capture): void {
   let asking = false;
   const close = (): void => void capture.connection.disconnect().finally(() => window.destroy());
   // Whoever sends a signal is not at the window to answer, so only unsaved bytes are worth holding out for.
@@ -57,7 +58,7 @@ export function warnBeforeClosing({ window, capture }: Application): void {
 }
 
 /** With the option on, frees the port while the window is in the background and the board is idle. */
-export function releaseInBackground({ window, capture }: Application, loan: PortLoan): void {
+export function releaseInBackground(window: BrowserWindow, capture: Capture, loan: PortLoan): void {
   let timer: NodeJS.Timeout | undefined;
   let lent: Promise<() => void> | null = null;
   window.on('blur', () => {

@@ -1,17 +1,27 @@
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import type { BrowserWindow } from 'electron';
 import { ClipboardItem, clipboard, type NativeImage, nativeImage, shell } from 'electron';
 import { formatBytes } from '../../shared/common/text';
+import type { Capture } from '../capture/capture';
 import { portChoices, systemPorts } from '../links/port-list';
-import type { Application } from './application';
+import type { DirectKeys } from './direct-keys';
 import type { Handlers } from './ipc';
 import { openOutsideLink, readManual } from './manual';
 import { printPdf } from './print-pdf';
-import { serverHandlers } from './server-handlers';
+import { type ServerHost, serverHandlers } from './server-handlers';
+
+export interface HandlerHost extends ServerHost {
+  window: BrowserWindow;
+  capture: Capture;
+  directKeys: DirectKeys;
+  distFolder: string;
+  takeBacklog(): { errors: string[]; paths: string[] };
+}
 
 const LARGEST_READ = 4 * 2 ** 20;
 
-async function rescueLog({ capture, files }: Application, how: 'retry' | 'elsewhere'): Promise<void> {
+async function rescueLog({ capture, files }: HandlerHost, how: 'retry' | 'elsewhere'): Promise<void> {
   const log = capture.recorder.troubledLog;
   if (!log) return;
   const lostBytes = log.holding?.lostBytes;
@@ -33,8 +43,8 @@ async function copyImage(png: Uint8Array): Promise<void> {
   older.writeImage(nativeImage.createFromBuffer(Buffer.from(png)));
 }
 
-export function handlersFor(application: Application): Handlers {
-  const { capture, configuration, files, questions } = application;
+export function handlersFor(host: HandlerHost): Handlers {
+  const { capture, configuration, files, questions } = host;
   const { connection, recorder } = capture;
   const revealable = (path: string | null): string | null => path && files.grant([path])[0];
   return {
@@ -43,7 +53,7 @@ export function handlersFor(application: Application): Handlers {
       status: capture.status,
       tapeLength: recorder.tape.length,
       questions: questions.pending,
-      ...application.takeBacklog(),
+      ...host.takeBacklog(),
     }),
     listPorts: async () => portChoices(await systemPorts()),
     connect: () => connection.connect(),
@@ -55,11 +65,11 @@ export function handlersFor(application: Application): Handlers {
     setPlan: (plan) => capture.board.setPlan(plan),
     resetBoard: () => capture.resetBoard(),
     mayPaste: (text) => capture.board.mayPaste(text),
-    reportFocus: (focus, time) => application.directKeys.reportFocus(focus, time),
+    reportFocus: (focus, time) => host.directKeys.reportFocus(focus, time),
     resize: (size) => capture.resize(size),
     readTape: (start, end) => recorder.read(start, Math.min(end, start + LARGEST_READ)),
     reveal: (path) => void (files.isGranted(path) && shell.showItemInFolder(path)),
-    rescueLog: (how) => rescueLog(application, how),
+    rescueLog: (how) => rescueLog(host, how),
     eventLog: () => capture.events,
     answer: (id, answer) => questions.answer(id, answer),
 
@@ -79,14 +89,14 @@ export function handlersFor(application: Application): Handlers {
       configuration.keepWorkspace(sets.filter(({ paths }) => paths.every((path) => files.isGranted(path)))),
 
     copyImage,
-    plotlySource: () => readFile(join(application.distFolder, 'renderer', 'plotly.js'), 'utf8'),
+    plotlySource: () => readFile(join(host.distFolder, 'renderer', 'plotly.js'), 'utf8'),
     readClipboard: async () => await clipboard.readText(),
     writeClipboard: async (text) => await clipboard.writeText(text),
-    printPdf: (html) => printPdf(html, application.window),
-    manual: () => readManual(application.distFolder),
-    openOutsideLink: (address) => openOutsideLink(application.distFolder, address),
+    printPdf: (html) => printPdf(html, host.window),
+    manual: () => readManual(host.distFolder),
+    openOutsideLink: (address) => openOutsideLink(host.distFolder, address),
 
-    ...serverHandlers(application),
+    ...serverHandlers(host),
 
     choosePaths: (kind) => files.choosePaths(kind),
     listFiles: (paths) => files.list(paths),

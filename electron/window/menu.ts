@@ -1,9 +1,24 @@
+import type { BrowserWindow } from 'electron';
 import { app, dialog, type MenuItemConstructorOptions as Item, Menu } from 'electron';
 import { version } from '../../package.json';
 import type { WindowCommand } from '../../shared/app/contract';
 import { shortcuts } from '../../shared/app/shortcuts';
-import type { Application } from './application';
-import { saveSketch } from './save-sketch';
+import type { Capture } from '../capture/capture';
+import type { Configuration } from './configuration';
+import type { DirectKeys } from './direct-keys';
+import type { Tell } from './ipc';
+
+export interface MenuHost {
+  window: BrowserWindow;
+  capture: Capture;
+  configuration: Configuration;
+  directKeys: DirectKeys;
+  tell: Tell;
+  attempt(action: () => unknown): void;
+  rebuildMenu(): void;
+  reloadPage(): void;
+  saveSketch(): Promise<void>;
+}
 
 const isMac = process.platform === 'darwin';
 const SEPARATOR: Item = { type: 'separator' };
@@ -14,15 +29,15 @@ function role(name: Item['role'], id: string): Item {
   return { id, role: name, accelerator: ACCELERATORS.get(id) };
 }
 
-function template(application: Application): Item[] {
-  const { capture, configuration, tell } = application;
+function template(host: MenuHost): Item[] {
+  const { capture, configuration, tell } = host;
   const { session, connection, status } = capture;
   const command = (label: string, id: WindowCommand): Item => ({
     id,
     label,
     accelerator: ACCELERATORS.get(id),
     click: () => {
-      application.directKeys.doubt();
+      host.directKeys.doubt();
       tell('command', id);
     },
   });
@@ -30,7 +45,7 @@ function template(application: Application): Item[] {
     id,
     label,
     accelerator: ACCELERATORS.get(id),
-    click: () => application.attempt(run),
+    click: () => host.attempt(run),
     ...more,
   });
   const option = (label: string, id: 'timestamps' | 'hexView' | 'foldRows'): Item =>
@@ -42,7 +57,7 @@ function template(application: Application): Item[] {
     action(
       id.toUpperCase(),
       id,
-      () => capture.setLines({ [id]: !capture.status[id] }).finally(() => application.rebuildMenu()),
+      () => capture.setLines({ [id]: !capture.status[id] }).finally(() => host.rebuildMenu()),
       {
         type: 'checkbox',
         checked: status[id],
@@ -52,7 +67,7 @@ function template(application: Application): Item[] {
   const connected = { enabled: status.state !== 'closed' && status.state !== 'connecting' };
   const settings = command('&Settings…', 'settings');
   const about = (): unknown =>
-    dialog.showMessageBox(application.window, {
+    dialog.showMessageBox(host.window, {
       title: 'About bodeterm',
       message: `bodeterm ${version}`,
       detail: `A serial terminal and frequency-response lab. MIT licence.\nElectron ${process.versions.electron}`,
@@ -162,7 +177,7 @@ function template(application: Application): Item[] {
         role('zoomOut', 'zoom-out'),
         role('resetZoom', 'zoom-reset'),
         role('togglefullscreen', 'full-screen'),
-        action('Reload &Window', 'reload', () => application.reloadPage()),
+        action('Reload &Window', 'reload', () => host.reloadPage()),
       ],
     },
     ...(isMac ? [{ role: 'windowMenu' } as Item] : []),
@@ -174,7 +189,7 @@ function template(application: Application): Item[] {
         command('&Keys', 'keys'),
         command('Open an &Example Run', 'example'),
         SEPARATOR,
-        action('Save the Arduino &Sketch…', 'save-sketch', () => saveSketch(application)),
+        action('Save the Arduino &Sketch…', 'save-sketch', () => host.saveSketch()),
         action('&About bodeterm', 'about', about),
       ],
     },
@@ -182,12 +197,12 @@ function template(application: Application): Item[] {
 }
 
 /** What the menus show of the app's state. They are built again only when this changes. */
-export function menuState({ capture }: Application): string {
+export function menuState(capture: Capture): string {
   const { state, logging, dtr, rts } = capture.status;
   const { foldRows, timestamps, hexView } = capture.session;
   return [state, logging, dtr, rts, foldRows, timestamps, hexView].join();
 }
 
-export function installMenu(application: Application): void {
-  Menu.setApplicationMenu(Menu.buildFromTemplate(template(application)));
+export function installMenu(host: MenuHost): void {
+  Menu.setApplicationMenu(Menu.buildFromTemplate(template(host)));
 }

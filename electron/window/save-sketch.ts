@@ -1,9 +1,10 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Application } from './application';
+import type { FileAccess } from './file-access';
+import type { Tell } from './ipc';
 
 /** The Arduino IDE needs a sketch's folder to be named like its .ino file, so that goes inside a new one. */
-export async function saveSketch({ files, distFolder, tell }: Application): Promise<void> {
+export async function saveSketch(files: FileAccess, distFolder: string, tell: Tell): Promise<void> {
   const folder = await files.beginExport('bodeterm-sketch');
   if (!folder) return;
   const source = join(distFolder, '..', 'firmware', 'sweep');

@@ -3,8 +3,10 @@ import { InputError } from '../../shared/common/errors';
 import { remove } from '../files/disk';
 import { inBackground } from '../files/disk-work';
 import { serverSession } from '../settings/session-for';
-import type { Application } from './application';
-import type { Handlers } from './ipc';
+import type { Configuration } from './configuration';
+import type { FileAccess } from './file-access';
+import type { Handlers, Tell } from './ipc';
+import type { Questions } from './questions';
 import type { ServerBrowser } from './server-browser';
 import { throttled } from './throttle';
 
@@ -16,13 +18,21 @@ type ServerRequest =
   | 'beginServerExport'
   | 'sendServerExport';
 
+export interface ServerHost {
+  configuration: Configuration;
+  files: FileAccess;
+  questions: Questions;
+  logFolder: string;
+  tell: Tell;
+}
+
 export function serverHandlers({
   configuration,
   files,
   questions,
   logFolder,
   tell,
-}: Application): Pick<Handlers, ServerRequest> {
+}: ServerHost): Pick<Handlers, ServerRequest> {
   let browser: ServerBrowser | null = null;
   let staged: string | null = null;
   let share = 0;

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import { HelpDialog } from '../help/help-dialog';
 import { questions } from '../state/app';
 import { columnPrompts } from '../state/files';
 import { dialog } from '../state/view';
 import { ColumnsDialog } from './columns-dialog';
 import { EventLogDialog } from './event-log-dialog';
 import { ExportDialog } from './export-dialog';
+import { HelpDialog } from './help-dialog';
 import { QuestionDialog } from './question-dialog';
 import { ReportDialog } from './report-dialog';
 import { ServerDialog } from './server-dialog';

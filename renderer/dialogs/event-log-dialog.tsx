@@ -1,6 +1,6 @@
 import { useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
-import { dateParts } from '../../shared/writing/log-header';
+import { dateParts } from '../../shared/common/text';
 import { request } from '../bridge';
 import { status } from '../state/app';
 import { closeDialog } from '../state/view';

@@ -6,9 +6,10 @@ import type { ShownRun } from '../../shared/plots/paint';
 import { tableFiles } from '../../shared/writing/exports';
 import { request } from '../bridge';
 import { Choice } from '../controls/fields';
-import { exportAll, exportRunDirectory, saveFile } from '../exports';
+import { exportAll, exportRunDirectory } from '../exports';
 import { settings } from '../state/app';
 import { selectedRun, selectRun, shownRuns, usedPart } from '../state/runs';
+import { saveFile } from '../state/save-file';
 import { closeDialog, dialog } from '../state/view';
 import { CloseButton, Dialog } from './dialog';
 

@@ -2,7 +2,7 @@ import { BookOpen, Bot, ChartSpline, FolderOpen, Keyboard, type LucideIcon, Usb 
 import type { JSX } from 'preact';
 import { SIMULATED_PATH } from '../../shared/link/capture-status';
 import { Button } from '../controls/buttons';
-import { openExample } from '../help/example';
+import { openExample } from '../state/example';
 import { chooseAndOpen } from '../state/files';
 import { showError } from '../state/notices';
 import { chosenPath, connect, ports, refreshPorts } from '../state/ports';

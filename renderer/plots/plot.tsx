@@ -7,9 +7,9 @@ import { type Figure, LIGHT, type Theme } from '../../shared/plots/figure';
 import type { Zoom } from '../../shared/plots/fit-to-size';
 import { request } from '../bridge';
 import { Button, IconButton } from '../controls/buttons';
-import { saveFile } from '../exports';
 import { theme } from '../state/app';
 import { showDone } from '../state/notices';
+import { saveFile } from '../state/save-file';
 import { Key, withoutGroups } from './key';
 import { pacer } from './paced';
 import { listenForPicks } from './pick';
@@ -75,11 +75,11 @@ export function Plot({ id, fileStem, figure: figureIn, onPick, heading }: PlotPr
     const others = hidden.value.filter((other) => other !== group);
     hidden.value = others.length < hidden.value.length ? others : [...others, group];
   };
-  const output = async (format: ImageFormat, to: 'file' | 'clipboard'): Promise<void> => {
+  const output = async (format: ImageFormat, to: 'file' | 'clipboard'): Promise<unknown> => {
     const bytes = await figureImage(withoutGroups(figureIn(LIGHT) ?? whole, hidden.value), format, zoom);
     if (to === 'file') return saveFile({ path: `${fileStem}.${format}`, bytes });
     await request('copyImage', bytes);
-    showDone('Copied the plot.');
+    return showDone('Copied the plot.');
   };
   return (
     <figure class="plot">

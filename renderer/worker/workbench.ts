@@ -116,7 +116,7 @@ export class Workbench {
     if (!trial || !source) return null;
     const { recording } = await reloadTrial(source, trial.points);
     const { frequencyHz } = trial;
-    const fit = frequencyHz && source.fittedLines ? { frequencyHz, lines: source.fittedLines } : null;
+    const fit = frequencyHz && source.fittedRows ? { frequencyHz, lines: source.fittedRows } : null;
     return trialDetail(recording, source.layout, fit);
   }
 

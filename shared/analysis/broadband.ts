@@ -3,18 +3,17 @@ import type { Warning } from '../common/warnings';
 import { abs, type Complex, divide, fromLag, multiply, subtract } from '../maths/complex';
 import { fourierBins, powersOf } from '../maths/spectrum';
 import { mean, medianStep, resolution } from '../maths/statistics';
-import { longGapS } from '../reading/columns/clock';
 import { type Excitation, findExcitation } from './excitation';
 import type { Loop } from './feedback';
 import { onGrid } from './lines';
 import { type LocalRatio, localRatio } from './local-polynomial';
-import { gapsOver, longestSpan, type Recording, slice, spansBetween } from './recording';
+import { gapsOver, longestSpan, longGapS, type Recording, slice, spansBetween } from './recording';
 import { toResponse } from './response';
 import { periodicRounding } from './rounding';
 import { ambiguousLagFlag, unwrapLags } from './unwrap';
 
 /** Below this coherence a point is not to be relied on. */
-export const GOOD_COHERENCE = 0.9;
+const GOOD_COHERENCE = 0.9;
 /** With a relative standard error under this, an error of 5% is over four of them. */
 const SOUND_SIGMA = 0.05 / 4;
 /** Closer to 1 than this, the controller times the ratio says that the ratio is only the controller's inverse. */

@@ -2,8 +2,7 @@ import { leastSquares, residualOf } from '../maths/least-squares';
 import { fillOscillator } from '../maths/oscillator';
 import { floats } from '../maths/scratch';
 import { powerOfTwo, realFft } from '../maths/spectrum';
-import { dot, mean, quantile, spread } from '../maths/statistics';
-import { durationS } from './recording';
+import { dot, durationS, mean, quantile, spread } from '../maths/statistics';
 
 /** The sinusoid in a trial's input: offset + cosine cos(w t) + sine sin(w t), t counted from `centreS`. */
 export interface Drive {

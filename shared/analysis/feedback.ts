@@ -1,5 +1,5 @@
 import type { Complex } from '../maths/complex';
-import { quantum, ROUNDING_VARIANCE, resolution, spread } from '../maths/statistics';
+import { durationS, quantum, ROUNDING_VARIANCE, resolution, spread } from '../maths/statistics';
 import { sweptBandHz } from './chirp';
 import { type ControlLaw, fitLaw, type LoopData, lawResponse, termsOf } from './control-law';
 import {
@@ -13,7 +13,7 @@ import {
 } from './law-search';
 import { findLines } from './lines';
 import { isTwoLevel } from './outliers';
-import { durationS, type Recording, slice } from './recording';
+import { type Recording, slice } from './recording';
 import { switchingOutput } from './relay';
 import type { SteadyFit } from './steady-fit';
 

@@ -3,10 +3,9 @@ import { Z_95 } from '../common/run';
 import { percent, plural, significant } from '../common/text';
 import { type Warning, warningAt } from '../common/warnings';
 import { abs } from '../maths/complex';
-import { extreme, medianStep, quantum } from '../maths/statistics';
-import type { Stated } from '../reading/text/block-reader';
+import { durationS, extreme, medianStep, quantum } from '../maths/statistics';
 import { hasFlatTops, largestLocalChange } from './outliers';
-import { durationS, gapsOver, type Recording } from './recording';
+import { gapsOver, type Recording, type Stated } from './recording';
 import { fittedRatio } from './response';
 import type { SteadyFit } from './steady-fit';
 
@@ -32,12 +31,12 @@ export function batteryFlags(volts: number | null): Warning[] {
 }
 
 /** Counts the rows missing from a clock. `tickS` is the clock's resolution. */
-export function lostRowFlags({ timeS, lines }: Recording, tickS: number): Warning[] {
+export function lostRowFlags({ timeS, rowIds }: Recording, tickS: number): Warning[] {
   const stepS = medianStep(timeS);
   const gaps = gapsOver(timeS, Math.max(1.85 * stepS, stepS + (tickS <= stepS ? 1.5 * tickS : 0)));
   if (gaps.length === 0) return [];
   const lost = gaps.reduce((sum, i) => sum + Math.round((timeS[i] - timeS[i - 1]) / stepS) - 1, 0);
-  const after = gaps.map((i) => lines[i]);
+  const after = gaps.map((i) => rowIds[i]);
   return [warningAt('dropped-samples', `${plural(lost, 'row')} lost, going by the clock`, after, lost)];
 }
 
@@ -132,9 +131,9 @@ export function sinusoidFlags(
     const message = `The frequency is ${where} half the sample rate of ${significant(rateHz, 3)} Hz.`;
     flags.push({ code: 'near-nyquist', message });
   }
-  if (fit.jumpLines.length > 0) {
+  if (fit.jumpRows.length > 0) {
     const what = 'A signal jumps; only the longest stretch without a jump is used';
-    flags.push(warningAt('output-jump', what, fit.jumpLines));
+    flags.push(warningAt('output-jump', what, fit.jumpRows));
   }
   return [...flags, ...outputNames.flatMap((name, index) => outputFlags(fit, index, name))];
 }

@@ -1,6 +1,6 @@
-import { median, quantile } from '../maths/statistics';
+import { durationS, median, quantile } from '../maths/statistics';
 import { type Drive, driveAt, findDrive } from './drive';
-import { durationS, type Recording, type Span, slice } from './recording';
+import { type Recording, type Span, slice } from './recording';
 
 export interface Step extends Span {
   drive: Drive;

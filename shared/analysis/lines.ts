@@ -1,7 +1,7 @@
 import { fourierBins, powersOf, resample } from '../maths/spectrum';
-import { extreme, mean } from '../maths/statistics';
+import { durationS, extreme, mean } from '../maths/statistics';
 import { findPeriod } from './period';
-import { durationS, type Recording, slice, tickCount } from './recording';
+import { type Recording, slice, tickCount } from './recording';
 import { findTones } from './tones';
 
 /** An even grid of `ticks` steps that ends on a recording's last sample. */

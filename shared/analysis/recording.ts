@@ -5,8 +5,8 @@ export interface Recording {
   timeS: Float64Array;
   input: Float64Array;
   outputs: Float64Array[];
-  /** The line that each sample came from. */
-  lines: Float64Array;
+  /** Rising numbers by which the source knows each sample, and by which warnings point to it. */
+  rowIds: Float64Array;
 }
 
 /** Samples `from` up to, but not including, `to`. */
@@ -20,7 +20,7 @@ function mapSignals(recording: Recording, change: (signal: Float64Array) => Floa
     timeS: change(recording.timeS),
     input: change(recording.input),
     outputs: recording.outputs.map(change),
-    lines: change(recording.lines),
+    rowIds: change(recording.rowIds),
   };
 }
 
@@ -28,10 +28,10 @@ export function slice(recording: Recording, { from, to }: Span): Recording {
   return mapSignals(recording, (signal) => signal.subarray(from, to));
 }
 
-export function withoutLines(recording: Recording, lines: readonly number[]): Recording {
-  if (lines.length === 0) return recording;
-  const dropped = new Set(lines);
-  return mapSignals(recording, (signal) => signal.filter((_, i) => !dropped.has(recording.lines[i])));
+export function withoutRows(recording: Recording, rowIds: readonly number[]): Recording {
+  if (rowIds.length === 0) return recording;
+  const dropped = new Set(rowIds);
+  return mapSignals(recording, (signal) => signal.filter((_, i) => !dropped.has(recording.rowIds[i])));
 }
 
 /** The spans between ascending cut points. */
@@ -60,12 +60,31 @@ export function tickCount(timeS: Float64Array): number {
   return ticks;
 }
 
-export function durationS(timeS: Float64Array): number {
-  return timeS[timeS.length - 1] - timeS[0];
+/** The samples from row `first` to row `last`. */
+export function spanOfRows({ rowIds }: Recording, first: number, last: number): Span {
+  const from = rowIds.findIndex((id) => id >= first);
+  return { from: Math.max(0, from), to: rowIds.findLastIndex((id) => id <= last) + 1 };
 }
 
-/** The samples from line `first` to line `last`. */
-export function spanOfLines({ lines }: Recording, first: number, last: number): Span {
-  const from = lines.findIndex((line) => line >= first);
-  return { from: Math.max(0, from), to: lines.findLastIndex((line) => line <= last) + 1 };
+/** A pause longer than this, and than 25 samples, is a break in the recording and not just lost rows. */
+export function longGapS(stepS: number): number {
+  return Math.max(0.5, 25 * stepS);
+}
+
+/** What is said of a trial, apart from its samples. */
+export interface Stated {
+  frequencyHz?: number;
+  /** What the frequency may have been rounded to: 0.01 Hz unless given. */
+  roundedToHz?: number;
+  volts?: number;
+  raw?: number | null;
+}
+
+/** What a recording's signals are. */
+export interface Rig {
+  outputs: { name: string }[];
+  /** Output units to one raw unit. */
+  scale: number;
+  /** False where the command may come from feedback. */
+  openLoop: boolean;
 }

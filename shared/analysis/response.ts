@@ -1,6 +1,7 @@
 import type { OutputResponse } from '../common/run';
 import { abs, type Complex, DEG_PER_RAD, divide, lagDegOf } from '../maths/complex';
-import { durationS, type Recording } from './recording';
+import { durationS } from '../maths/statistics';
+import type { Recording } from './recording';
 import type { SignalFit } from './sine-fit';
 
 export type Response = Omit<OutputResponse, 'name'> & { magnitudeSigma: number; phaseSigmaDeg: number };

@@ -1,7 +1,6 @@
 import { abs } from '../maths/complex';
 import { floats } from '../maths/scratch';
-import { dot, mean, median, ROUNDING_VARIANCE, resolution, spread } from '../maths/statistics';
-import { durationS } from './recording';
+import { dot, durationS, mean, median, ROUNDING_VARIANCE, resolution, spread } from '../maths/statistics';
 import type { SignalFit } from './sine-fit';
 import type { SteadyFit } from './steady-fit';
 

@@ -2,8 +2,7 @@ import type { Complex } from '../maths/complex';
 import { leastSquares, residualOf } from '../maths/least-squares';
 import { fillOscillator } from '../maths/oscillator';
 import { floats } from '../maths/scratch';
-import { mean } from '../maths/statistics';
-import { durationS } from './recording';
+import { durationS, mean } from '../maths/statistics';
 
 export interface SignalFit {
   /** The signal holds Re(phasor e^(i w t)) at the drive frequency, t counted from the trial's middle. */

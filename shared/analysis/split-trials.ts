@@ -1,8 +1,7 @@
 import { medianStep, spread } from '../maths/statistics';
-import { longGapS } from '../reading/columns/clock';
 import { CLEAN, type Drive, FEWEST_SAMPLES, findDrive } from './drive';
 import { findFrequencySteps, type Step } from './frequency-steps';
-import { gapsOver, type Recording, type Span, slice, spansBetween } from './recording';
+import { gapsOver, longGapS, type Recording, type Span, slice, spansBetween } from './recording';
 
 /** One trial's share of a recording. Together the pieces hold every sample. */
 export interface Piece extends Span {

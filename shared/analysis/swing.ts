@@ -1,11 +1,9 @@
 import type { WarningCode } from '../common/warnings';
-import type { Layout } from '../reading/columns/layout';
-import type { Stated } from '../reading/text/block-reader';
 import { CLEAN, findDrive } from './drive';
 import { findSwingingLoop, type Loop } from './feedback';
 import { findLines } from './lines';
 import { hasFlatTops, isTwoLevel } from './outliers';
-import { type Recording, slice } from './recording';
+import { type Recording, type Rig, type Stated, slice } from './recording';
 import type { Piece } from './split-trials';
 import { fitSteadyPart, type SteadyFit } from './steady-fit';
 
@@ -38,15 +36,15 @@ function buriedSwing(recording: Recording): Swing | null {
 }
 
 /** Null if the trial's input is to be taken as something other than one sinusoid. */
-export function findSwing(whole: Recording, piece: Piece, layout: Layout, stated: Stated): Swing | null {
+export function findSwing(whole: Recording, piece: Piece, rig: Rig, stated: Stated): Swing | null {
   const recording = slice(whole, piece.driven);
-  if (!piece.drive) return layout.openLoop ? buriedSwing(recording) : null;
+  if (!piece.drive) return rig.openLoop ? buriedSwing(recording) : null;
   if (piece.drive.unexplained > OTHER_WAVE && isTwoLevel(recording.input)) return null;
   const fit = fitSteadyPart(recording, piece.drive);
   const isClean = fit.drive.unexplained <= CLEAN;
   const isStated = stated.frequencyHz !== undefined;
   // A robot under feedback can rock almost periodically. That is not a response to a drive.
-  if (!layout.openLoop && !isStated && !isClean) return null;
+  if (!rig.openLoop && !isStated && !isClean) return null;
   // A clean sinusoid at the frequency that the board stated comes from outside any loop.
   const isAsStated = isClean && Math.abs((stated.frequencyHz ?? 0) / fit.frequencyHz - 1) < 0.01;
   const loop = isAsStated ? null : findSwingingLoop(fit);

@@ -6,3 +6,6 @@ export class InputError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** A failure that trying again would only repeat, such as a wrong password. */
+export class Refusal extends InputError {}

@@ -76,3 +76,16 @@ export function prefixed(quantity: number, unit: string, digits = 3): { value: s
     unit: ['µ', 'm', '', 'k', 'M'][power + 2] + unit,
   };
 }
+
+/** Year, month, day, hours, minutes and seconds, in local time, padded with zeros. */
+export function dateParts(date: Date): string[] {
+  const parts = [
+    date.getFullYear(),
+    date.getMonth() + 1,
+    date.getDate(),
+    date.getHours(),
+    date.getMinutes(),
+    date.getSeconds(),
+  ];
+  return parts.map((part) => String(part).padStart(2, '0'));
+}

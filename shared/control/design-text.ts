@@ -2,8 +2,8 @@ import { COUNTS_PER_COMMAND } from '../common/course';
 import { RADIANS_PER_COMMAND } from '../common/run';
 import { percent, prefixed, readable, significant } from '../common/text';
 import type { Tone } from '../common/verdict';
-import type { Design, WorstMargins } from './design';
 import { THIN_MARGIN } from './design-verdict';
+import type { Design, WorstMargins } from './outcome';
 import { firmwareGains, type Pid, SAMPLE_S } from './pid';
 
 export const MARGIN_HEADINGS = ['From', 'Phase margin', 'Gain margin'];

@@ -1,7 +1,7 @@
 import { significant } from '../common/text';
 import type { Tone, Verdict } from '../common/verdict';
 import type { OutputModel } from '../model/fit-runs';
-import type { Design } from './design';
+import type { Design } from './outcome';
 import { SAMPLE_S } from './pid';
 
 export const THIN_MARGIN = { phaseDeg: 30, gainDb: 6 };

@@ -1,46 +1,16 @@
 import { interpolate, outputGroups, type Point, pointsOf } from '../analysis/compare/points';
 import { COURSE } from '../common/course';
 import { type Run, runLabel } from '../common/run';
-import type { Verdict } from '../common/verdict';
 import { fitForm } from '../model/fit';
 import type { OutputModel } from '../model/fit-runs';
 import { type FormChoice, formOf } from '../model/forms';
 import { bodeOf, inSeries, type TransferFunction } from '../model/transfer-function';
 import { judgeDesign } from './design-verdict';
 import { isStable, type Margins, marginsOf, marginsOver } from './margins';
+import type { Design, WorstMargins } from './outcome';
 import { controllerOf, type Pid, SAMPLE_S } from './pid';
 import { sampledMargins } from './sampled-loop';
 import { type StepResponse, stepResponse } from './step';
-
-/** The smallest margins over several runs, and whose they are. */
-export interface WorstMargins extends Margins {
-  phaseFrom?: string;
-  gainFrom?: string;
-}
-
-export interface Design {
-  pid: Pid;
-  loop: TransferFunction;
-  stable: boolean;
-  /** Of the continuous loop, which the plots show. */
-  margins: Margins;
-  sampledMargins: Margins;
-  /** From the points alone, between their lowest and highest frequency. */
-  worstMeasured: WorstMargins;
-  /** From a model fitted to each run alone, at the voltage that it ran at. */
-  worstModelled: WorstMargins;
-  /** The controller times each point that the model was fitted to. */
-  loopPoints: Point[];
-  stepSize: number;
-  limited: StepResponse;
-  linear: StepResponse;
-  /** Of the limited step. Overshoot and shortfall are shares of the step's size. */
-  step: { overshoot: number; shortfall: number; settlingS: number | null };
-  /** The model's own. */
-  countsPerTurn: number[];
-  verdict: Verdict;
-  warnings: string[];
-}
 
 /** A step is followed for longer in a slow loop, within these bounds. */
 const FOLLOWED_S = { least: 30, most: 600 };

@@ -1,7 +1,7 @@
 import FFT from 'fft.js';
-import { durationS } from '../analysis/recording';
 import { leastSquares, residualOf } from './least-squares';
 import { floats } from './scratch';
+import { durationS } from './statistics';
 
 const transforms = new Map<number, FFT>();
 /** Larger tables are rare and heavy, so they are not kept. */

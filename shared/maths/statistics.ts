@@ -82,3 +82,7 @@ export function thinned<T>(items: T[], most: number): T[] {
   const stride = Math.ceil(items.length / most);
   return items.filter((_, index) => index % stride === 0);
 }
+
+export function durationS(timeS: Float64Array): number {
+  return timeS[timeS.length - 1] - timeS[0];
+}

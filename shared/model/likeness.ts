@@ -18,7 +18,7 @@ const MOST_KEPT = 30;
 /** About 2 dB or 14 degrees: more than a battery or the other wheel changes, and well inside a design's margins. */
 const MUCH_THE_SAME = 0.25;
 
-export function likenessOf({ magnitudeUnit, points }: Measured): Likeness {
+function likenessOf({ magnitudeUnit, points }: Measured): Likeness {
   const samples = thinned(points, SAMPLES).flatMap(({ frequencyHz }) => {
     const at = interpolate(points, frequencyHz);
     return at ? { frequencyHz, ...at } : [];

@@ -35,7 +35,7 @@ export interface BodeOptions {
 }
 
 /** How the runs, the outputs and the doubtful points are marked. */
-export function keyEntries(runs: ShownRun[], theme: Theme): Figure['data'] {
+function keyEntries(runs: ShownRun[], theme: Theme): Figure['data'] {
   const byRun = colourIsRun(runs);
   const marker = (symbol: string, color: string): Attributes => ({
     mode: 'markers',

@@ -1,7 +1,7 @@
 import { normalise } from '../analysis/compare/normalise';
 import { COUNTS_PER_COMMAND } from '../common/course';
 import { RADIANS_PER_COMMAND } from '../common/run';
-import type { Design } from '../control/design';
+import type { Design } from '../control/outcome';
 import type { FitResult, OutputModel } from '../model/fit-runs';
 import type { TransferFunction } from '../model/transfer-function';
 import { batteryFigure } from './battery';

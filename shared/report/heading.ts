@@ -1,8 +1,8 @@
 import { version } from '../../package.json';
 import { runLabel } from '../common/run';
+import { dateParts } from '../common/text';
 import { runsTitle } from '../plots/bode';
 import type { ShownRun } from '../plots/paint';
-import { dateParts } from '../writing/log-header';
 import { type Html, html } from './html';
 
 /** What the user has written. Any of it may be empty. */

@@ -1,19 +1,7 @@
+import { dateParts } from '../common/text';
 import { LOG_HEADER_RULE } from '../reading/text/markers';
 
 const LOG_FORMAT_VERSION = 1;
-
-/** Year, month, day, hours, minutes and seconds, in local time, padded with zeros. */
-export function dateParts(date: Date): string[] {
-  const parts = [
-    date.getFullYear(),
-    date.getMonth() + 1,
-    date.getDate(),
-    date.getHours(),
-    date.getMinutes(),
-    date.getSeconds(),
-  ];
-  return parts.map((part) => String(part).padStart(2, '0'));
-}
 
 /** A log's first line. It is shaped like PuTTY's, so that tools which skip that one skip this too. */
 export function logHeader(date: Date, simulated: boolean): string {

@@ -1,9 +1,5 @@
 import { concatBytes, utf8 } from '../common/text';
-
-/** Data types of MAT level 5. */
-export const MI = { int8: 1, int32: 5, uint32: 6, double: 9, matrix: 14, compressed: 15 } as const;
-export const MAT_HEADER_BYTES = 128;
-const DOUBLE_CLASS = 6;
+import { DOUBLE_CLASS, MAT_HEADER_BYTES, MI } from '../reading/files/mat-format';
 
 function element(type: number, data: ArrayBufferView): Uint8Array {
   const bytes = new Uint8Array(8 + Math.ceil(data.byteLength / 8) * 8);

@@ -2,7 +2,7 @@ import { readlinkSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
 import { unpackedServers } from '../../build/test-servers';
-import { wordsForElectron, wordsFromElectron } from '../../electron/cli/window-arguments';
+import { wordsForElectron, wordsFromElectron } from '../../electron/command/window-arguments';
 import { expandWildcards } from '../../electron/files/wildcards';
 import { downloaderFault } from '../../electron/launch/find-electron';
 import { speedQuirk } from '../../electron/links/board-quirks';

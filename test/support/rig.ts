@@ -3,7 +3,7 @@ import { analyse } from './analysis';
 import { bytesOf } from './sweep';
 
 /** A simulated motor, tau dw/dt = gain u - w, solved exactly between rows. Its angle is in counts. */
-export const MOTOR = { gain: 22, tau: 0.06 };
+const MOTOR = { gain: 22, tau: 0.06 };
 const TICK_S = 0.002;
 
 /** Its response to a command that is held for a tick, in closed form. */

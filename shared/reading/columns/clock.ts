@@ -1,10 +1,6 @@
+import { longGapS } from '../../analysis/recording';
 import { floats, integers } from '../../maths/scratch';
 import { medianStep } from '../../maths/statistics';
-
-/** A pause longer than this, and than 25 samples, is a break in the recording and not just lost rows. */
-export function longGapS(stepS: number): number {
-  return Math.max(0.5, 25 * stepS);
-}
 
 export interface Clock {
   /** Indices of the rows whose time can be believed. */

@@ -106,7 +106,7 @@ export function extract(rows: RowBuffer, layout: Layout, firstRow = 0): Extracti
     for (let i = 0; i < signal.length; i++) signal[i] = -signal[i];
   }
   return {
-    recording: { timeS, input: column(layout.input), outputs, lines },
+    recording: { timeS, input: column(layout.input), outputs, rowIds: lines },
     rowOf,
     restarts: clock.restarts,
     damagedLines,

@@ -1,4 +1,4 @@
-import type { Stated } from '../text/block-reader';
+import type { Stated } from '../../analysis/recording';
 import { textLines } from '../text/text-lines';
 import { baseName } from './source-file';
 import { statedFrequency } from './stated-in-name';

@@ -1,4 +1,4 @@
-import type { Stated } from '../text/block-reader';
+import type { Stated } from '../../analysis/recording';
 import { baseName, stemOf } from './source-file';
 
 const TRIAL_FILE = /^f(\d{2,6}(?=x)|\d{3,6})(?:x(\d{1,9}))?(?:_\d{1,6}|[a-z])?$/;

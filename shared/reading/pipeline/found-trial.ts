@@ -1,6 +1,6 @@
 import { analyseTrial } from '../../analysis/analyse-trial';
 import { batteryFlags, lostRowFlags } from '../../analysis/flags';
-import { slice } from '../../analysis/recording';
+import { type Stated, slice } from '../../analysis/recording';
 import type { Piece } from '../../analysis/split-trials';
 import { COURSE } from '../../common/course';
 import type { Method, Trial } from '../../common/run';
@@ -8,7 +8,7 @@ import { plural } from '../../common/text';
 import { isFlag, type LineRange, type Warning, type WarningCode, warningAt } from '../../common/warnings';
 import type { Extraction } from '../columns/extract';
 import type { Layout } from '../columns/layout';
-import type { Block, Stated } from '../text/block-reader';
+import type { Block, BlockEnd } from '../text/block-reader';
 import type { Encoding, Position } from '../text/lines';
 
 /** Enough to read a trial's samples again, so that none need stay in memory. */
@@ -16,8 +16,8 @@ export interface TrialOrigin {
   start: Position;
   endByte: number;
   layout: Layout;
-  corruptLines: number[];
-  fittedLines: LineRange | null;
+  corruptRows: number[];
+  fittedRows: LineRange | null;
 }
 
 /** A trial as the pipeline finds it, before it has a name and a place in a run. */
@@ -80,6 +80,25 @@ function voltageNotes({ volts, raw }: Stated): Warning[] {
   return [{ code: 'voltage-mismatch', message }];
 }
 
+/**
+ * Says why a trial ends where it does, unless that is where it should. Its place in its block is `last`,
+ * `among` other trials, or `split` from the rest of what was meant to be one.
+ */
+export function endingNotes(
+  block: Block,
+  end: BlockEnd | null,
+  lastLine: number,
+  place: 'last' | 'among' | 'split',
+): Warning[] {
+  const endedBy = (why: string): Warning[] => [
+    warningAt('trial-split', `The trial was ended because ${why}`, [lastLine]),
+  ];
+  if (place === 'split') return endedBy('its clock or frequency breaks off');
+  if (place === 'last' && end === 'full') return endedBy('it reached the size limit');
+  if (!block.framed || end === 'stopped') return [];
+  return [warningAt('cut-short', 'The trial ends with no "Motor stopped." line', [lastLine])];
+}
+
 export function describePiece(piece: Piece, context: PieceContext): FoundTrial {
   const { block, extraction, layout, stated } = context;
   const { recording, rowOf } = extraction;
@@ -103,7 +122,7 @@ export function describePiece(piece: Piece, context: PieceContext): FoundTrial {
       voltage,
       voltageRaw: stated.raw ?? null,
       lostRows: lost[0]?.count ?? 0,
-      lines: [recording.lines[first], recording.lines[last]],
+      lines: [recording.rowIds[first], recording.rowIds[last]],
       flagged: warnings.some(isFlag),
       warnings,
       outputs: analysis.outputs,
@@ -113,12 +132,12 @@ export function describePiece(piece: Piece, context: PieceContext): FoundTrial {
       start: {
         encoding: context.encoding,
         byte: block.rows.startBytes[rowOf[first]],
-        line: recording.lines[first],
+        line: recording.rowIds[first],
       },
       endByte: rowAfter < block.rows.count ? block.rows.startBytes[rowAfter] : block.rows.endByte,
       layout,
-      corruptLines: analysis.corruptLines,
-      fittedLines: analysis.fittedLines,
+      corruptRows: analysis.corruptRows,
+      fittedRows: analysis.fittedRows,
     },
     statedHz: stated.frequencyHz,
     startS: recording.timeS[first],

@@ -1,5 +1,4 @@
 import type { Run } from '../../common/run';
-import type { Take } from '../../link/capture-status';
 import type { ColumnQuestion } from '../columns/column-roles';
 import type { SourceFile } from '../files/source-file';
 import { type AnalysisOptions, Pipeline } from './pipeline';
@@ -20,7 +19,7 @@ export class LiveRun {
 
   /** `read` gives back bytes that were pushed, counted from the first. */
   constructor(
-    private readonly take: Take,
+    private readonly take: { name: string; firstLine: number; simulated: boolean },
     options: AnalysisOptions,
     read: SourceFile['read'],
   ) {

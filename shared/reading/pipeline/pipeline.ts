@@ -1,16 +1,16 @@
 import { FEWEST_SAMPLES } from '../../analysis/drive';
-import { type Recording, type Span, spansBetween } from '../../analysis/recording';
-import { pausesIn, splitTrials } from '../../analysis/split-trials';
+import { type Recording, type Span, type Stated, spansBetween } from '../../analysis/recording';
+import { type Piece, pausesIn, splitTrials } from '../../analysis/split-trials';
 import { InputError } from '../../common/errors';
 import type { Method } from '../../common/run';
-import { type Warning, warningAt } from '../../common/warnings';
+import type { Warning } from '../../common/warnings';
 import { withScratch } from '../../maths/scratch';
 import { type Extraction, extract } from '../columns/extract';
 import { type Layout, type LayoutOptions, resolveLayout } from '../columns/layout';
 import type { Verdicts } from '../columns/table-shape';
-import { type Block, type BlockEnd, BlockReader, type Stated } from '../text/block-reader';
+import { type Block, type BlockEnd, BlockReader } from '../text/block-reader';
 import type { Encoding } from '../text/lines';
-import { describePiece, type FoundTrial } from './found-trial';
+import { describePiece, endingNotes, type FoundTrial } from './found-trial';
 import { StreamNotes } from './stream-notes';
 
 export interface AnalysisOptions extends LayoutOptions {
@@ -178,6 +178,22 @@ export class Pipeline {
     block.damagedLines = block.damagedLines.filter((line) => line > this.reportedLine);
   }
 
+  /** Cuts the first `count` samples into trials, and reports the scraps that are too short to be one. */
+  private usablePieces(block: Block, { recording, restarts }: Extraction, count: number): Piece[] {
+    const spans = spansBetween(
+      restarts.filter((at) => at < count),
+      count,
+    );
+    const all = spans.flatMap((span) =>
+      splitTrials(recording, span, this.isOneTrial(block), this.statedFor(block).frequencyHz),
+    );
+    const isUsable = (piece: Span): boolean => piece.to - piece.from >= FEWEST_SAMPLES || all.length === 1;
+    for (const { from, to } of all.filter((piece) => !isUsable(piece))) {
+      this.notes.ignore(recording.rowIds[from], recording.rowIds[to - 1], to - from);
+    }
+    return all.filter(isUsable);
+  }
+
   private emitTrials(
     block: Block,
     layout: Layout,
@@ -187,27 +203,17 @@ export class Pipeline {
   ): void {
     const { recording } = extraction;
     const stated = this.statedFor(block);
-    const isOneTrial = this.isOneTrial(block);
-    const restarts = extraction.restarts.filter((at) => at < count);
-    const all = spansBetween(restarts, count).flatMap((span) =>
-      splitTrials(recording, span, isOneTrial, stated.frequencyHz),
-    );
-    const isUsable = (piece: Span): boolean => piece.to - piece.from >= FEWEST_SAMPLES || all.length === 1;
-    for (const { from, to } of all.filter((piece) => !isUsable(piece))) {
-      this.notes.ignore(recording.lines[from], recording.lines[to - 1], to - from);
-    }
-    const pieces = all.filter(isUsable);
-    pieces.forEach((piece, index) => {
-      const nextLine = recording.lines[pieces[index + 1]?.from ?? count] ?? Number.POSITIVE_INFINITY;
-      const notes: Warning[] = [];
-      const lastLine = [recording.lines[piece.to - 1]];
-      if (index < pieces.length - 1 ? isOneTrial : end === 'full') {
-        const why =
-          index < pieces.length - 1 ? 'its clock or frequency breaks off' : 'it reached the size limit';
-        notes.push(warningAt('trial-split', `The trial was ended because ${why}`, lastLine));
-      } else if (block.framed && end !== 'stopped') {
-        notes.push(warningAt('cut-short', 'The trial ends with no "Motor stopped." line', lastLine));
-      }
+    const pieces = this.usablePieces(block, extraction, count);
+    for (const [index, piece] of pieces.entries()) {
+      const next = pieces.at(index + 1);
+      const lastLine = recording.rowIds[piece.to - 1];
+      const nextLine = recording.rowIds[next?.from ?? count] ?? Number.POSITIVE_INFINITY;
+      const notes = endingNotes(
+        block,
+        end,
+        lastLine,
+        next ? (this.isOneTrial(block) ? 'split' : 'among') : 'last',
+      );
       const found = describePiece(piece, {
         block,
         extraction,
@@ -218,10 +224,10 @@ export class Pipeline {
         ownLines: [this.reportedLine + 1, nextLine - 1],
         notes,
       });
-      this.reportedLine = Number.isFinite(nextLine) ? nextLine - 1 : lastLine[0];
+      this.reportedLine = Number.isFinite(nextLine) ? nextLine - 1 : lastLine;
       if (!block.framed) this.notes.unmarkedTrials++;
       this.trialCount++;
       this.onTrial(found);
-    });
+    }
   }
 }

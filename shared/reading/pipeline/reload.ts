@@ -1,4 +1,4 @@
-import { type Recording, withoutLines } from '../../analysis/recording';
+import { type Recording, withoutRows } from '../../analysis/recording';
 import { InputError } from '../../common/errors';
 import { extract } from '../columns/extract';
 import { baseName, chunksOf } from '../files/source-file';
@@ -17,11 +17,11 @@ export async function reloadTrial(source: TrialSource, points: number): Promise<
   const onBlock = (block: Block): void => {
     if (rows) return;
     const { recording, rowOf } = extract(block.rows, source.layout);
-    const corrupt = new Set(source.corruptLines);
+    const corrupt = new Set(source.corruptRows);
     const texts = Array.from(rowOf, (row) => block.rows.texts[row]);
     rows = {
-      recording: withoutLines(recording, source.corruptLines),
-      texts: texts.filter((_, i) => !corrupt.has(recording.lines[i])),
+      recording: withoutRows(recording, source.corruptRows),
+      texts: texts.filter((_, i) => !corrupt.has(recording.rowIds[i])),
     };
   };
   const ignore = (): void => {};

@@ -1,4 +1,4 @@
-import { type Recording, slice, spanOfLines } from '../../analysis/recording';
+import { type Recording, slice, spanOfRows } from '../../analysis/recording';
 import { fitSinusoid } from '../../analysis/sine-fit';
 import type { LineRange } from '../../common/warnings';
 import { amplitudeSpectrum, type Spectrum } from '../../maths/spectrum';
@@ -64,7 +64,7 @@ export function trialDetail(
   const outputs = recording.outputs.map((signal) =>
     signal.map((value) => (value - signal[0]) * layout.scale),
   );
-  const span = fit ? spanOfLines(recording, ...fit.lines) : { from: 0, to: count };
+  const span = fit ? spanOfRows(recording, ...fit.lines) : { from: 0, to: count };
   const steady = slice({ ...recording, outputs }, span);
   const fits = fit && fitSinusoid(steady.timeS, [steady.input, ...steady.outputs], fit.frequencyHz);
   const intervalMs = timeS.map((time, i) => 1000 * (i > 0 ? time - timeS[i - 1] : timeS[1] - time));

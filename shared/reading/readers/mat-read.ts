@@ -1,8 +1,8 @@
 import { InputError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { formatBytes } from '../../common/text';
-import { MAT_HEADER_BYTES, MI } from '../../writing/mat-write';
 import { inflate } from '../files/inflate';
+import { MAT_HEADER_BYTES, MI } from '../files/mat-format';
 
 export interface MatMatrix {
   name: string;

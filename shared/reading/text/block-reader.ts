@@ -1,3 +1,4 @@
+import type { Stated } from '../../analysis/recording';
 import { LIMITS } from '../../common/limits';
 import { cleanLine, looksLikeRow, readRow, type Spelling, type TextRow } from './fields';
 import { isHeaderLine } from './header';
@@ -5,15 +6,6 @@ import { type Line, LineSplitter, lineText, type Position } from './lines';
 import { type Marker, readMarker } from './markers';
 import { scanPlainRow } from './plain-row';
 import { RowBuffer } from './row-buffer';
-
-/** What the lines before a trial, or a run directory's listing, say about it. */
-export interface Stated {
-  frequencyHz?: number;
-  /** What the frequency may have been rounded to: 0.01 Hz unless given. */
-  roundedToHz?: number;
-  volts?: number;
-  raw?: number | null;
-}
 
 /** Consecutive rows of numbers: one trial if markers frame it, otherwise any number of trials. */
 export interface Block {

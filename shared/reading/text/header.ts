@@ -1,5 +1,4 @@
 import { printable } from '../../common/text';
-import type { Block } from './block-reader';
 import { splitFields, withoutCommentMark } from './fields';
 
 export const TIME_NAME =
@@ -58,7 +57,11 @@ export function columnNamed(
 }
 
 /** The column names in the text just before a block's rows. */
-export function findHeader(block: Block, width: number, fieldCount: number): Header | null {
+export function findHeader(
+  block: { fieldNames: string[] | null; textBefore: string[] },
+  width: number,
+  fieldCount: number,
+): Header | null {
   if (block.fieldNames?.length === width) return { names: block.fieldNames, units: null };
   const candidates = block.textBefore
     .map((text) => asNames(text, width, fieldCount))

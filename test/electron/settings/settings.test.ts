@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { parseSercfg } from '../../../electron/cli/sercfg';
+import { parseSercfg } from '../../../electron/command/sercfg';
 import { importPutty } from '../../../electron/settings/putty-import';
 import { SettingsStore } from '../../../electron/settings/store';
 import { bodeterm } from '../../support/cli';

@@ -4,8 +4,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Refusal } from '../../../electron/links/link';
 import { openSsh } from '../../../electron/links/ssh';
+import { Refusal } from '../../../shared/common/errors';
 import { DEFAULT_SESSION } from '../../../shared/link/session';
 import { bodeterm, CLI, started } from '../../support/cli';
 import { scratch } from '../../support/scratch';

@@ -1,7 +1,7 @@
-import { analyseSet, fileSets } from '../state/files';
-import { changeRun, openRuns } from '../state/runs';
-import { closeDialog, tab } from '../state/view';
 import { modeller } from '../worker/client';
+import { analyseSet, fileSets } from './files';
+import { changeRun, openRuns } from './runs';
+import { closeDialog, tab } from './view';
 
 const [ID, NAME] = ['example', 'example.log'];
 

@@ -5,11 +5,11 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { INSIDE, type Manual } from '../../shared/app/manual';
 import { request } from '../bridge';
 import { Button } from '../controls/buttons';
-import { Dialog } from '../dialogs/dialog';
 import { StopButton } from '../frame/motor-buttons';
 import { motorState } from '../state/app';
+import { openExample } from '../state/example';
 import { closeDialog, helpPlace, showHelp } from '../state/view';
-import { openExample } from './example';
+import { Dialog } from './dialog';
 import { KeyList } from './key-list';
 
 const manual = signal<Manual | null>(null);

@@ -4,8 +4,6 @@ import { InputError, messageOf } from '../../shared/common/errors';
 import { portOf } from '../../shared/link/address';
 import type { Session } from '../../shared/link/session';
 import { codeOf } from '../files/fault';
-import { endsWithin } from './deadline';
-import { DRAIN_MS, type LinkEvents, unsentWarning } from './link';
 
 export const CONNECT_MS = 15_000;
 
@@ -38,29 +36,4 @@ export async function connectTcp(session: Session): Promise<Socket> {
   }
   // A bridge that loses power sends nothing to say so.
   return socket.setKeepAlive(session.keepaliveS > 0, 1000 * session.keepaliveS);
-}
-
-/** Reports the socket's end, and returns the function that closes it without a report. */
-export function watchSocket(socket: Socket, label: string, events: LinkEvents): () => Promise<void> {
-  let closing = false;
-  socket.on('error', () => {});
-  socket.on('close', (broken) => {
-    if (!closing)
-      events.onEnd(
-        broken ? `The connection to ${label} was lost.` : `${label} closed the connection.`,
-        broken,
-      );
-  });
-  return async () => {
-    closing = true;
-    if (socket.destroyed) return;
-    // Closing outright while rows still arrive resets the connection, and the far end may then drop a last s.
-    // So only our half is closed, and reading goes on until the far end has seen that.
-    const closed = new Promise((resolve) => socket.once('close', resolve));
-    socket.end();
-    await endsWithin(DRAIN_MS, closed);
-    if (socket.writableLength > 0) events.onWarning(unsentWarning(label));
-    socket.destroy();
-    await closed;
-  };
 }
