@@ -104,8 +104,6 @@ async function start(): Promise<void> {
     example: openExample,
     'show-table': () => (tab.value = 'table'),
   });
-  // The terminal would send F1 to the board, and the menu would never see it.
-  addEventListener('keydown', (event) => event.key === 'F1' && event.stopPropagation(), true);
   acceptDrops();
   followKeys();
   letExampleGiveWay();

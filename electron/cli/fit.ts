@@ -27,7 +27,9 @@ export function fitAndWarn(runs: Run[], flags: ModelFlags): FitResult {
   const own = result.outputs.flatMap(({ name, warnings }) =>
     warnings.map((warning) => `${name}: ${warning}`),
   );
-  for (const warning of [...result.warnings, ...own]) say(`warning: ${warning}`);
+  const said = runs.flatMap((run) => run.warnings.map(({ message }) => message));
+  const fresh = result.warnings.filter((warning) => !said.some((message) => warning.includes(message)));
+  for (const warning of [...fresh, ...own]) say(`warning: ${warning}`);
   return result;
 }
 

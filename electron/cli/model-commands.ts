@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
-import { FORM_CHOICES, type FormChoice, MOST_POLES } from '../../shared/model/forms';
+import { FORM_CHOICES, MOST_POLES } from '../../shared/model/forms';
 import type { FitFlags } from './fit';
 import { numberWhere, positiveNumber, withInputFlags } from './input-flags';
 import type { ReportFlags } from './report';
 
-function withModelFlags(command: Command, defaultForm: FormChoice['model']): Command {
+function withModelFlags(command: Command): Command {
   const count = (least: number): ((text: string) => number) =>
     numberWhere(
       (n) => Number.isInteger(n) && n >= least && n <= MOST_POLES,
@@ -16,7 +16,7 @@ function withModelFlags(command: Command, defaultForm: FormChoice['model']): Com
       .addOption(
         new Option('--model <form>', 'the form to fit; auto takes the best supported')
           .choices(FORM_CHOICES)
-          .default(defaultForm),
+          .default('motor'),
       )
       .option('--poles <n>', 'for the general form', count(1), 3)
       .option('--zeros <n>', 'for the general form', count(0), 0)
@@ -34,7 +34,7 @@ export function addModelCommands(program: Command): void {
     .command('fit')
     .description('fit a transfer function to each output')
     .option('--json', 'print JSON');
-  withModelFlags(fit, 'motor').action(async (paths: string[], flags: FitFlags) =>
+  withModelFlags(fit).action(async (paths: string[], flags: FitFlags) =>
     (await import('./fit')).fit(paths, flags),
   );
   const report = program
@@ -45,7 +45,7 @@ export function addModelCommands(program: Command): void {
     .option('--author <name>', 'who made it')
     .option('--notes <text>', 'your own words, put after the summary')
     .option('--force', 'replace the file if it exists');
-  withModelFlags(report, 'auto').action(async (paths: string[], flags: ReportFlags) =>
+  withModelFlags(report).action(async (paths: string[], flags: ReportFlags) =>
     (await import('./report')).report(paths, flags),
   );
 }

@@ -1,6 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { MotorBanners, Notices } from '../frame/banners';
+import { StopButton } from '../frame/motor-buttons';
+import { motorState } from '../state/app';
 import { notices } from '../state/notices';
 import { closeDialog } from '../state/view';
 
@@ -27,6 +29,11 @@ export function Dialog({ title, wide, onClose, children }: DialogProps): JSX.Ele
       <h2>{title}</h2>
       <Notices list={notices.value.filter((notice) => !earlier.current.includes(notice))} />
       {children}
+      {motorState.value !== 'idle' && (
+        <div class="corner">
+          <StopButton />
+        </div>
+      )}
     </dialog>
   );
 }

@@ -5,8 +5,6 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { INSIDE, type Manual } from '../../shared/app/manual';
 import { request } from '../bridge';
 import { Button } from '../controls/buttons';
-import { StopButton } from '../frame/motor-buttons';
-import { motorState } from '../state/app';
 import { openExample } from '../state/example';
 import { closeDialog, helpPlace, showHelp } from '../state/view';
 import { Dialog } from './dialog';
@@ -60,7 +58,6 @@ export function HelpDialog(): JSX.Element {
       <div class="buttons">
         <Button label="Open an example run" icon={ChartSpline} onClick={openExample} />
         <span class="grow" />
-        {motorState.value !== 'idle' && <StopButton />}
         <Button label="Close" onClick={closeDialog} />
       </div>
     </Dialog>

@@ -4,8 +4,7 @@ import { defaultTitle, LONGEST } from '../../shared/report/heading';
 import { request } from '../bridge';
 import { Button } from '../controls/buttons';
 import { type ReportFormat, saveReport } from '../exports';
-import { StopButton } from '../frame/motor-buttons';
-import { motorState, settings } from '../state/app';
+import { settings } from '../state/app';
 import { reportNotes, reportTitle } from '../state/report';
 import { shownRuns } from '../state/runs';
 import { closeDialog, dialog } from '../state/view';
@@ -58,7 +57,6 @@ function ReportForm(): JSX.Element {
         <span class="grow muted" role="status">
           {busy.value && 'Making the report…'}
         </span>
-        {motorState.value !== 'idle' && <StopButton />}
         <Button label="Close" onClick={closeDialog} />
         <Button label="Save as HTML" disabled={busy.value} onClick={() => save('html')} />
         <Button label="Save as PDF" kind="primary" disabled={busy.value} onClick={() => save('pdf')} />

@@ -27,7 +27,7 @@ export function isMenuKey(event: KeyboardEvent, inShell: boolean): boolean {
   return (
     event.metaKey ||
     withControl ||
-    /^F(6|10|11)$/.test(event.key) ||
+    /^F(1|6|10|11)$/.test(event.key) ||
     (event.shiftKey && event.key === 'Insert')
   );
 }

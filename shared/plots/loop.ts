@@ -1,6 +1,7 @@
 import { COURSE } from '../common/course';
+import { settlingSamples } from '../control/design';
 import { type DesignFigure, designFigures, gainsText } from '../control/design-text';
-import { type Design, settlingSamples } from '../control/outcome';
+import type { Design } from '../control/outcome';
 import { SAMPLE_S } from '../control/pid';
 import { fromLag } from '../maths/complex';
 import { thinned } from '../maths/statistics';

@@ -62,10 +62,12 @@ describe.each(RELEASES)('what release %s stored', (release) => {
       expect(await window.page.getByLabel('Show fff7').isChecked()).toBe(false);
       await window.page.evaluate(() => window.bodeterm.request('changeView', [{ lastServer: 'pi@robot' }]));
       const old = JSON.parse(text);
-      expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({
-        ...old,
-        view: { ...old.view, lastServer: 'pi@robot' },
-      });
+      await expect
+        .poll(() => JSON.parse(readFileSync(path, 'utf8')))
+        .toMatchObject({
+          ...old,
+          view: { ...old.view, lastServer: 'pi@robot' },
+        });
     } finally {
       await window.close();
     }
