@@ -24,6 +24,8 @@ const CAUSES: Record<WarningCode, [title: string, advice?: string]> = {
   feedback: ['The command follows the output', 'Add a sine or noise from outside the loop, or open it.'],
   'reversed-output': ['An output counts backwards'],
   'assumed-columns': ['Columns were assumed'],
+  'header-conflict': ['The header and the numbers disagree'],
+  'coarse-clock': ['Rows spaced evenly in time'],
   'not-sinusoid': ['Not a sinusoid'],
   transient: ['Settling left out of the fit', 'Nothing needs doing.'],
   'damaged-rows': ['Damaged rows left out', 'If there are many, check the cable.'],

@@ -75,6 +75,11 @@ export interface Run {
   method: Method | null;
   magnitudeUnit: string;
   outputNames: string[];
+  /** The units on either side of the ratio, each null if the file states none. A finished response may lack them. */
+  inputUnit?: string | null;
+  outputUnits?: (string | null)[];
+  /** What its counts were turned into radians with. Null if they were not. */
+  countsPerTurn?: number | null;
   /** In words: which columns, units and signs were taken. */
   reading: string;
   lagReading?: LagReading;
@@ -83,6 +88,12 @@ export interface Run {
 }
 
 export const RADIANS_PER_COMMAND = 'rad per command unit';
+
+/** Such as `rpm per V`. Outputs whose units differ are listed in their order. */
+export function ratioUnit(outputUnits: (string | null)[], inputUnit: string | null): string {
+  const distinct = new Set(outputUnits.map((unit) => unit ?? 'output units'));
+  return `${[...distinct].join(' or ')} per ${inputUnit ?? 'input unit'}`;
+}
 
 /** Half the width of a 95% interval, in standard errors. */
 export const Z_95 = 1.96;

@@ -17,6 +17,8 @@ const SEVERITY = {
   feedback: 'flag',
   'reversed-output': 'note',
   'assumed-columns': 'note',
+  'header-conflict': 'note',
+  'coarse-clock': 'note',
   'not-sinusoid': 'note',
   transient: 'note',
   'damaged-rows': 'note',

@@ -1,5 +1,5 @@
 import { COUNTS_PER_COMMAND, COURSE } from '../../common/course';
-import { RADIANS_PER_COMMAND } from '../../common/run';
+import { RADIANS_PER_COMMAND, ratioUnit } from '../../common/run';
 import { significant, unusedName } from '../../common/text';
 import type { Block } from '../text/block-reader';
 import { assignRoles, type ColumnChoice, type ColumnQuestion, signatureOf } from './column-roles';
@@ -33,6 +33,7 @@ export interface Layout {
   /** Output units to one raw unit. */
   scale: number;
   outputUnit: 'rad' | 'own units';
+  countsPerTurn: number | null;
   magnitudeUnit: string;
   description: string;
   assumedTimeUnit: boolean;
@@ -73,7 +74,7 @@ export function resolveLayout(
   }
   const inCounts = robot?.kind === 'speeds' && scale === 1 && outputsAreWheels(robot, roles);
   const unscaled = inCounts ? 'counts' : scale === 1 ? 'own units' : `times ${significant(scale)}`;
-  const ownUnit = inCounts ? COUNTS_PER_COMMAND : 'output units per input unit';
+  const ownUnit = inCounts ? COUNTS_PER_COMMAND : ratioUnit([null], null);
   return {
     signature,
     width: shape.fieldCount,
@@ -89,6 +90,7 @@ export function resolveLayout(
     secondsPerTick: secondsPerTick(timeUnit),
     scale,
     outputUnit: counts ? 'rad' : 'own units',
+    countsPerTurn: counts,
     magnitudeUnit: counts ? RADIANS_PER_COMMAND : ownUnit,
     description:
       `time: ${names[time]} (${timeUnit}); input: ${names[input]}; ` +
