@@ -58,6 +58,7 @@ export class BoardWatcher {
   state = QUIET_BOARD;
   private readonly splitter = new LineSplitter((line) => this.onLine(line));
 
+  private lastMarker = '';
   private readonly rows = new RowSigns();
 
   constructor(private readonly listener: BoardListener) {}
@@ -95,14 +96,18 @@ export class BoardWatcher {
     this.tellOfRows();
     const text = cleanLine(lineText(line));
     const marker = readMarker(text);
-    if (marker?.kind === 'voltage') this.change({ volts: marker.volts });
+    const repeats = marker?.kind === this.lastMarker;
+    this.lastMarker = marker?.kind ?? this.lastMarker;
+    // One frequency after another, with no trial between, is a meter's.
+    if (marker?.kind === 'frequency' && repeats) this.finish({});
+    else if (marker?.kind === 'voltage') this.change({ volts: marker.volts });
     else if (marker?.kind === 'stopped') {
       this.listener.onSign('trial');
       this.change({ inTrial: false });
     } else if (marker?.kind === 'max-command') this.beginTrial('trial');
-    else if (marker?.kind === 'data') this.beginTrial(this.state.volts === null ? 'hint' : 'trial');
+    else if (marker?.kind === 'data') this.beginTrial('hint');
     else if (marker?.kind === 'frequency') {
-      this.beginTrial('hint');
+      this.beginTrial('trial');
       this.change({ frequencyHz: marker.frequencyHz });
     } else this.onSketchLine(text);
   }

@@ -76,7 +76,7 @@ it('keeps the computer awake only while connected, and warns of leaving a sweep 
   const awake = () =>
     window.app.evaluate(({ powerSaveBlocker }) => [0, 1].some((id) => powerSaveBlocker.isStarted(id)));
   expect(await awake()).toBe(true);
-  await board.send('Max command: 100.00\r\nFrequency: 2.00\r\n');
+  await board.send('Frequency: 2.00\r\n');
   await expect.poll(() => window.text('.status-bar')).toContain('2 Hz');
   await window.button('Disconnect').click();
   await expect.poll(awake).toBe(false);

@@ -131,7 +131,7 @@ describe.skipIf(!folder)('reference data (needs BODETERM_REFERENCE)', () => {
       await window.page.waitForSelector(`.canvas[aria-label="Trial: run527 ${name}"] .js-line`, {
         state: 'attached',
       });
-      expect(await window.text('.warnings')).toContain('not a sinusoid');
+      expect(await window.text('.panel')).toContain('No Bode point');
     }
   });
 

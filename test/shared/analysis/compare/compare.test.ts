@@ -31,7 +31,8 @@ it('draws normalised velocity in dB against rad/s', async () => {
   };
   const { data, title } = studyFigure(study, 'bode', LIGHT);
   expect(title).toContain('normalised to 8 V');
-  expect([data[0].x, data[0].y, data[1].y]).toEqual([
+  const [magnitude, phase] = data.filter((trace) => trace.customdata);
+  expect([magnitude.x, magnitude.y, phase.y]).toEqual([
     [2 * Math.PI],
     [expect.closeTo(20 * Math.log10(0.8 * 2 * Math.PI), 9)],
     [-10],
