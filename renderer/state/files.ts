@@ -4,7 +4,7 @@ import type { ListedFile } from '../../shared/app/contract';
 import type { Settings } from '../../shared/app/settings';
 import { messageOf } from '../../shared/common/errors';
 import type { LagReading } from '../../shared/common/run';
-import type { ColumnQuestion } from '../../shared/reading/columns/column-roles';
+import type { ColumnChoice, ColumnQuestion } from '../../shared/reading/columns/column-roles';
 import { request } from '../bridge';
 import { worker } from '../worker/client';
 import { analysisOptions } from './analysis-options';
@@ -20,6 +20,8 @@ export interface FileSet {
   /** As they were when they were read, which is what a report must vouch for. */
   files?: (ListedFile | File)[];
   lag?: LagReading;
+  /** For a table that was made here, whose columns are known. */
+  columns?: ColumnChoice;
   /** What was asked about its columns, so that the answer can be changed. */
   question?: ColumnQuestion;
 }
@@ -74,7 +76,7 @@ export async function analyseSet(set: FileSet, kept?: KeptRun[]): Promise<void> 
   readings.value = [...readings.peek(), { id, label: set.label, share: 0 }];
   try {
     const files = set.blobs.length ? set.blobs : await request('listFiles', set.paths);
-    const options = { ...analysisOptions.peek(), lag: set.lag };
+    const options = { ...analysisOptions.peek(), lag: set.lag, columns: set.columns };
     const result = await worker().open(id, set.id, files, options, reversedByRun(set, kept), proxy(report));
     if (latestReading.get(set.id) !== id || result.kind === 'cancelled') return;
     if (result.kind === 'question') {

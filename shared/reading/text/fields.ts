@@ -68,7 +68,7 @@ export interface TextRow {
   spellings: Map<Spelling, string>;
 }
 
-function namedFields(text: string): { names: string[]; fields: string[] } | null {
+function namedFields(text: string, fewest: number): { names: string[]; fields: string[] } | null {
   const pattern = /[:=]/.test(text) ? NAMED_VALUE : LABELLED_NUMBER;
   const [names, fields]: string[][] = [[], []];
   for (pattern.lastIndex = text.startsWith('>') ? 1 : 0; pattern.lastIndex < text.length; ) {
@@ -77,14 +77,14 @@ function namedFields(text: string): { names: string[]; fields: string[] } | null
     names.push(printable(match[1].trim()) + (match[3] ? ` (${match[3]})` : ''));
     fields.push(match[2]);
   }
-  return names.length >= 3 ? { names, fields } : null;
+  return names.length >= fewest ? { names, fields } : null;
 }
 
-/** Reads a cleaned line as a row of numbers, or returns null if it is text. */
-export function readRow(line: string): TextRow | null {
+/** Reads a cleaned line as a row of numbers, or returns null if it is text, as one with too few names may be. */
+export function readRow(line: string, fewestNames = 3): TextRow | null {
   if (COMMENT.test(line)) return null;
   const text = line.replace(BRACKETED, '$1');
-  const named = namedFields(text);
+  const named = namedFields(text, fewestNames);
   const { fields, separator } = named ? { fields: named.fields, separator: ',' } : splitFields(text);
   const row: TextRow = { values: [], names: named?.names ?? null, spellings: new Map() };
   let [words, empty] = [0, 0];
