@@ -109,7 +109,9 @@ function remarksOn(study: Study, used: Run[]): string[] {
     ...(plottedVolts(study) === null ? [] : normalisingNotes(used)),
     ...(study.showModel && study.fit?.outputs.length === 0 ? study.fit.warnings.slice(-1) : []),
     ...(used.some((run) => run.trials.length > MOST_TRIALS_DRAWN)
-      ? [`The latest ${MOST_TRIALS_DRAWN} trials of a run are drawn. The table and its exports have all.`]
+      ? [
+          `At most ${MOST_TRIALS_DRAWN} points of a run are drawn: a log's latest, or an even share of a table's. The Table view and the exports have all.`,
+        ]
       : []),
   ];
 }

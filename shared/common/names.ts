@@ -4,7 +4,7 @@ import { unusedName, utf8 } from './text';
 
 /** `f08x4` for 8.4 Hz, with more digits for a finer frequency. */
 export function trialName(frequencyHz: number): string {
-  const [whole, decimals] = Math.min(frequencyHz, 999_999)
+  const [whole, decimals] = Math.min(frequencyHz, 1e12)
     .toFixed(4)
     .replace(/0{1,3}$/, '')
     .split('.');

@@ -1,3 +1,4 @@
+import { condensed, isTooDense } from '../analysis/compare/condense';
 import { normalise, normalisingNotes } from '../analysis/compare/normalise';
 import {
   followsOutput,
@@ -80,7 +81,7 @@ function countsPerTurnOf({ runs }: OutputGroup): number[] {
 
 /** A point that is open twice, as in a log and its own fff table, is no new evidence and counts once. */
 export function pooledPoints({ name, runs }: OutputGroup): Point[] {
-  const all = runs.flatMap((run) => pointsOf(run, name));
+  const all = runs.flatMap((run) => condensed(pointsOf(run, name)));
   all.sort((a, b) => a.frequencyHz - b.frequencyHz || a.lagDeg - b.lagDeg);
   const isSame = (a: Point, b?: Point): boolean =>
     a.frequencyHz === b?.frequencyHz &&
@@ -150,6 +151,9 @@ export function fitRuns(all: Run[], options: FitOptions): FitResult {
     ),
     ...(nominalVolts === null ? [] : normalisingNotes(used)),
   ];
+  for (const run of runs.filter((own) => own.outputNames.some((name) => isTooDense(pointsOf(own, name))))) {
+    warnings.push(`${runLabel(run)} has so many points that close neighbours are averaged for the fit.`);
+  }
   const unfit = runs.flatMap(sinusoidTrials).filter(isUnfit).length;
   if (unfit > 0) {
     warnings.push(

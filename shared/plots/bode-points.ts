@@ -1,14 +1,27 @@
 import { type OutputResponse, runLabel, type SinusoidTrial, sinusoidTrials, Z_95 } from '../common/run';
 import { significant } from '../common/text';
 import { isFlag } from '../common/warnings';
+import { extreme, thinned } from '../maths/statistics';
 import { type BodeUnits, frequencyIn, magnitudeIn, phaseIn } from './bode-axes';
 import { type Attributes, type Figure, markerOf, panel, plotText, type Theme } from './figure';
 import type { Paint, PointId, ShownRun } from './paint';
 
-/** Drawing slows with every point, so of a longer run only the latest trials are drawn. */
+/** Drawing slows with every point, so of a longer run only the latest trials are drawn, and of a table an even share. */
 export const MOST_TRIALS_DRAWN = 600;
 
 type Standing = 'sound' | 'flagged' | 'excluded';
+
+/** Half are taken evenly by row and half by decade, so that even steps leave no gap at the low end. */
+function spreadOverBand(trials: SinusoidTrial[]): SinusoidTrial[] {
+  if (trials.length <= MOST_TRIALS_DRAWN) return trials;
+  const half = MOST_TRIALS_DRAWN / 2;
+  const logs = Float64Array.from(trials, ({ frequencyHz }) => Math.log(frequencyHz));
+  const [low, high] = [extreme(logs, -1), extreme(logs, 1)];
+  const byPlace = new Map(
+    trials.map((trial, i) => [Math.round(((half - 1) * (logs[i] - low)) / (high - low)), trial]),
+  );
+  return [...new Set([...thinned(trials, half), ...byPlace.values()])];
+}
 
 function standingOf({ excluded }: ShownRun, trial: SinusoidTrial): Standing {
   return excluded.includes(trial.name) ? 'excluded' : trial.flagged ? 'flagged' : 'sound';
@@ -46,7 +59,8 @@ export function pointTraces(
   units: BodeUnits,
   theme: Theme,
 ): Figure['data'] {
-  const drawn = sinusoidTrials(shown.run).slice(-MOST_TRIALS_DRAWN);
+  const all = sinusoidTrials(shown.run);
+  const drawn = shown.run.method ? all.slice(-MOST_TRIALS_DRAWN) : spreadOverBand(all);
   const trials = drawn.filter((trial) => standingOf(shown, trial) === standing);
   if (trials.length === 0) return [];
   return shown.run.outputNames.flatMap((name, index) => {

@@ -1,3 +1,4 @@
+import { condensed } from '../analysis/compare/condense';
 import { normalise } from '../analysis/compare/normalise';
 import { type Point, pointsOf } from '../analysis/compare/points';
 import { runLabel, withoutTrials, Z_95 } from '../common/run';
@@ -113,7 +114,9 @@ function paintedPoints(
   return runs
     .filter(({ run }) => run.magnitudeUnit === model.magnitudeUnit)
     .map((shown) => ({
-      points: pointsOf(normalise(withoutTrials(shown.run, shown.excluded), fit.nominalVolts), model.name),
+      points: condensed(
+        pointsOf(normalise(withoutTrials(shown.run, shown.excluded), fit.nominalVolts), model.name),
+      ),
       color: paintOf(shown, runs)(theme, model.index).color,
       meta: 'run',
       label: `${runLabel(shown.run)} ${model.name}`,

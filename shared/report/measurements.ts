@@ -2,6 +2,7 @@ import type { Cause } from '../common/causes';
 import { trialCells, trialHeadings, withInterval } from '../common/measured';
 import { type ResponseCurve, runLabel, type Trial } from '../common/run';
 import { plural, significant } from '../common/text';
+import { thinned } from '../maths/statistics';
 import type { ShownRun } from '../plots/paint';
 import type { Exhibits } from './exhibits';
 import { type Html, html } from './html';
@@ -11,9 +12,13 @@ import { flagLetters } from './warnings';
 const OUTPUTS_ACROSS = 2;
 /** A curve has hundreds of points, which nobody reads. The exported tables hold them all. */
 const MOST_CURVE_ROWS = 30;
+const MOST_TRIAL_ROWS = 300;
 
 function trialTables({ run, excluded }: ShownRun, causes: Cause[], exhibits: Exhibits): Html[] {
-  const trials = run.trials.filter((trial) => !trial.curves?.length);
+  const all = run.trials.filter((trial) => !trial.curves?.length);
+  const trials = thinned(all, MOST_TRIAL_ROWS);
+  const share =
+    trials.length < all.length ? ` ${trials.length} of its ${all.length} rows are listed, taken evenly.` : '';
   const count = trials.length && Math.ceil(run.outputNames.length / OUTPUTS_ACROSS);
   const hasVolts = trials.some(({ voltage }) => voltage !== null);
   const hasNotes = excluded.length > 0 || trials.some(({ flagged }) => flagged);
@@ -32,7 +37,7 @@ function trialTables({ run, excluded }: ShownRun, causes: Cause[], exhibits: Exh
       const note = html`${excluded.includes(trial.name) && 'excluded '}<b class="doubt">${flagLetters(causes, trial)}</b>`;
       return [trial.name, ...pick(trialCells(run, rounded)), ...(hasNotes ? [note] : [])];
     });
-    const caption = `${runLabel(run)}, as measured and not normalised. Ratios are in ${run.magnitudeUnit}.${hasNotes ? ' Letters refer to the warnings.' : ''}`;
+    const caption = `${runLabel(run)}, as measured and not normalised.${share} Ratios are in ${run.magnitudeUnit}.${hasNotes ? ' Letters refer to the warnings.' : ''}`;
     return exhibits.table(
       caption,
       ['Trial', ...pick(trialHeadings(run)), ...(hasNotes ? ['Flags'] : [])],
