@@ -7,9 +7,10 @@ import { type Excitation, findExcitation } from './excitation';
 import type { Loop } from './feedback';
 import { onGrid } from './lines';
 import { type LocalRatio, localRatio } from './local-polynomial';
-import { gapsOver, longestSpan, longGapS, type Recording, slice, spansBetween } from './recording';
+import { gapsOver, longestSpan, longGapS, type Recording, type Span, slice, spansBetween } from './recording';
 import { toResponse } from './response';
 import { periodicRounding } from './rounding';
+import { findStuckSensor } from './stuck-sensor';
 import { ambiguousLagFlag, unwrapLags } from './unwrap';
 
 /** Below this coherence a point is not to be relied on. */
@@ -18,6 +19,8 @@ const GOOD_COHERENCE = 0.9;
 const SOUND_SIGMA = 0.05 / 4;
 /** Closer to 1 than this, the controller times the ratio says that the ratio is only the controller's inverse. */
 const LEAST_RETURN_DIFFERENCE = 0.2;
+/** A stuck sensor's longest live stretch is used if it is this share of the trial. */
+const LEAST_LIVE_SHARE = 0.25;
 const ONE: Complex = { re: 1, im: 0 };
 
 /** The one test of whether a point of a curve is offered as right. */
@@ -49,14 +52,9 @@ function feedbackBias(ratio: Complex, { coherence }: LocalRatio, controller: Com
   return Math.min(1, share || 0) * abs(ratio);
 }
 
-function pointsOf(
-  excitation: Excitation,
-  input: Float64Array,
-  index: number,
-  scale: number,
-  loop: Loop | null,
-): CurvePoint[] {
+function pointsOf(excitation: Excitation, index: number, scale: number, loop: Loop | null): CurvePoint[] {
   const { recording, bins, binHz, periods, ticks, lines } = excitation;
+  const input = fourierBins(onGrid(excitation, recording.input));
   const even = onGrid(excitation, recording.outputs[index]);
   const output = changeBins(even);
   const rounding = periodicRounding(even, periods, resolution(recording.outputs[index]));
@@ -78,6 +76,13 @@ function pointsOf(
   });
 }
 
+/** The excitation while a sensor worked. Null if too little is left, or it no longer shows the input's lines. */
+function whileLive(unbroken: Recording, live: Span, { lines }: Excitation): Excitation | null {
+  if (live.to - live.from < LEAST_LIVE_SHARE * unbroken.timeS.length) return null;
+  const excitation = findExcitation(slice(unbroken, live));
+  return lines && !excitation?.lines ? null : excitation;
+}
+
 /** The response of each output to a chirp, noise or a periodic input. Null if the input is none of these. */
 export function broadbandResponse(
   whole: Recording,
@@ -86,22 +91,25 @@ export function broadbandResponse(
   loop: Loop | null,
 ): { curves: ResponseCurve[]; warnings: Warning[] } | null {
   const gaps = gapsOver(whole.timeS, longGapS(medianStep(whole.timeS)));
-  const excitation = findExcitation(slice(whole, longestSpan(spansBetween(gaps, whole.timeS.length))));
+  const unbroken = slice(whole, longestSpan(spansBetween(gaps, whole.timeS.length)));
+  const excitation = findExcitation(unbroken);
   if (!excitation) return null;
   const message = excitation.lines
     ? 'The input is not a sinusoid. It is a sum of them, and gives a point at each frequency that it drives.'
     : 'The input is not a sinusoid. It is taken as a chirp or noise, and gives a curve in place of a point.';
   const warnings: Warning[] = [{ code: 'not-sinusoid', message }];
-  const input = fourierBins(onGrid(excitation, excitation.recording.input));
   const curves = names.map((name, index) => {
-    const all = pointsOf(excitation, input, index, scale, loop);
-    const points = all.filter(isSound);
-    const unsoundPoints = all.filter((point) => !isSound(point));
+    const stuck = findStuckSensor(unbroken, index, name);
+    if (stuck) warnings.push(stuck.warning);
+    const trusted = stuck ? whileLive(unbroken, stuck.live, excitation) : excitation;
+    const all = pointsOf(trusted ?? excitation, index, scale, loop);
+    const points = trusted ? all.filter(isSound) : [];
+    const unsoundPoints = all.filter((point) => !points.includes(point));
     const doubtful = unwrapLags(all);
-    if (doubtful >= 0 && all.slice(doubtful).some(isSound)) {
+    if (doubtful >= 0 && all.slice(doubtful).some((point) => points.includes(point))) {
       warnings.push(ambiguousLagFlag(name, all[doubtful].frequencyHz));
     }
-    if (points.length === 0) {
+    if (points.length === 0 && !stuck) {
       const advice = 'Drive it harder or for longer.';
       warnings.push({ code: 'uncertain', message: `No point of ${name} is known to within 5%. ${advice}` });
     }

@@ -1,6 +1,7 @@
-import { add, type Complex, divide, fromLag, multiply, subtract } from '../maths/complex';
+import { abs, add, type Complex, fromLag, multiply } from '../maths/complex';
 import { leastSquares, residualOf } from '../maths/least-squares';
-import { dot, mean } from '../maths/statistics';
+import { dot, mean, spread } from '../maths/statistics';
+import { delayed, fadingStates, PID_TERMS, termResponses } from './filter-bank';
 
 /** A command as a sum of terms in the outputs, some rows earlier. */
 export interface ControlLaw {
@@ -18,41 +19,45 @@ export interface LoopData {
   command: Float64Array;
   /** For each output, its `termsOf`. */
   terms: Float64Array[][];
+  /** For each output, the step that it is rounded to. */
+  steps: number[];
   /** The rows that count. */
   rows: number[];
 }
 
-/** How many terms make a P, a PD and a PID controller, and one that also smooths its derivative. */
-export const TERM_COUNTS = [1, 2, 3, 6];
-const SMOOTHING_POLES = [0.5, 0.8, 0.95];
-
-/** The output, its change, its sum, and its change smoothed in three ways. */
-export function termsOf(output: Float64Array): Float64Array[] {
-  const centre = mean(output);
-  const level = output.map((value) => value - centre);
-  const change = level.map((value, i) => value - level[Math.max(0, i - 1)]);
-  const summed = (signal: Float64Array, pole: number): Float64Array => {
-    let sum = 0;
-    return signal.map((value) => (sum = pole * sum + value));
-  };
-  return [level, change, summed(level, 1), ...SMOOTHING_POLES.map((pole) => summed(change, pole))];
-}
-
 /** The law's response to one output, at a frequency given in turns a row. */
 export function lawResponse({ gains, delayRows }: ControlLaw, output: number, turns: number): Complex {
-  const one = { re: 1, im: 0 };
-  const lessPole = (pole: number): Complex => subtract(one, fromLag(pole, 360 * turns));
-  const change = lessPole(1);
-  const terms = [
-    one,
-    change,
-    divide(one, change),
-    ...SMOOTHING_POLES.map((pole) => divide(change, lessPole(pole))),
-  ];
+  const terms = termResponses(turns);
   return (gains[output] ?? []).reduce(
     (sum, gain, k) => add(sum, multiply(terms[k], fromLag(gain, 360 * turns * delayRows))),
     { re: 0, im: 0 },
   );
+}
+
+/** The variance that white noise of unit variance in one output puts into the command. */
+export function noiseGain(law: ControlLaw, output: number): number {
+  const turns = Array.from({ length: 64 }, (_, k) => (k + 0.5) / 128);
+  return mean(turns.map((at) => abs(lawResponse(law, output, at)) ** 2));
+}
+
+/** Whether a law is a free filter, and no PID controller. */
+export function isFree({ gains }: ControlLaw): boolean {
+  return gains[0].length > PID_TERMS;
+}
+
+export function strongestOutput({ terms }: LoopData, { gains }: ControlLaw): number {
+  const sizes = gains.map((own, k) => Math.hypot(...own.map((gain, term) => gain * spread(terms[k][term]))));
+  return Math.max(0, sizes.indexOf(Math.max(...sizes)));
+}
+
+export function pushesBack(data: LoopData, law: ControlLaw): boolean {
+  return law.gains[strongestOutput(data, law)][0] < 0;
+}
+
+/** Whether a law passes no more of an output's noise than of its motion. What undoes a plant passes far more. */
+export function smooths(data: LoopData, law: ControlLaw): boolean {
+  const output = strongestOutput(data, law);
+  return Math.sqrt(noiseGain(law, output)) * spread(data.terms[output][0]) < 1.5 * spread(data.command);
 }
 
 /** A signal at these rows, after a filter whose taps run from the row itself backwards. */
@@ -87,16 +92,11 @@ export function fitLaw(
   // A steady target adds a constant, and through the sum a ramp.
   const steady = [
     command.map(() => 1),
-    ...(termCount > 2 ? [command.map((_, i) => i / command.length)] : []),
+    ...(termCount >= PID_TERMS ? [command.map((_, i) => i / command.length)] : []),
+    ...(termCount > PID_TERMS ? fadingStates(command.length) : []),
   ];
-  const delayed = terms.flatMap((own) =>
-    own.slice(0, termCount).map((term) => {
-      const later = new Float64Array(term.length);
-      later.set(term.subarray(0, term.length - delayRows), delayRows);
-      return later;
-    }),
-  );
-  const signals = [...steady, ...extras, ...delayed];
+  const late = terms.flatMap((own) => own.slice(0, termCount).map((term) => delayed(term, delayRows)));
+  const signals = [...steady, ...extras, ...late];
   const [found] = leastSquares(
     signals.map((signal) => filtered(signal, rows, taps)),
     [filtered(command, rows, taps)],

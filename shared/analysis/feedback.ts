@@ -1,7 +1,18 @@
 import type { Complex } from '../maths/complex';
-import { durationS, quantum, ROUNDING_VARIANCE, resolution, spread } from '../maths/statistics';
+import { durationS, ROUNDING_VARIANCE, resolution, spread } from '../maths/statistics';
 import { sweptBandHz } from './chirp';
-import { type ControlLaw, fitLaw, type LoopData, lawResponse, termsOf } from './control-law';
+import {
+  type ControlLaw,
+  fitLaw,
+  isFree,
+  type LoopData,
+  lawResponse,
+  pushesBack,
+  smooths,
+  strongestOutput,
+} from './control-law';
+import { termsOf } from './filter-bank';
+import { FINEST_SHARE, roundingThrough } from './innovations';
 import {
   bestLaw,
   EXPLAINED_ROUGHNESS,
@@ -47,25 +58,42 @@ function explainsRoughness(data: LoopData, law: ControlLaw): boolean {
   return left !== null && left.share < EXPLAINED_ROUGHNESS && left.share < 1.25 * left.least + 1e-6;
 }
 
-function strongestOutput({ terms }: LoopData, { gains }: ControlLaw): number {
-  const sizes = gains.map((own, k) => Math.hypot(...own.map((gain, term) => gain * spread(terms[k][term]))));
-  return Math.max(0, sizes.indexOf(Math.max(...sizes)));
+function hasPattern(recording: Recording): boolean {
+  return Boolean(sweptBandHz(recording) ?? findLines(recording));
 }
 
-function pushesBack(data: LoopData, law: ControlLaw): boolean {
-  return law.gains[strongestOutput(data, law)][0] < 0;
+function looksLikeControl(data: LoopData, law: ControlLaw): boolean {
+  return isFree(law) ? smooths(data, law) : pushesBack(data, law);
 }
 
-/** A plant with no delay can be solved for its command too, but not more finely than its output is rounded. */
-function couldBePlant(data: LoopData, law: ControlLaw, { outputs }: Recording): boolean {
-  const output = strongestOutput(data, law);
-  const [level, change = 0] = law.gains[output];
-  const ofRounding = ROUNDING_VARIANCE * quantum(outputs[output]) * ((level + change) ** 2 + change ** 2);
-  return law.delayRows === 0 && !pushesBack(data, law) && law.misfit >= 0.8 * ofRounding;
+/** A plant with no delay can be solved for its command too. The signal that was rounded last is the effect. */
+function couldBePlant(data: LoopData, law: ControlLaw): boolean {
+  if (law.delayRows > 0) return false;
+  const [ofOutput, ofCommand] = [
+    roundingThrough(data, law),
+    ROUNDING_VARIANCE * resolution(data.command) ** 2,
+  ];
+  // A controller with a gain under one step a step cannot help rounding its command.
+  if (ofOutput < 0.9 * ofCommand && law.misfit < 0.6 * ofCommand) return true;
+  if (law.misfit < 0.8 * ofOutput) return false;
+  const leavesOutputRounding = law.misfit < 1.25 * ofOutput;
+  if (pushesBack(data, law)) return leavesOutputRounding && law.misfit > roundingOf(data.command);
+  return !isFree(law) || leavesOutputRounding || ofOutput === 0;
+}
+
+/** A command and an output that are exact multiples show no direction. A command that is shaped like a drive settles it. */
+function isStaticGain(recording: Recording, data: LoopData, law: ControlLaw): boolean {
+  if (law.delayRows > 0 || law.misfit > FINEST_SHARE * spread(data.command) ** 2) return false;
+  const [level, change] = data.terms[strongestOutput(data, law)];
+  const followsCounts =
+    pushesBack(data, law) && resolution(data.command) === 1 && roundingThrough(data, law) > 0;
+  return (
+    law.gains[0].length === 1 && !followsCounts && (spread(change) > spread(level) || hasPattern(recording))
+  );
 }
 
 function loopOf(recording: Recording, data: LoopData, law: ControlLaw, isUndriven: boolean): Loop | null {
-  if (couldBePlant(data, law, recording)) return null;
+  if (couldBePlant(data, law)) return null;
   const rowS = durationS(recording.timeS) / (recording.timeS.length - 1);
   const controllerAt: Loop['controllerAt'] = (output, hz) => lawResponse(law, output, hz * rowS);
   return { output: strongestOutput(data, law), isUndriven, controllerAt };
@@ -74,9 +102,9 @@ function loopOf(recording: Recording, data: LoopData, law: ControlLaw, isUndrive
 function dataOf(whole: Recording): LoopData | null {
   const { input: command, outputs } = slice(whole, { from: 0, to: MOST_ROWS });
   const rows = freeRows(command, 0);
-  return rows.length < FEWEST_LAW_ROWS
-    ? null
-    : { command, rows, terms: outputs.slice(0, MOST_OUTPUTS).map(termsOf) };
+  if (rows.length < FEWEST_LAW_ROWS) return null;
+  const used = outputs.slice(0, MOST_OUTPUTS);
+  return { command, rows, terms: used.map(termsOf), steps: used.map(resolution) };
 }
 
 function relayLoop(recording: Recording): Loop | null {
@@ -91,12 +119,10 @@ export function findLoop(recording: Recording): Loop | null {
   const data = relay ? null : dataOf(recording);
   if (!data) return relay;
   const law = bestLaw(data, [1]);
-  // Small gains put too little roughness into the command to show. It is then exact, and has no pattern of its own.
+  if (isStaticGain(recording, data, law)) return null;
+  // Small gains and smoothing put too little roughness into the command to show. It is then exact, and has no pattern of its own.
   const isPlainly = (): boolean =>
-    law.misfit < roundingOf(data.command) &&
-    pushesBack(data, law) &&
-    !sweptBandHz(recording) &&
-    !findLines(recording);
+    law.misfit < roundingOf(data.command) && looksLikeControl(data, law) && !hasPattern(recording);
   if (leavesLittle(data, law) && (explainsRoughness(data, law) || isPlainly()))
     return loopOf(recording, data, law, true);
   const hidden = lawInSurprises(data);
@@ -117,7 +143,7 @@ export function findSwingingLoop({ steady, input, drive }: SteadyFit): Loop | nu
   const ofSinusoid = fitLaw({ ...data, terms: [] }, 0, 0, [1], sinusoid).misfit;
   if (ofSinusoid < roundingOf(data.command)) return null;
   const [alone, driven] = [bestLaw(data, [1]), bestLaw(data, [1], sinusoid)];
-  const keepsNoTime = alone.misfit < 0.1 * ofSinusoid && pushesBack(data, alone);
+  const keepsNoTime = alone.misfit < 0.1 * ofSinusoid && looksLikeControl(data, alone);
   if (
     leavesLittle(data, alone) &&
     alone.score < driven.score + DECISIVE &&

@@ -4,11 +4,15 @@ import {
   type ControlLaw,
   filtered,
   fitLaw,
+  isFree,
   type LoopData,
   meanSquare,
-  TERM_COUNTS,
+  pushesBack,
+  smooths,
   whitener,
 } from './control-law';
+import { ALL_TERMS, PID_TERMS } from './filter-bank';
+import { answersOutputs, FINEST_SHARE } from './innovations';
 
 /** A lower score is better supported. */
 export type ScoredLaw = ControlLaw & { score: number };
@@ -18,6 +22,7 @@ export const FEWEST_LAW_ROWS = 60;
 export const EXPLAINED_ROUGHNESS = 0.85;
 const ROWS = { mostFitted: 2000, mostScanned: 400, mostDelay: 100 };
 const WHITENER_ORDER = 6;
+const SMOOTHING_ROWS = 6;
 /** A law is taken as real if it explains this many times what one of its terms would by chance. */
 const BEYOND_CHANCE = 40;
 
@@ -36,18 +41,28 @@ export function freeRows(command: Float64Array, reach: number): number[] {
   return thinned(rows, ROWS.mostFitted);
 }
 
-/** The law with the best delay and the fewest terms that the data call for, by the Bayesian criterion. */
+/**
+ * The law with the best delay and the fewest terms that the data call for, by the Bayesian criterion. A free filter
+ * can also undo a plant, so it counts only if the command answers what is new in the outputs.
+ */
 export function bestLaw(data: LoopData, taps: number[], extras: Float64Array[] = []): ScoredLaw {
   const delayRows = bestDelayRows(data, taps, extras);
   const count = data.rows.length;
   const floor = 1e-14 * spread(data.command) ** 2;
-  return TERM_COUNTS.flatMap((terms) =>
-    [...new Set([Math.max(0, delayRows - 1), delayRows])].map((rows) => {
-      const law = fitLaw(data, rows, terms, taps, extras);
-      const parameters = terms * data.terms.length + extras.length;
-      return { ...law, score: count * Math.log(law.misfit + floor) + parameters * Math.log(count) };
-    }),
-  ).reduce((best, law) => (law.score < best.score ? law : best));
+  const bestOf = (termCounts: number[], delays: number[]): ScoredLaw =>
+    termCounts
+      .flatMap((terms) =>
+        [...new Set(delays.map((rows) => Math.max(0, rows)))].map((rows) => {
+          const law = fitLaw(data, rows, terms, taps, extras);
+          const parameters = terms * data.terms.length + extras.length;
+          return { ...law, score: count * Math.log(law.misfit + floor) + parameters * Math.log(count) };
+        }),
+      )
+      .reduce((best, law) => (law.score < best.score ? law : best));
+  const plain = bestOf([1, 2, PID_TERMS], [delayRows - 1, delayRows]);
+  // To the search for a delay, smoothing looks like more of it.
+  const free = bestOf([ALL_TERMS], [0, delayRows - SMOOTHING_ROWS]);
+  return free.score < plain.score && answersOutputs(data, free) ? free : plain;
 }
 
 function bestDelayRows(
@@ -65,7 +80,7 @@ function bestDelayRows(
   const misfits = Array.from({ length: mostDelayRows(command.length) + 1 }, (_, delayRows) => {
     const columns = [
       ...fixed,
-      ...terms.flatMap((own) => own.slice(0, 3).map((term) => filtered(term, rows, taps, delayRows))),
+      ...terms.flatMap((own) => own.slice(0, PID_TERMS).map((term) => filtered(term, rows, taps, delayRows))),
     ];
     return meanSquare(residualOf(target, columns, leastSquares(columns, [target])[0]));
   });
@@ -79,13 +94,15 @@ export function lawInSurprises(all: LoopData): ControlLaw | null {
   if (rows.length < FEWEST_LAW_ROWS) return null;
   const data = { ...all, rows };
   const own = whitener(command, rows, WHITENER_ORDER);
+  const level = spread(filtered(command, rows, own)) ** 2;
+  if (level < FINEST_SHARE * spread(command) ** 2) return null;
   let law: ControlLaw = bestLaw(data, own);
   for (let round = 0; round < 3; round++) law = bestLaw(data, whitener(law.rest, rows, WHITENER_ORDER));
-  const level = spread(filtered(command, rows, own)) ** 2;
   if (!(rows.length * Math.log(level / law.misfit) > BEYOND_CHANCE)) return null;
   // An output also helps to foretell a smooth command with no feedback at all, by smoothing its rounding.
   const isRandom = level > Math.max((0.03 * spread(command)) ** 2, resolution(command) ** 2);
-  return isRandom || (roughnessLeft(data, law)?.share ?? 1) < EXPLAINED_ROUGHNESS ? law : null;
+  const isGentle = isFree(law) && smooths(data, law) && pushesBack(data, law);
+  return isRandom || isGentle || (roughnessLeft(data, law)?.share ?? 1) < EXPLAINED_ROUGHNESS ? law : null;
 }
 
 function product(a: number[], b: number[]): number[] {

@@ -1,4 +1,4 @@
-import { extreme } from '../maths/statistics';
+import { extreme, median, quantile, quantum } from '../maths/statistics';
 import type { Recording } from './recording';
 
 const FEWEST_EDGES = 6;
@@ -17,6 +17,13 @@ function passesOneLevel(output: Float64Array, edges: number[], delayRows: number
   return extreme(before, 1) < extreme(after, -1) || extreme(after, 1) < extreme(before, -1);
 }
 
+/** Whether the output leaps at the edges and only there, as that of a plant with no lag does. */
+function leapsAt(output: Float64Array, edges: Set<number>): boolean {
+  const changes = output.map((value, i) => Math.abs(value - output[Math.max(0, i - 1)]));
+  const [at, between] = [true, false].map((is) => changes.filter((_, i) => edges.has(i) === is));
+  return median(at) > 2 * quantile(between, 0.9) + quantum(output);
+}
+
 /** The output that switches a two-level command, as in on-off control, or -1. */
 export function switchingOutput({ timeS, input, outputs }: Recording, mostDelayRows: number): number {
   const middle = (extreme(input, 1) + extreme(input, -1)) / 2;
@@ -29,7 +36,10 @@ export function switchingOutput({ timeS, input, outputs }: Recording, mostDelayR
   const rowS = (timeS[timeS.length - 1] - timeS[0]) / (timeS.length - 1);
   if (keepsTime(rising) || keepsTime(rising.map((i) => timeS[i] / rowS))) return -1;
   const delays = Array.from({ length: mostDelayRows + 1 }, (_, rows) => rows);
-  return outputs.findIndex((output) =>
-    delays.some((rows) => passesOneLevel(output, rising, rows) && passesOneLevel(output, falling, rows)),
+  const edges = new Set([...rising, ...falling]);
+  return outputs.findIndex(
+    (output) =>
+      !leapsAt(output, edges) &&
+      delays.some((rows) => passesOneLevel(output, rising, rows) && passesOneLevel(output, falling, rows)),
   );
 }

@@ -26,14 +26,21 @@ export function gaussian(seed) {
 /** The trials found in a table of two such motors. `commandAt` gets the time and their readings so far. */
 export async function drive(commandAt, options = {}) {
   const { seconds = 20, seed = 1, wander = 0.3, drift = 0, noise = 0, jitter = 0, skipS = 0 } = options;
-  const { output = 'angle', delayRows = 0, sign = 1, motors = 1 } = options;
+  const {
+    output = 'angle',
+    delayRows = 0,
+    sign = 1,
+    motors = 1,
+    sensor = (value) => value,
+    friction = 0,
+  } = options;
   const [normal, random] = [gaussian(seed), seededRandom(seed + 999)];
   const states = Array.from({ length: motors }, () => ({ speed: 0, angle: random(), push: 0, seen: [] }));
   const waiting = Array(delayRows).fill(0);
   const rows = [];
   for (let s = 0; s < skipS + seconds - 1e-9; ) {
     for (const { speed, angle, seen } of states) {
-      const value = sign * (output === 'angle' ? angle : speed) + noise * normal();
+      const value = sensor(sign * (output === 'angle' ? angle : speed) + noise * normal(), s);
       seen.push(output === 'angle' ? Math.round(value) : Number(value.toFixed(3)));
     }
     const command = Math.max(
@@ -46,10 +53,12 @@ export async function drive(commandAt, options = {}) {
     const [applied, stepS] = [waiting.shift(), TICK_S * (1 + jitter * (2 * random() - 1))];
     for (const state of states) {
       state.push = 0.996 * state.push + 0.09 * wander * normal();
-      const final = MOTOR.gain * (applied + drift + state.push);
+      const force = applied + drift + state.push;
+      const final = MOTOR.gain * (force - friction * Math.sign(state.speed || force));
       const speed = final + (state.speed - final) * Math.exp(-stepS / MOTOR.tau);
-      state.angle += final * stepS + (state.speed - speed) * MOTOR.tau;
-      state.speed = speed;
+      const sticks = Math.abs(force) < friction && speed * state.speed <= 0;
+      if (!sticks) state.angle += final * stepS + (state.speed - speed) * MOTOR.tau;
+      state.speed = sticks ? 0 : speed;
     }
     s += stepS;
   }

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { fitRuns } from '../../../shared/model/fit-runs';
+import { analyse, codesOf } from '../../support/analysis';
 import { bits, drive, judge, linearChirp, motorTruth, tones, whiteNoise } from '../../support/rig';
+import { bytesOf } from '../../support/sweep';
 
 function pid({
   kp,
@@ -24,6 +26,22 @@ function pid({
   };
 }
 
+/** The filter b / a, with both in rising powers of a row's delay. */
+function filter(b, a = [1]) {
+  const [inputs, outputs] = [[], []];
+  const weigh = (taps, past) => taps.reduce((sum, tap, k) => sum + tap * (past.at(-1 - k) ?? 0), 0);
+  return (value) => {
+    inputs.push(value);
+    outputs.push(weigh(b, inputs) - weigh(a.slice(1), outputs));
+    return outputs.at(-1);
+  };
+}
+
+function through(b, a, target = () => 0) {
+  const controller = filter(b, a);
+  return (s, seen) => controller(target(s) - seen.at(-1));
+}
+
 const isWarned = (trial) => trial.warnings.some(({ code }) => code === 'feedback');
 const soundPoints = ({ frequencyHz, outputs, curves }) =>
   frequencyHz ? [{ ...outputs[0], frequencyHz }] : (curves?.[0].points ?? []);
@@ -40,6 +58,11 @@ describe('a command that only follows the output is flagged, and gives no point 
     ['P on the second wheel', pid({ kp: 1.6, wheel: 1 }), { motors: 2 }],
     ['P on a reversed wheel', pid({ kp: -1.6 }), { sign: -1 }],
     ['PI on a speed', pid({ kp: 0.1, ki: 0.005, target: () => 1000 }), { output: 'speed', noise: 5 }],
+    ['P on a smoothed position', through([0.2], [1, -0.8]), {}],
+    ['P on a moving average', through(Array(10).fill(0.1)), {}],
+    ['a lag', through([0.03], [1, -0.95]), {}],
+    ['a second-order low-pass, on a reversed wheel', through([-0.005], [1, -1.86, 0.87]), { sign: -1 }],
+    ['a lead', through([6, -5.8], [1, -0.9]), {}],
     ['a limit cycle', pid({ kp: 2.5, lateRows: 10 }), SWINGING],
     ['a limit cycle from a delay in the plant', pid({ kp: 3 }), { ...SWINGING, delayRows: 10 }],
     ['a limit cycle that is nearly square', pid({ kp: 20, lateRows: 10 }), SWINGING],
@@ -62,6 +85,7 @@ describe('a loop that is driven from outside gives the plant', () => {
     ["a sinusoid under the derivative's noise", pid({ ...PD, target: tones([1], 50) }), 1],
     ['a chirp in the command', pid({ ...P, added: linearChirp(1, 15, 10) }), 15],
     ['a chirp in the target', pid({ ...PD, target: (s) => linearChirp(1, 15, 10)(s) / 3 }), 10],
+    ['a chirp in the target of a lag', through([0.2], [1, -0.8], linearChirp(1, 15, 10)), 10],
     ['noise in the command', pid({ ...P, added: whiteNoise(1) }), 10],
     ['PRBS in the target', pid({ kp: 1, target: bits(1, 0.04) }), 15],
   ])('%s', async (_, command, fewest) => {
@@ -89,5 +113,20 @@ it.each([
   for (const sign of [1, -1]) {
     const trials = await drive(command, { seconds: 10, wander: 0, output: 'speed', sign });
     expect(trials.map(isWarned)).toEqual([false]);
+  }
+});
+
+it.each([
+  ['a static gain', [2.3], [1]],
+  ['a lead network', [5, -4.8], [1, -0.8]],
+  ['a resonance', [0, 0.01], [1, -1.986, 0.996]],
+])('does not take %s with no noise for a controller', async (_, b, a) => {
+  for (const command of [whiteNoise(1), linearChirp(1, 15, 6), tones([1, 3, 7, 8])]) {
+    const plant = filter(b, a);
+    const rows = Array.from({ length: 3000 }, (_, n) => {
+      const u = Math.round(command(n / 500));
+      return [n / 500, u, plant(u).toFixed(6)].join();
+    });
+    expect(codesOf(await analyse(bytesOf(['time_s,u,y', ...rows])))).not.toContain('feedback');
   }
 });
