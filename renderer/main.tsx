@@ -11,6 +11,7 @@ import './styles/plots.css';
 import './styles/tables.css';
 import './styles/welcome.css';
 import './styles/dialogs.css';
+import './styles/columns.css';
 import './styles/help.css';
 import { effect } from '@preact/signals';
 import { type JSX, render } from 'preact';

@@ -16,6 +16,9 @@ export interface InputFlags {
   input?: string;
   output?: string[];
   timeUnit?: string;
+  rate?: number;
+  step?: number;
+  wrap?: number;
   countsPerRev?: number;
   scale?: number;
   outputNames?: string[];
@@ -34,6 +37,8 @@ export function numberWhere(accept: (value: number) => boolean, wanted: string):
 }
 
 export const positiveNumber = numberWhere((value) => value > 0, 'a number above 0');
+const nonZero = numberWhere((value) => value !== 0, 'a number other than 0');
+const notNegative = numberWhere((value) => value >= 0, 'a number from 0 up');
 
 function list(text: string): string[] {
   const items = text.split(',').map((item) => item.trim());
@@ -57,14 +62,22 @@ export function methodOption(): Option {
 
 export function withInputFlags(command: Command): Command {
   const scale = new Option('--scale <x>', 'multiply the outputs by this').conflicts('countsPerRev');
+  const rate = new Option('--rate <hz>', 'rows a second, for a table with no time column');
+  const step = new Option(
+    '--step <size>',
+    'the input was a step of this size at the first row, and has no column',
+  );
   return command
     .addOption(methodOption())
     .option('--time <col>', 'the time column: a header name, or a number from 1')
     .option('--input <col>', 'the input column')
     .option('--output <cols>', 'the output columns, with commas between', list)
-    .option('--time-unit <unit>', 'us, ms, s, or a tick rate such as 8000Hz', timeUnit)
+    .option('--time-unit <unit>', 'us, ms, s, min, h, d, or a tick rate such as 8000Hz', timeUnit)
+    .addOption(rate.argParser(positiveNumber).conflicts(['time', 'timeUnit']))
+    .addOption(step.argParser(nonZero).conflicts('input'))
+    .option('--wrap <n>', 'an output wraps at this, such as 360 or 4096; 0 for never', notNegative)
     .option('--counts-per-rev <n>', 'encoder counts in a turn; gives radians', positiveNumber)
-    .addOption(scale.argParser(numberWhere((value) => value !== 0, 'a number other than 0')))
+    .addOption(scale.argParser(nonZero))
     .option('--output-names <names>', 'what to call the wheels (default: left,right)', list)
     .option('--reverse <outputs>', 'turn round outputs that count backwards, such as right', list)
     .addOption(new Option('--fff-unit <unit>', "the unit of an fff table's angles").choices(['deg', 'rad']))
@@ -80,6 +93,9 @@ function openOptionsOf(flags: InputFlags): OpenOptions {
     input: flags.input,
     outputs: flags.output,
     timeUnit: flags.timeUnit,
+    rateHz: flags.rate,
+    step: flags.step,
+    wrap: flags.wrap,
     countsPerTurn: flags.countsPerRev,
     scale: flags.scale,
   };

@@ -13,6 +13,9 @@ const columnChoiceSchema = z.object({
   input: name.optional(),
   outputs: z.array(name).min(1).max(256).optional(),
   timeUnit: name.optional(),
+  rateHz: z.number().positive().optional(),
+  step: z.number().optional(),
+  wrap: z.number().min(0).optional(),
   countsPerTurn: z.number().positive().optional(),
   scale: z.number().optional(),
 });

@@ -1,4 +1,4 @@
-import { RADIANS_PER_COMMAND } from '../common/run';
+import { ratioUnit } from '../common/run';
 import { type Axis, axis, type Theme } from './figure';
 
 export interface BodeUnits {
@@ -27,6 +27,13 @@ export function frequencyAxis(theme: Theme, units: BodeUnits, include: number[] 
   return axis(theme, `Frequency (${units.frequency})`, { scale: 'log', include });
 }
 
+/** `rad per command unit` becomes `rad per command`, or `rad/s per command` for a velocity. */
+function shortUnit(magnitudeUnit: string, { quantity }: BodeUnits): string {
+  const [above, ...below] = magnitudeUnit.replace(/ units?\b/g, '').split(' per ');
+  const rate = above.endsWith('/s') ? `${above}²` : `${above}/s`;
+  return [quantity === 'velocity' ? rate : above, ...below].join(' per ');
+}
+
 export function magnitudeAxis(
   theme: Theme,
   units: BodeUnits,
@@ -34,9 +41,7 @@ export function magnitudeAxis(
   include: number[] = [],
 ): Axis {
   const distinct = [...new Set(magnitudeUnits)];
-  const own = distinct.length > 1 ? 'mixed units' : distinct[0] === RADIANS_PER_COMMAND ? 'rad' : 'output';
-  const rate = units.quantity === 'velocity' ? '/s' : '';
-  const unit = distinct.length > 1 ? own : `${own}${rate} per ${own === 'rad' ? 'command' : 'input'}`;
+  const unit = distinct.length > 1 ? 'mixed units' : shortUnit(distinct[0] || ratioUnit([null], null), units);
   return units.magnitude === 'dB'
     ? axis(theme, `Magnitude (dB, ${unit})`, { scale: 'dB', include })
     : axis(theme, `Magnitude (${unit})`, { scale: 'log', include });

@@ -1,13 +1,30 @@
 import { median } from '../maths/statistics';
 import type { SignalDetail, TrialDetail } from '../reading/pipeline/trial-detail';
+import { withoutUnit } from '../reading/text/units';
 import { type Axis, axis, baseLayout, type Figure, panel, plotText, stackedAxes, type Theme } from './figure';
 import type { Paint } from './paint';
 
 /** A clock whose intervals stay within this share of the usual one is good. */
 const EVEN = 0.1;
 
-function outputTitle({ outputUnit, outputs }: TrialDetail): string {
-  return outputUnit === 'rad' ? 'Angle (rad)' : outputs.length === 1 ? outputs[0].name : 'Output';
+/** The unit that values are drawn in replaces the one that their name may end with. */
+function titled(name: string, unit: string | null): string {
+  return unit ? `${withoutUnit(name)} (${unit})` : name;
+}
+
+function inputTitle({ input }: TrialDetail): string {
+  return titled(input.name === 'command' ? 'Command' : input.name, input.unit);
+}
+
+function outputTitle({ isAngle, outputs }: TrialDetail): string {
+  const units = [...new Set(outputs.map(({ unit }) => unit))];
+  const name = isAngle ? 'Angle' : outputs.length === 1 ? outputs[0].name : 'Output';
+  return titled(name, units.includes(null) ? null : units.join(', '));
+}
+
+/** Only the first letter changes, as mV and MV differ. */
+function amplitudeOf(title: string): string {
+  return `Amplitude of ${title.replace(/^[A-Z](?=[a-z]{3})/, (letter) => letter.toLowerCase())}`;
 }
 
 function styleOf(signal: SignalDetail, line: object): Record<string, unknown> {
@@ -77,11 +94,7 @@ export function trialFigure(detail: TrialDetail, label: string, paint: Paint, th
       ...baseLayout(theme, label),
       ...stackedAxes(
         axis(theme, 'Time (s)'),
-        [
-          axis(theme, detail.input.name === 'command' ? 'Command' : detail.input.name),
-          axis(theme, outputTitle(detail)),
-          clock,
-        ],
+        [axis(theme, inputTitle(detail)), axis(theme, outputTitle(detail)), clock],
         [2.5, 6, isEven ? 1 : 3],
       ),
       shapes: detail.leftOutS.map(([x0, x1], k) => ({
@@ -123,8 +136,8 @@ export function spectraFigure(detail: TrialDetail, label: string, paint: Paint, 
     layout: {
       ...baseLayout(theme, label),
       ...stackedAxes(axis(theme, 'Frequency (Hz)', logarithmic), [
-        axis(theme, `Amplitude of ${detail.input.name}`, logarithmic),
-        axis(theme, `Amplitude of ${outputTitle(detail).toLowerCase()}`, logarithmic),
+        axis(theme, amplitudeOf(inputTitle(detail)), logarithmic),
+        axis(theme, amplitudeOf(outputTitle(detail)), logarithmic),
       ]),
     },
   };

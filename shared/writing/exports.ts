@@ -2,6 +2,7 @@ import { InputError } from '../common/errors';
 import { fffName, safeName } from '../common/names';
 import { type Run, sinusoidTrials } from '../common/run';
 import { utf8 } from '../common/text';
+import { writtenColumnsLine } from '../reading/columns/column-choice';
 import { LISTING_NAME } from '../reading/files/listing';
 import { reloadTrial } from '../reading/pipeline/reload';
 import type { OpenedRun } from '../reading/pipeline/run-builder';
@@ -60,8 +61,9 @@ export async function* runDirectoryFiles(
       throw new InputError(`${run.name} is an fff table, which holds no rows to split into trials.`);
     const { texts } = await reloadTrial(source, trial.points);
     // Without its header, a table of another layout would be read back as the course's.
-    const header = source.layout.names?.map((name) => name.replace(/[,;|"]/g, ' ')).join(',');
-    yield textFile(`${folder}/${trial.name}`, `${header ? `% ${header}\n` : ''}${texts.join('\n')}\n`);
+    const { written } = source.layout;
+    const header = written ? `${writtenColumnsLine(written)}\n` : '';
+    yield textFile(`${folder}/${trial.name}`, `${header}${texts.join('\n')}\n`);
     const facts = [trial.frequencyHz, trial.voltage, trial.voltageRaw].map((value) => value ?? 'NaN');
     listing += `../${folder}/${trial.name} ${facts.join(' ')} ${texts.length}\n`;
   }
@@ -74,7 +76,9 @@ export function scriptFiles(
   folder: string,
   fileOf = (name: string): string => name,
 ): ExportFile[] {
-  const layout = sources.get(sinusoidTrials(run)[0]?.name)?.layout;
+  const layouts = sinusoidTrials(run).flatMap(({ name }) => sources.get(name)?.layout ?? []);
+  // A wrap may show in only some of the trials.
+  const layout = layouts.find(({ outputs }) => outputs.some(({ wrap }) => wrap)) ?? layouts.at(0);
   if (!layout) return [];
   return Object.entries(matlabScripts(run, layout, folder, fileOf)).map(([path, text]) =>
     textFile(path, text),

@@ -14,14 +14,23 @@ const TRIAL_RESPONSE = `function [ratio, lag_deg] = trial_response(file, frequen
   rows = load('-ascii', file);
   count = size(rows, 1);
 
-  ticks = diff(rows(:, layout.time));
+  ticks = ones(count - 1, 1);
+  if layout.time > 0
+    ticks = diff(rows(:, layout.time));
+  end
   duration_s = sum(unwrapped(ticks)) * layout.seconds_per_tick;
   bin = max(1, round(frequency_hz * count * duration_s / (count - 1) + 1e-6));
 
   outputs = rows(:, layout.outputs);
   steps = diff(outputs);
   wrapped = abs(steps) > 0.97 * 2^16 & abs(steps) < 2^16 & steps == round(steps);
-  outputs(2:end, :) = outputs(2:end, :) - 2^16 * cumsum(sign(steps) .* wrapped);
+  turns = 2^16 * sign(steps) .* wrapped;
+  if isfield(layout, 'wraps')
+    for k = find(layout.wraps)
+      turns(:, k) = layout.wraps(k) * round(steps(:, k) / layout.wraps(k));
+    end
+  end
+  outputs(2:end, :) = outputs(2:end, :) - cumsum(turns);
 
   input_bins = fft(rows(:, layout.input));
   output_bins = fft(outputs * layout.scale);
@@ -101,9 +110,12 @@ function mainScript(run: Run, layout: Layout, folder: string, fileOf: (trialName
   const trials = sinusoidTrials(run).map(
     (trial) => `  ${quoted(fileOf(trial.name))}, ${trial.frequencyHz}, ${trial.voltage ?? 'NaN'}\n`,
   );
-  const signs = layout.outputs.some(({ sign }) => sign < 0)
-    ? ` * diag([${layout.outputs.map(({ sign }) => sign).join(' ')}]); % -1 turns an output round`
+  const signs = layout.outputs.some(({ factor }) => factor !== 1)
+    ? ` * diag([${layout.outputs.map(({ factor }) => factor).join(' ')}]); % -1 turns an output round`
     : ';';
+  const wraps = layout.outputs.some(({ wrap }) => wrap)
+    ? `layout.wraps = [${layout.outputs.map(({ wrap }) => wrap ?? 0).join(' ')}];\n`
+    : '';
   return `% Computes the table fff from this run's trial files, by the FFT method. Written by bodeterm.
 % Columns: frequency in Hz; each output's ratio and lag in degrees; volts. Draw it with plot_bode(fff).
 % Ratios are in ${run.magnitudeUnit}.
@@ -112,12 +124,12 @@ here = fileparts(mfilename('fullpath'));
 addpath(here);
 folder = [here filesep ${quoted(folder)}];
 
-layout.time = ${layout.time + 1};
-layout.input = ${layout.input + 1};
+layout.time = ${layout.time === null ? '0; % No time column: each row is a tick' : `${layout.time + 1};`}
+layout.input = ${(layout.input ?? 0) + 1};
 layout.outputs = [${layout.outputs.map((output) => output.column + 1).join(' ')}];
 layout.seconds_per_tick = ${layout.secondsPerTick};
 layout.scale = ${layout.scale}${signs}
-
+${wraps}
 % File, frequency in Hz, volts.
 trials = {
 ${trials.join('')}};

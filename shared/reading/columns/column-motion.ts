@@ -22,10 +22,10 @@ function rms(values: Float64Array): number {
 
 function correlation(a: Float64Array, b: Float64Array): number {
   const sizes = spread(a) * spread(b);
-  return sizes > 0 ? Math.abs(dot(a, b) / a.length - mean(a) * mean(b)) / sizes : 0;
+  return sizes > 0 ? (dot(a, b) / a.length - mean(a) * mean(b)) / sizes : 0;
 }
 
-/** How one column of consecutive rows moves, and how that compares with another. Signs are ignored. */
+/** How one column of consecutive rows moves, and how that compares with another. Only `asRateOf` heeds signs. */
 export class ColumnMotion {
   private readonly windows: number[];
   private readonly changes: Float64Array[];
@@ -86,10 +86,10 @@ export class ColumnMotion {
 
   /** How well the two keep in step, whatever their sizes: 0 to 1. */
   correlationWith(other: ColumnMotion): number {
-    return Math.max(...this.changes.map((own, k) => correlation(own, other.changes[k])));
+    return Math.max(...this.changes.map((own, k) => Math.abs(correlation(own, other.changes[k]))));
   }
 
-  /** How well this is, in any unit, the rate of `count`: 0 to 1. */
+  /** How well this is, in any unit, the rate of `count`: up to 1, and down to -1 for the other sign. */
   asRateOf(count: ColumnMotion): number {
     const likeness = this.windows.map((rows, k) =>
       correlation(
@@ -98,7 +98,7 @@ export class ColumnMotion {
       ),
     );
     // The longest window has too few samples to rule out chance.
-    return Math.max(...likeness.slice(0, 2));
+    return likeness.slice(0, 2).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
   }
 
   private byWindow(rows: number, valueAt: (start: number) => number): Float64Array {

@@ -1,31 +1,14 @@
 import { InputError } from '../../common/errors';
-import { printable } from '../../common/text';
-import { columnNamed, INPUT_NAME, OUTPUT_NAME, TIME_NAME, wordsOf } from '../text/header';
-import { COMMAND_COLUMN, TIME_COLUMN, WHEEL_COLUMNS } from './robot-columns';
-import { stepOf, type TableShape } from './table-shape';
-import { unitInName } from './time-unit';
+import { plural, printable } from '../../common/text';
+import { columnNamed, wordsOf } from '../text/header';
+import type { ColumnChoice } from './column-choice';
+import { type ColumnQuestion, questionAbout } from './column-question';
+import { COMMAND_COLUMN, WHEEL_COLUMNS } from './robot-columns';
+import { findInput, findOutputs, signalColumns } from './signal-columns';
+import type { TableShape } from './table-shape';
+import { findTime, type TimeUnit, timeUnitOf } from './time-column';
 
-/** The user's word on a table. A column is a header name or a number from 1. */
-export interface ColumnChoice {
-  time?: string;
-  input?: string;
-  outputs?: string[];
-  timeUnit?: string;
-  /** Turns this table's outputs from counts into radians. */
-  countsPerTurn?: number;
-  /** Multiplies this table's outputs. */
-  scale?: number;
-}
-
-export interface ColumnQuestion {
-  /** The same for all tables with these columns. */
-  signature: string;
-  names: string[];
-  preview: number[][];
-  guess: ColumnChoice;
-  /** Why rows that look like the robot's may not be. */
-  doubt?: string;
-}
+export type { ColumnChoice, ColumnQuestion };
 
 /** The columns are not evident. The window asks; the command line prints the message. */
 export class ColumnsNeeded extends InputError {
@@ -39,23 +22,15 @@ export class ColumnsNeeded extends InputError {
 
 /** Columns count from 0. */
 export interface Roles {
-  time: number;
-  input: number;
+  /** Null where rows are counted. The unit of time is then their rate. */
+  time: number | null;
+  timeUnit: TimeUnit;
+  /** Null for a step that the user has stated. */
+  input: number | null;
+  isInputInferred: boolean;
   outputs: number[];
-  timeUnit: string;
-  assumedTimeUnit: boolean;
-  question: ColumnQuestion;
-}
-
-const PREVIEW_ROWS = 8;
-/** In any unit but seconds, a smaller step would mean over 20,000 rows a second. */
-const SURELY_SECONDS = 0.05;
-
-export function signatureOf({ header, names, robot }: TableShape): string {
-  if (header) return names.join('|');
-  // An answer about some other table of this width must not reach the robot's rows.
-  const isRobot = robot?.stepUs && robot.verdict !== 'contradicted';
-  return `${names.length} ${isRobot ? `columns of a robot (${robot.kind})` : 'unnamed columns'}`;
+  /** The same in the user's terms. */
+  choice: ColumnChoice;
 }
 
 function findColumn(wanted: string, { header, names }: TableShape): number | undefined {
@@ -67,71 +42,128 @@ function findColumn(wanted: string, { header, names }: TableShape): number | und
   );
 }
 
-function timeUnitOf({ header, names, robot }: TableShape, time: number): string | undefined {
-  const stated = header ? (unitInName(names[time]) ?? unitInName(header.units?.[time] ?? '')) : undefined;
-  return stated ?? (robot?.stepUs && time === TIME_COLUMN ? 'us' : undefined);
+/** As far as the user's word and the table itself settle them. */
+function knownRoles(
+  shape: TableShape,
+  choice: ColumnChoice,
+  chosen: (wanted: string) => number,
+): Partial<Roles> {
+  const { robot } = shape;
+  const chosenOutputs = choice.outputs?.map(chosen);
+  const chosenInput = choice.input ? chosen(choice.input) : undefined;
+  const timeColumn = choice.time ? chosen(choice.time) : choice.rateHz ? undefined : findTime(shape);
+  const rateHz = timeColumn === undefined ? (choice.rateHz ?? shape.statedRateHz) : undefined;
+  const time = rateHz ? null : timeColumn;
+  const isWall = timeColumn !== undefined && shape.wallClocks[timeColumn];
+  const ownUnit = (column: number): TimeUnit | undefined =>
+    choice.timeUnit && !isWall ? { unit: choice.timeUnit } : timeUnitOf(shape, column);
+  const timeUnit = rateHz
+    ? { unit: `${Number(rateHz.toPrecision(12))}Hz` }
+    : timeColumn === undefined
+      ? undefined
+      : ownUnit(timeColumn);
+
+  const signals = robot ? [] : signalColumns(shape, time);
+  const named = robot ? { column: COMMAND_COLUMN, isInferred: false } : findInput(shape, signals);
+  const found = named && chosenOutputs?.includes(named.column) && !robot ? undefined : named;
+  const input = chosenInput ?? (choice.step === undefined ? found?.column : null);
+  const rest = signals.filter((column) => column !== (input ?? found?.column));
+  const outputs = chosenOutputs ?? (robot ? WHEEL_COLUMNS[robot.kind] : findOutputs(shape, rest));
+  return {
+    time,
+    timeUnit,
+    input,
+    isInputInferred: chosenInput === undefined && input !== null && !!found?.isInferred,
+    outputs,
+  };
+}
+
+function asChoice({ time, timeUnit, input, outputs }: Partial<Roles>, choice: ColumnChoice): ColumnChoice {
+  const number = (column?: number | null): string | undefined =>
+    typeof column === 'number' ? String(column + 1) : undefined;
+  return {
+    time: number(time),
+    timeUnit: time === null ? undefined : (timeUnit?.unit ?? choice.timeUnit),
+    rateHz: time === null ? Number.parseFloat(timeUnit?.unit ?? '') : undefined,
+    input: number(input),
+    step: input === null ? choice.step : undefined,
+    outputs: outputs?.map((column) => String(column + 1)),
+  };
+}
+
+function missingFlags(
+  shape: TableShape,
+  { time, timeUnit, input, outputs }: Partial<Roles>,
+  choice: ColumnChoice,
+): string {
+  const { header, names, sample, fieldCount } = shape;
+  const mayBeTime = (column: number): boolean =>
+    sample.every((row, i) => !(row[column] < sample[i - 1]?.[column]));
+  const lacksClock = time === undefined && (names.length < 3 || ![...names.keys()].some(mayBeTime));
+  const unread =
+    names.length < 3 && fieldCount > names.length
+      ? ` Column ${names.length + 1} does not begin with plain numbers, such as -12.5.`
+      : '';
+  const lacksInput = input === undefined && signalColumns(shape, time).length < 2;
+  if (!outputs && typeof input === 'number' && time !== undefined && signalColumns(shape, time).length < 2) {
+    return `It has an input, but no column of numbers for an output.${unread}`;
+  }
+  const flags = [
+    time === undefined && (lacksClock ? '--rate HZ' : '--time COL'),
+    input === undefined && (lacksInput ? '--step SIZE' : '--input COL'),
+    !outputs && '--output COL[,COL]',
+    !timeUnit && !choice.timeUnit && !lacksClock && '--time-unit us|ms|s|8000Hz',
+  ];
+  const sentences = [
+    `Add ${flags.filter(Boolean).join(' ')}.`,
+    time === undefined &&
+      (lacksClock
+        ? '--rate gives the rows a second; --time COL names a time column.'
+        : 'With no time column, give --rate HZ.'),
+    lacksInput && '--step is for an input that was a step at the first row, and has no column.',
+    !header &&
+      names.length === 2 &&
+      input === undefined &&
+      'For a step with no input column, give --step SIZE.',
+  ];
+  return sentences.filter(Boolean).join(' ') + unread;
 }
 
 /** Decides which column is which, or throws `ColumnsNeeded`. It never guesses in silence. */
 export function assignRoles(shape: TableShape, choice: ColumnChoice): Roles {
-  const { header, names, sample, robot } = shape;
-  const question: ColumnQuestion = {
-    signature: signatureOf(shape),
-    names,
-    preview: sample.slice(0, PREVIEW_ROWS),
-    guess: {},
-    doubt: robot?.reason,
-  };
+  const { header, names, robot } = shape;
+  let guess: ColumnChoice = {};
   const ask = (problem: string): never => {
-    const columns = header ? `Its columns: ${names.join(', ')}.` : `It has ${names.length} unnamed columns.`;
-    throw new ColumnsNeeded(`${problem} ${printable(columns, 400)}`, question);
+    const columns = header
+      ? `Its columns: ${names.join(', ')}.`
+      : `It has ${plural(names.length, 'unnamed column')}.`;
+    throw new ColumnsNeeded(`${problem} ${printable(columns, 400)}`, questionAbout(shape, guess));
   };
   const chosen = (wanted: string): number =>
     findColumn(wanted, shape) ?? ask(`it has no single column "${printable(wanted)}".`);
+  const known = knownRoles(shape, choice, chosen);
+  const { time, timeUnit, input, outputs, isInputInferred = false } = known;
+  guess = asChoice(known, choice);
 
-  const time = choice.time ? chosen(choice.time) : robot ? TIME_COLUMN : columnNamed(header, TIME_NAME);
-  const input = choice.input
-    ? chosen(choice.input)
-    : robot
-      ? COMMAND_COLUMN
-      : columnNamed(header, INPUT_NAME);
-  const rest = names.map((_, column) => column).filter((column) => column !== time && column !== input);
-  const restEvident = rest.length === 1 || rest.every((column) => OUTPUT_NAME.test(wordsOf(names[column])));
-  const outputs =
-    choice.outputs?.map(chosen) ?? (robot ? WHEEL_COLUMNS[robot.kind] : restEvident ? rest : undefined);
-  const knownUnit = choice.timeUnit ?? (time === undefined ? undefined : timeUnitOf(shape, time));
-  const assumedTimeUnit = !knownUnit && time !== undefined && stepOf(sample, time) < SURELY_SECONDS;
-  const timeUnit = assumedTimeUnit ? 's' : knownUnit;
-
-  const number = (column?: number): string | undefined =>
-    column === undefined ? undefined : String(column + 1);
-  question.guess = {
-    time: number(time),
-    input: number(input),
-    outputs: outputs?.map((column) => String(column + 1)),
-    timeUnit,
-  };
-  if (time !== undefined && !sample.some((row) => Number.isFinite(row[time]))) {
-    ask(`its time column, ${names[time]}, holds no plain numbers. Dates and clock times are not read.`);
+  if (typeof time === 'number' && !shape.sample.some((row) => Number.isFinite(row[time]))) {
+    ask(`its time column, ${names[time]}, holds neither plain numbers nor times such as 10:15:00.016.`);
   }
   if (robot?.verdict === 'contradicted' && !choice.input && !choice.outputs) {
     const clock = robot.marked && timeUnit ? '' : '--time COL --time-unit us|ms|s ';
     ask(
       `what its columns hold is not evident: ${robot.reason}. Add ${clock}--input COL --output COL[,COL]. ` +
-        `The course's robot has --input ${question.guess.input} --output ${question.guess.outputs}.`,
+        `The course's robot has --input ${guess.input} --output ${guess.outputs}.`,
     );
   }
   if (time === undefined || input === undefined || !outputs || !timeUnit) {
-    const flags = [
-      time === undefined && '--time COL',
-      input === undefined && '--input COL',
-      !outputs && '--output COL[,COL]',
-      !timeUnit && '--time-unit us|ms|s|8000Hz',
-    ];
-    return ask(`what its columns hold is not evident. Add ${flags.filter(Boolean).join(' ')}.`);
+    const why = shape.headerMisfit ? `: ${printable(shape.headerMisfit, 400)}` : '';
+    return ask(`what its columns hold is not evident${why}. ${missingFlags(shape, known, choice)}`);
   }
-  if (new Set([time, input, ...outputs]).size < outputs.length + 2) {
+  const used = [time, input, ...outputs].filter((column) => column !== null);
+  if (new Set(used).size < used.length) {
     ask('one column is given two roles. Give --time, --input and --output different columns.');
   }
-  return { time, input, outputs, timeUnit, assumedTimeUnit, question };
+  const wall = used.find((column) => column !== time && shape.wallClocks[column]);
+  if (wall !== undefined) ask(`column ${wall + 1} holds times of day, so it is no input or output.`);
+  return { time, timeUnit, input, isInputInferred, outputs, choice: guess };
 }

@@ -69,7 +69,7 @@ function evidenceAgainstWheels(columns: ColumnMotion[]): string | undefined {
   for (const [own, other] of [WHEEL_COLUMNS.plain, [...WHEEL_COLUMNS.plain].reverse()]) {
     if (columns[own].leaps) return `column ${own + 1} leaps between levels, which no wheel can`;
     if (!left.moves || !right.moves) continue;
-    if (columns[own].isSmooth && columns[other].asRateOf(columns[own]) > CLOSELY)
+    if (columns[own].isSmooth && Math.abs(columns[other].asRateOf(columns[own])) > CLOSELY)
       return `column ${other + 1} is the speed of column ${own + 1}, and no second wheel`;
     const twin = columns.findIndex(
       (column, at) => at > COMMAND_COLUMN && column.distanceTo(columns[own]) < TWINS,
@@ -123,7 +123,7 @@ export function judgeRobotColumns(
   const withSpeeds = width === SPEEDS_WIDTH ? judgeWithSpeeds(columns, marked) : null;
   if (withSpeeds) return withSpeeds;
   // A balancing robot's wheels may be held or turned by hand, and its command may be of any size.
-  if (width === BALANCE_WIDTH && columns[2].asRateOf(columns[1]) <= CLOSELY)
+  if (width === BALANCE_WIDTH && Math.abs(columns[2].asRateOf(columns[1])) <= CLOSELY)
     return { kind: 'plain', verdict: 'confirmed' };
   return { kind: 'plain', ...judgePlain(columns, marked) };
 }

@@ -1,6 +1,7 @@
 import { COURSE } from '../../common/course';
-import type { ColumnChoice, Roles } from './column-roles';
-import { COMMAND_COLUMN, WHEEL_COLUMNS } from './robot-columns';
+import type { ColumnChoice } from './column-choice';
+import type { Roles } from './column-roles';
+import { COMMAND_COLUMN, TIME_COLUMN, WHEEL_COLUMNS } from './robot-columns';
 import type { RobotRows } from './table-shape';
 
 /** Whether the rows are beyond doubt those of the first robot, about which there is nothing to ask. */
@@ -12,6 +13,13 @@ export function isSettled(robot: RobotRows | null): boolean {
 
 export function outputsAreWheels({ kind }: RobotRows, { outputs }: Roles): boolean {
   return outputs.every((column) => WHEEL_COLUMNS[kind].includes(column));
+}
+
+/** Whether the rows would be read the same way with nothing said about them. */
+export function isAsShipped(robot: RobotRows, { time, timeUnit, input, outputs }: Roles): boolean {
+  const hasItsClock = time === TIME_COLUMN && timeUnit.unit === 'us' && robot.stepUs !== null;
+  const hasItsColumns = input === COMMAND_COLUMN && `${outputs}` === `${WHEEL_COLUMNS[robot.kind]}`;
+  return hasItsClock && hasItsColumns && robot.verdict !== 'contradicted';
 }
 
 /** Without markers, rows are the robot's only while their numbers and the user both allow it. */
@@ -31,7 +39,7 @@ export function assumptions(
   const choseColumns = choice.input !== undefined || choice.outputs !== undefined;
   const choseScale = choice.countsPerTurn !== undefined || choice.scale !== undefined;
   if (!isStillRobot(robot, roles)) {
-    const assumesUnit = !choice.timeUnit && roles.timeUnit === 'us';
+    const assumesUnit = !choice.timeUnit && roles.timeUnit.unit === 'us';
     return assumesUnit ? `Time is taken to be in microseconds. ${change('--time-unit')}` : undefined;
   }
   const though = robot.reason ? `, though ${robot.reason}` : '';
@@ -49,7 +57,7 @@ export function assumptions(
   if (!choseColumns) {
     const scale = countsPerTurn ? ` at ${countsPerTurn} counts a turn` : '';
     return (
-      `The columns are taken for the course's robot: time (${roles.timeUnit}), left, right and command${scale}${though}. ` +
+      `The columns are taken for the course's robot: time (${roles.timeUnit.unit}), left, right and command${scale}${though}. ` +
       change('--time-unit, --input, --output and --counts-per-rev')
     );
   }

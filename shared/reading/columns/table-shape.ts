@@ -1,8 +1,9 @@
 import { InputError } from '../../common/errors';
-import { printable } from '../../common/text';
 import { medianStep } from '../../maths/statistics';
-import type { Block } from '../text/block-reader';
-import { columnNamed, findHeader, type Header, INPUT_NAME } from '../text/header';
+import { type Block, fieldOf, STAMP } from '../text/block';
+import { columnNamed, type Header, INPUT_NAME } from '../text/header';
+import type { WallClock } from '../text/wall-clock';
+import { type ColumnChoice, readWrittenColumns } from './column-choice';
 import {
   COMMAND_COLUMN,
   judgeRobotColumns,
@@ -10,13 +11,28 @@ import {
   SPEEDS_WIDTH,
   TIME_COLUMN,
 } from './robot-columns';
+import { statedRateHz } from './stated-rate';
+import { fitHeader } from './table-header';
+import { thousandsMark } from './thousands';
 
 /** What a block's rows look like, before anyone has said what they mean. */
 export interface TableShape {
   /** Fields in a whole row, counting trailing ones that hold no numbers. */
   fieldCount: number;
+  /** The field that each column is, or `STAMP`. */
+  fields: number[];
+  /** For each column that holds times of day, how they are printed. */
+  wallClocks: (WallClock | undefined)[];
+  /** A column's values in all whole rows. Those that are no numbers are NaN. */
+  valuesOf(column: number): Float64Array;
+  /** It does not cover a last column of stamps. */
   header: Header | null;
+  /** Why a header that is there cannot be used. */
+  headerMisfit?: string;
   names: string[];
+  statedRateHz?: number;
+  /** What a trial file says of its own columns. */
+  written?: ColumnChoice;
   /** The first few whole rows. */
   sample: number[][];
   /** Null unless they may be the rows of the course's robot. */
@@ -37,34 +53,28 @@ const SAMPLE_ROWS = 24;
 /** Faster than this, a time column is more likely in milliseconds than the course's microseconds. */
 const SHORTEST_COURSE_STEP_US = 100;
 
-function sampleRows({ rows }: Block, width: number): number[][] {
-  const sample: number[][] = [];
-  for (let row = 0; row < rows.count && sample.length < SAMPLE_ROWS; row++) {
-    if (rows.width(row) === width) sample.push(rows.row(row));
+function wholeRows({ rows }: Block, fieldCount: number, most: number): number[] {
+  const whole: number[] = [];
+  for (let row = 0; row < rows.count && whole.length < most; row++) {
+    if (rows.width(row) === fieldCount) whole.push(row);
   }
-  return sample;
+  return whole;
 }
 
-function refuseThousandsMarks({ marks, rows }: Block): void {
-  const often = Math.max(2, rows.count / 200);
-  const mixed = Math.min(marks.withPoint.count, marks.withComma.count) > often;
-  const unsettled = marks.either.count > often && marks.withComma.count <= often;
-  if (!mixed && !unsettled && marks.grouped.count <= often) return;
-  const { example, line } = mixed ? marks.withPoint : unsettled ? marks.either : marks.grouped;
-  throw new InputError(
-    `numbers such as "${printable(example)}" on line ${line} may have thousands separators, so they can be ` +
-      'read in two ways. Save the table with plain numbers.',
-  );
+/** Whether a column counts its rows. */
+export function countsRows(sample: number[][], column: number): boolean {
+  const ones = sample.filter((row, i) => row[column] - sample[i - 1]?.[column] === 1).length;
+  return ones >= 0.8 * (sample.length - 1);
 }
 
-export function stepOf(sample: number[][], column: number): number {
+function stepOf(sample: number[][], column: number): number {
   return medianStep(Float64Array.from(sample, (row) => row[column]));
 }
 
 function robotRows(
   block: Block,
   marked: boolean,
-  { header, sample, fieldCount, names }: Omit<TableShape, 'robot'>,
+  { header, headerMisfit, written, sample, fieldCount, names, wallClocks }: Omit<TableShape, 'robot'>,
   verdicts: Verdicts,
 ): RobotRows | null {
   const width = names.length;
@@ -74,7 +84,8 @@ function robotRows(
   const mayBe = header
     ? block.framed && (columnNamed(header, INPUT_NAME) ?? COMMAND_COLUMN) === COMMAND_COLUMN
     : marked || ([4, SPEEDS_WIDTH].includes(width) && sample.filter(isWhole).length > sample.length * 0.8);
-  if (width < 4 || !mayBe) return null;
+  const isOtherTable = written || wallClocks.some(Boolean) || (headerMisfit && !marked);
+  if (width < 4 || !mayBe || isOtherTable) return null;
   const key = `${marked} ${names.join('|')}`;
   const columns = verdicts.get(key) ?? judgeRobotColumns(block.rows, fieldCount, width, marked);
   if (columns.verdict !== 'silent') verdicts.set(key, columns);
@@ -83,23 +94,58 @@ function robotRows(
   return { ...columns, marked, stepUs: step >= SHORTEST_COURSE_STEP_US ? step : null };
 }
 
+/** Trailing separators and columns of notes make fields that hold no numbers. */
+function numberedWidth(rows: number[][]): number {
+  return 1 + Math.max(...rows.map((row) => row.findLastIndex(Number.isFinite)));
+}
+
 /** `asCourse` says that markers, or the file's name, speak for the course's layout. */
 export function shapeOf(block: Block, asCourse: boolean, verdicts: Verdicts): TableShape {
-  refuseThousandsMarks(block);
-  const fieldCount = block.rows.usualWidth();
-  const wholeRows = sampleRows(block, fieldCount);
-  // Trailing separators and columns of notes make fields that hold no numbers.
-  const width = 1 + Math.max(...wholeRows.map((row) => row.findLastIndex(Number.isFinite)));
-  const sample = wholeRows.map((row) => row.slice(0, width));
-  if (width < 3) {
-    const why =
-      fieldCount > width ? ` Column ${width + 1} does not begin with plain numbers, such as -12.5.` : '';
-    throw new InputError(
-      `its rows have ${width} of the 3 columns needed: a time, an input and an output.${why}`,
-    );
-  }
-  const header = findHeader(block, width, fieldCount);
-  const names = header?.names ?? Array.from({ length: width }, (_, column) => `column ${column + 1}`);
-  const table = { fieldCount, header, names, sample };
-  return { ...table, robot: robotRows(block, asCourse, table, verdicts) };
+  const { rows, textBefore } = block;
+  block.thousands = thousandsMark(block);
+  if (block.thousands) rows.readAsThousands(block.thousands);
+  const fieldCount = rows.usualWidth();
+  const sampled = wholeRows(block, fieldCount, SAMPLE_ROWS);
+  const first = sampled.map((row) => rows.row(row));
+  // A sensor may print nan until it is ready.
+  const last = rows.width(rows.count - 1) === fieldCount ? [rows.row(rows.count - 1)] : [];
+  const width = numberedWidth([...first, ...last]);
+  if (width < 1) throw new InputError('its rows hold no plain numbers, such as -12.5.');
+
+  const written = readWrittenColumns(textBefore);
+  const isNumbered = countsRows(first, 0) && [0, 1].includes(first[0][0]);
+  const fitted = written
+    ? { header: written.header?.names.length === width ? written.header : null, namesStamps: false }
+    : fitHeader(block, { width, fieldCount, isNumbered });
+  const { header } = fitted;
+  const wallClockOf = (field: number): WallClock | undefined => {
+    const clock = block.wallClocks.get(field);
+    return clock && clock.count > rows.count / 2 ? clock : undefined;
+  };
+  let judged: number[] | undefined;
+  const valuesOf = (field: number): Float64Array => {
+    judged ??= wholeRows(block, fieldCount, rows.count);
+    const values = new Float64Array(judged.length);
+    for (let i = 0; i < values.length; i++) values[i] = fieldOf(rows, judged[i], field);
+    return values;
+  };
+  const tableOf = (fields: number[]): Omit<TableShape, 'robot'> => ({
+    fieldCount,
+    fields,
+    wallClocks: fields.map(wallClockOf),
+    valuesOf: (column) => valuesOf(fields[column]),
+    header,
+    headerMisfit: 'misfit' in fitted ? fitted.misfit : undefined,
+    names: fields.map((field, k) => header?.names[k] ?? (field === STAMP ? 'time stamp' : `column ${k + 1}`)),
+    sample: sampled.map((row) => fields.map((field) => fieldOf(rows, row, field))),
+    statedRateHz: written ? undefined : statedRateHz(textBefore),
+    written: written?.choice,
+  });
+
+  const own = Array.from({ length: width }, (_, field) => field);
+  const stampsLead = fitted.namesStamps || (!header && block.stampsAreFields && width < 3);
+  const table = tableOf(stampsLead ? [STAMP, ...own] : own);
+  const robot = robotRows(block, asCourse, table, verdicts);
+  const stampsFollow = !robot && !stampsLead && wallClockOf(STAMP);
+  return { ...(stampsFollow ? tableOf([...own, STAMP]) : table), robot };
 }

@@ -1,13 +1,15 @@
 import { InputError } from '../../common/errors';
 import { printable } from '../../common/text';
 import { wordsOf } from '../text/header';
+import { DAY_S } from '../text/wall-clock';
 
 const UNITS = [
   { unit: 'ns', seconds: 1e-9, words: /\b(?:ns|nanos|nanoseconds?)\b/ },
-  { unit: 'us', seconds: 1e-6, words: /(?:^| )(?:[uµμ]s|usec|micros|microseconds?)\b/ },
-  { unit: 'ms', seconds: 1e-3, words: /\b(?:ms|msec|millis|milliseconds?)\b/ },
+  { unit: 'us', seconds: 1e-6, words: /(?:^| )(?:[uµμ]s|usecs?|micros|microseconds?)\b/ },
+  { unit: 'ms', seconds: 1e-3, words: /\b(?:ms|msecs?|millis|milliseconds?)\b/ },
   { unit: 'min', seconds: 60, words: /\bmin(?:s|utes?)?\b/ },
   { unit: 'h', seconds: 3600, words: /\b(?:h|hrs?|hours?)\b/ },
+  { unit: 'd', seconds: DAY_S, words: /\bdays\b|\bserial (?:date|day)|\bdatenum\b/ },
   { unit: 's', seconds: 1, words: /(?:^| )(?:s|secs?|seconds?)\b/ },
 ];
 
@@ -20,9 +22,9 @@ export function unitInName(name: string): string | undefined {
 export function secondsPerTick(unit: string): number {
   const known = UNITS.find((entry) => entry.unit === unit.toLowerCase());
   if (known) return known.seconds;
-  const rate = /^(\d+(?:\.\d+)?) ?(k?)hz$/i.exec(unit);
+  const rate = /^(\d+(?:\.\d+)?(?:e[-+]\d+)?) ?(k?)hz$/i.exec(unit);
   if (rate && Number(rate[1]) > 0) return 1 / (Number(rate[1]) * (rate[2] ? 1000 : 1));
   throw new InputError(
-    `"${printable(unit)}" is not a time unit. Use us, ms, s or a tick rate such as 8000Hz.`,
+    `"${printable(unit)}" is not a time unit. Use us, ms, s, min, h, d or a tick rate such as 8000Hz.`,
   );
 }

@@ -4,11 +4,12 @@ import { type Stated, slice } from '../../analysis/recording';
 import type { Piece } from '../../analysis/split-trials';
 import { COURSE } from '../../common/course';
 import type { Method, Trial } from '../../common/run';
-import { plural } from '../../common/text';
+import { plural, significant } from '../../common/text';
 import { isFlag, type LineRange, type Warning, type WarningCode, warningAt } from '../../common/warnings';
 import type { Extraction } from '../columns/extract';
 import type { Layout } from '../columns/layout';
-import type { Block, BlockEnd } from '../text/block-reader';
+import type { Block } from '../text/block';
+import type { BlockEnd } from '../text/block-reader';
 import type { Encoding, Position } from '../text/lines';
 
 /** Enough to read a trial's samples again, so that none need stay in memory. */
@@ -42,12 +43,14 @@ export interface PieceContext {
   notes: Warning[];
 }
 
-function repairNotes({ block, extraction, ownLines: [first, last] }: PieceContext): Warning[] {
+function repairNotes({ block, extraction, layout, ownLines: [first, last] }: PieceContext): Warning[] {
   const note = (code: WarningCode, what: (count: number) => string, ...lists: number[][]): Warning[] => {
     const lines = lists.flat().filter((line) => line >= first && line <= last);
     lines.sort((a, b) => a - b);
     return lines.length ? [warningAt(code, what(lines.length), lines)] : [];
   };
+  const sizes = [...new Set(layout.outputs.flatMap(({ wrap }) => (wrap ? significant(wrap, 10) : [])))];
+  const wrapped = sizes.length ? `at ${sizes.join(' or ')}` : 'of a 16-bit count';
   const rows = (count: number): string => plural(count, 'row');
   return [
     ...note(
@@ -63,11 +66,7 @@ function repairNotes({ block, extraction, ownLines: [first, last] }: PieceContex
     ),
     ...note('text-in-trial', (n) => `${plural(n, 'line')} of text among the rows skipped`, block.textLines),
     ...note('clock-wrap', (n) => `${plural(n, 'wrap')} of the clock undone`, extraction.clockWrapLines),
-    ...note(
-      'counter-wrap',
-      (n) => `${plural(n, 'wrap')} of a 16-bit count undone`,
-      extraction.counterWrapLines,
-    ),
+    ...note('counter-wrap', (n) => `${plural(n, 'wrap')} ${wrapped} undone`, extraction.counterWrapLines),
   ];
 }
 
@@ -104,7 +103,7 @@ export function describePiece(piece: Piece, context: PieceContext): FoundTrial {
   const { recording, rowOf } = extraction;
   const analysis = analyseTrial(recording, piece, layout, context.method, stated);
   const voltage = stated.volts ?? null;
-  const lost = lostRowFlags(slice(recording, piece), layout.secondsPerTick);
+  const lost = lostRowFlags(slice(recording, piece), layout.time === null ? 0 : layout.secondsPerTick);
   const warnings = [
     ...batteryFlags(voltage),
     ...lost,

@@ -8,7 +8,8 @@ import { withScratch } from '../../maths/scratch';
 import { type Extraction, extract } from '../columns/extract';
 import { type Layout, type LayoutOptions, resolveLayout } from '../columns/layout';
 import type { Verdicts } from '../columns/table-shape';
-import { type Block, type BlockEnd, BlockReader } from '../text/block-reader';
+import type { Block } from '../text/block';
+import { type BlockEnd, BlockReader } from '../text/block-reader';
 import type { Encoding } from '../text/lines';
 import { describePiece, endingNotes, type FoundTrial } from './found-trial';
 import { StreamNotes } from './stream-notes';
@@ -29,9 +30,11 @@ export interface StreamFacts {
 
 /** The sketches print about nine warm-up rows before `Data`. */
 const MOST_WARM_UP_ROWS = 64;
+/** Rows that make no sense yet are kept up to here, as later ones may settle what they mean. */
+const MOST_ROWS_IN_DOUBT = 50_000;
 const SNAPSHOT_ROWS = 10_000;
 const TIME_NOT_RISING =
-  'its time column does not rise from row to row. Check which column is time (--time), and that it is printed finely enough for no two rows to share a time.';
+  'its time column does not rise from row to row. Check which column is time (--time). If it ticks too seldom to give the rate, give that with --rate HZ.';
 const RAGGED = 'most of its rows lack a number or have differing numbers of columns.';
 
 /**
@@ -60,6 +63,7 @@ export class Pipeline {
       {
         onBlock: (block, end) => withScratch(() => this.onBlock(block, end)),
         onGrowth: (block) => withScratch(() => this.takeFinishedTrials(block)),
+        onStrayRows: (block) => this.dropStrays(block),
         onMarker: (marker) => {
           this.isCapture ||= marker.kind === 'log-header';
           this.simulated ||=
@@ -105,7 +109,7 @@ export class Pipeline {
     // A look at unfinished rows must settle nothing, or the result would depend on when it was taken.
     const layout = this.layoutOf(block, null, new Map(this.verdicts));
     if (layout instanceof InputError) return null;
-    const { recording } = extract(block.rows, layout, Math.max(0, block.rows.count - SNAPSHOT_ROWS));
+    const { recording } = extract(block, layout, Math.max(0, block.rows.count - SNAPSHOT_ROWS));
     return recording.timeS.length > FEWEST_SAMPLES ? { recording, layout, stated: block.stated } : null;
   }
 
@@ -137,20 +141,32 @@ export class Pipeline {
     rows.dropFirst(rows.count);
   }
 
+  /** A line of settings, such as `Kp=2 Ki=3`, is no loss. */
+  private dropStrays(block: Block): void {
+    if (block.labels.names) block.rows.dropFirst(block.rows.count);
+    else this.ignoreBlock(block);
+  }
+
+  /** A short table of two columns is told from warm-up rows by being all that there is. */
+  private isWarmUp({ rows }: Block, end: BlockEnd): boolean {
+    if (rows.count > MOST_WARM_UP_ROWS) return false;
+    const isAlone = end === 'end-of-input' && !this.sawFrames && rows.count >= FEWEST_SAMPLES;
+    return end === 'data' || (rows.usualWidth() < 3 && !isAlone);
+  }
+
   private onBlock(block: Block, end: BlockEnd): void {
     const { rows } = block;
     if (block.framed) {
       this.sawFrames = true;
       this.framedWidth = rows.usualWidth();
-    } else if (rows.count <= MOST_WARM_UP_ROWS && (end === 'data' || rows.usualWidth() < 3)) {
-      return;
-    }
-    const layout = rows.count >= (block.framed ? 3 : FEWEST_SAMPLES) ? this.layoutOf(block, end) : undefined;
+    } else if (this.isWarmUp(block, end)) return;
+    const fewest = block.framed || this.facts.isTrialFile ? 3 : FEWEST_SAMPLES;
+    const layout = rows.count >= fewest ? this.layoutOf(block, end) : undefined;
     if (!layout || layout instanceof InputError) {
       this.ignoreBlock(block, layout);
       return;
     }
-    const extraction = extract(rows, layout);
+    const extraction = extract(block, layout);
     const count = extraction.recording.timeS.length;
     if (count < rows.count / 2) {
       const why = extraction.badTimeLines.length > extraction.damagedLines.length ? TIME_NOT_RISING : RAGGED;
@@ -163,10 +179,13 @@ export class Pipeline {
     if (this.isOneTrial(block)) return;
     const layout = this.layoutOf(block, null);
     if (layout instanceof InputError) {
-      this.ignoreBlock(block, layout);
+      if (block.rows.count > MOST_ROWS_IN_DOUBT) this.ignoreBlock(block, layout);
+      else this.notes.ask(layout);
       return;
     }
-    const extraction = extract(block.rows, layout);
+    // Rows that are only counted have no pauses.
+    if (layout.time === null) return;
+    const extraction = extract(block, layout);
     const settled = extraction.recording.timeS.length - 2 * FEWEST_SAMPLES;
     const breaks = [...pausesIn(extraction.recording), ...extraction.restarts].filter((at) => at < settled);
     if (breaks.length === 0) return;

@@ -1,14 +1,30 @@
 import { type Recording, withoutRows } from '../../analysis/recording';
 import { InputError } from '../../common/errors';
-import { extract } from '../columns/extract';
+import { type Extraction, extract } from '../columns/extract';
+import type { Layout } from '../columns/layout';
 import { baseName, chunksOf } from '../files/source-file';
-import { type Block, BlockReader } from '../text/block-reader';
+import { type Block, fieldOf, STAMP } from '../text/block';
+import { BlockReader } from '../text/block-reader';
 import type { TrialSource } from './run-builder';
 
 export interface TrialRows {
   recording: Recording;
-  /** Each sample's row, as received. */
+  /** Each sample's row as received, or in plain numbers where MATLAB would not read that as we do. */
   texts: string[];
+}
+
+function rowTexts({ rows }: Block, layout: Layout, { recording, rowOf }: Extraction): string[] {
+  const { fields, time, clock, outputs, thousands, secondsPerTick } = layout;
+  const mended = new Map<number | null, (i: number) => number>();
+  if (clock.isWall || clock.isCoarse) mended.set(time, (i) => recording.timeS[i] / secondsPerTick);
+  outputs.forEach(({ column, wrap, factor }, k) => {
+    if (wrap) mended.set(column, (i) => Number((recording.outputs[k][i] / factor).toPrecision(14)));
+  });
+  const isAsReceived = mended.size === 0 && !thousands && !fields.includes(STAMP);
+  return Array.from(rowOf, (row, i) => {
+    const received = isAsReceived && rows.width(row) === fields.length ? rows.texts[row] : null;
+    return received ?? fields.map((field, k) => mended.get(k)?.(i) ?? fieldOf(rows, row, field)).join(' ');
+  });
 }
 
 /** Reads a trial's rows again from its file. `points` is how many it had when it was analysed. */
@@ -16,9 +32,10 @@ export async function reloadTrial(source: TrialSource, points: number): Promise<
   let rows: TrialRows | undefined;
   const onBlock = (block: Block): void => {
     if (rows) return;
-    const { recording, rowOf } = extract(block.rows, source.layout);
+    const extraction = extract(block, source.layout);
+    const { recording } = extraction;
     const corrupt = new Set(source.corruptRows);
-    const texts = Array.from(rowOf, (row) => block.rows.texts[row]);
+    const texts = rowTexts(block, source.layout, extraction);
     rows = {
       recording: withoutRows(recording, source.corruptRows),
       texts: texts.filter((_, i) => !corrupt.has(recording.rowIds[i])),
@@ -26,7 +43,13 @@ export async function reloadTrial(source: TrialSource, points: number): Promise<
   };
   const ignore = (): void => {};
   const reader = new BlockReader(
-    { onBlock, onGrowth: ignore, onMarker: ignore, onLimit: ignore },
+    {
+      onBlock,
+      onGrowth: ignore,
+      onStrayRows: (block) => block.rows.dropFirst(block.rows.count),
+      onMarker: ignore,
+      onLimit: ignore,
+    },
     source.start,
     true,
   );

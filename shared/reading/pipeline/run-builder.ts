@@ -2,8 +2,9 @@ import { withReversalWarning } from '../../analysis/reversal';
 import { unwrapRun } from '../../analysis/unwrap';
 import { trialName } from '../../common/names';
 import type { Method, Run, Trial } from '../../common/run';
-import { plural, unusedName } from '../../common/text';
+import { plural, significant } from '../../common/text';
 import { type Warning, warningAt } from '../../common/warnings';
+import { dialPassedS } from '../columns/coarse-clock';
 import type { Layout } from '../columns/layout';
 import { baseName, type SourceFile } from '../files/source-file';
 import type { FoundTrial, TrialOrigin } from './found-trial';
@@ -20,6 +21,7 @@ export interface OpenedRun {
 }
 
 const CLOCK_WRAP_TICKS = 2 ** 32;
+const MOST_LAYOUT_NOTES = 8;
 const LONGEST_WRAPPED_PAUSE_S = 120;
 
 /** Gives trials their names and their place in time. */
@@ -28,6 +30,9 @@ export class RunBuilder {
   readonly sources = new Map<string, TrialSource>();
   /** The first trial's, which all must share. */
   layout: Layout | null = null;
+  private readonly repeats = new Map<string, number>();
+  private readonly layoutNotes = new Map<string, Warning>();
+  private evenRateHz: number | undefined;
   private unnamed = 0;
   private mismatched = 0;
   private last: { endS: number; elapsedS: number; file: SourceFile } | null = null;
@@ -38,7 +43,9 @@ export class RunBuilder {
   add(found: FoundTrial, file: SourceFile, ownName?: string): void {
     const { layout } = found.origin;
     this.layout ??= layout;
-    if (layout.outputs.length !== this.layout.outputs.length || layout.scale !== this.layout.scale) {
+    const { outputs, countsPerTurn, magnitudeUnit } = this.layout;
+    const isAlike = layout.countsPerTurn === countsPerTurn && layout.magnitudeUnit === magnitudeUnit;
+    if (layout.outputs.length !== outputs.length || !isAlike) {
       this.mismatched++;
       return;
     }
@@ -46,19 +53,30 @@ export class RunBuilder {
     const agrees = !found.trial.warnings.some((warning) => warning.code === 'frequency-mismatch');
     const nameHz = (agrees ? found.statedHz : null) ?? frequencyHz;
     const wanted = ownName ?? (nameHz ? trialName(nameHz) : `f${String(this.unnamed++).padStart(3, '0')}`);
-    const name = unusedName(wanted, (candidate) => this.sources.has(candidate));
+    const name = this.unusedName(wanted);
+    for (const note of layout.notes) this.layoutNotes.set(note.message, note);
+    if (layout.clock.isCoarse) this.evenRateHz ??= (found.trial.points - 1) / (found.endS - found.startS);
     this.trials.push({ name, ...found.trial, startS: this.place(found, file), file: baseName(file.path) });
     this.sources.set(name, { ...found.origin, file });
+  }
+
+  /** It counts on from the last repeat, so that many trials at one frequency cost no more than at many. */
+  private unusedName(wanted: string): string {
+    let [name, repeat] = [wanted, this.repeats.get(wanted) ?? 1];
+    while (this.sources.has(name)) name = `${wanted}_${++repeat}`;
+    this.repeats.set(wanted, repeat);
+    return name;
   }
 
   /** Time goes on across wraps of the clock. After a reset the pause is unknown, and taken as none. */
   private place({ startS, endS, origin }: FoundTrial, file: SourceFile): number {
     let pauseS = this.last ? startS - this.last.endS : 0;
     if (pauseS < 0) {
-      const wrapS = CLOCK_WRAP_TICKS * origin.layout.secondsPerTick;
+      const { clock, secondsPerTick, time } = origin.layout;
+      const wrapS = clock.isWall ? dialPassedS(startS - pauseS, startS) : CLOCK_WRAP_TICKS * secondsPerTick;
       const wrappedS = pauseS + wrapS;
       pauseS = wrappedS >= 0 && wrappedS < LONGEST_WRAPPED_PAUSE_S ? wrappedS : 0;
-      if (pauseS === 0 && this.last?.file === file) this.resetLines.push(origin.start.line);
+      if (pauseS === 0 && time !== null && this.last?.file === file) this.resetLines.push(origin.start.line);
     }
     const elapsedS = (this.last?.elapsedS ?? 0) + pauseS;
     this.last = { endS, elapsedS: elapsedS + endS - startS, file };
@@ -72,14 +90,16 @@ export class RunBuilder {
       notes.push(warningAt('board-reset', what, this.resetLines));
     }
     if (this.mismatched > 0) {
-      const message = `${plural(this.mismatched, 'trial')} left out, having other outputs than the first.`;
+      const message = `${plural(this.mismatched, 'trial')} left out, having other outputs or units than the first.`;
       notes.push({ code: 'ignored-rows', message });
     }
-    if (this.layout?.assumedTimeUnit) {
-      const message = 'Time is taken to be in seconds, going by its small steps. --time-unit changes that.';
-      notes.push({ code: 'assumed-time-unit', message });
+    notes.push(...[...this.layoutNotes.values()].slice(0, MOST_LAYOUT_NOTES));
+    if (this.evenRateHz) {
+      const message =
+        'The clock is too coarse to time each row, so rows are spaced evenly between its ticks, at about ' +
+        `${significant(this.evenRateHz)} a second. --rate gives the exact rate.`;
+      notes.push({ code: 'coarse-clock', message });
     }
-    if (this.layout?.assumed) notes.push({ code: 'assumed-columns', message: this.layout.assumed });
     if (this.method === 'fft') {
       const message =
         'The FFT method can be off by 20% when the wheels drift or a trial is not a whole number of cycles. ' +
@@ -97,8 +117,8 @@ export class RunBuilder {
       method: this.method,
       magnitudeUnit: this.layout?.magnitudeUnit ?? '',
       outputNames: this.layout?.outputs.map((output) => output.name) ?? [],
-      inputUnit: null,
-      outputUnits: this.layout?.outputs.map(() => (this.layout?.countsPerTurn ? 'rad' : null)) ?? [],
+      inputUnit: this.layout?.inputUnit ?? null,
+      outputUnits: this.layout?.outputUnits ?? [],
       countsPerTurn: this.layout?.countsPerTurn ?? null,
       reading: this.layout?.description ?? '',
       warnings: [...warnings, ...this.notes()],

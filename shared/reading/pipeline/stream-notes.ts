@@ -24,6 +24,10 @@ export class StreamNotes {
 
   refuse(problem: InputError): void {
     this.problem ??= problem;
+    this.ask(problem);
+  }
+
+  ask(problem: InputError): void {
     if (problem instanceof ColumnsNeeded) this.question = problem.question;
   }
 

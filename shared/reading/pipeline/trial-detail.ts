@@ -6,6 +6,7 @@ import type { Layout } from '../columns/layout';
 
 export interface SignalDetail {
   name: string;
+  unit: string | null;
   values: number[];
   /** Over the fitted span only; null elsewhere. */
   fitted: (number | null)[] | null;
@@ -18,7 +19,8 @@ export interface TrialDetail {
   intervalMs: number[];
   input: SignalDetail;
   outputs: SignalDetail[];
-  outputUnit: string;
+  /** Whether counts were turned into radians. */
+  isAngle: boolean;
   frequencyHz: number | null;
   /** Spans of time that the fit left out. */
   leftOutS: [number, number][];
@@ -72,6 +74,7 @@ export function trialDetail(
   const names = [layout.inputName, ...layout.outputs.map((output) => output.name)];
   const [input, ...outputDetails] = [recording.input, ...outputs].map((signal, k) => ({
     name: names[k],
+    unit: [layout.inputUnit, ...layout.outputUnits][k],
     values: drawn.map((i) => signal[i]),
     fitted:
       fits &&
@@ -86,7 +89,7 @@ export function trialDetail(
     intervalMs: drawn.map((i) => intervalMs[i]),
     input,
     outputs: outputDetails,
-    outputUnit: layout.outputUnit,
+    isAngle: layout.countsPerTurn !== null,
     frequencyHz: fit?.frequencyHz ?? null,
     leftOutS,
   };

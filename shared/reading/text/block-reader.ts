@@ -1,28 +1,12 @@
 import type { Stated } from '../../analysis/recording';
 import { LIMITS } from '../../common/limits';
-import { cleanLine, looksLikeRow, readRow, type Spelling, type TextRow } from './fields';
-import { isHeaderLine } from './header';
+import { type Block, emptyBlock, noteSpellings } from './block';
+import { looksLikeRow, readRow, splitStamp, type TextRow } from './fields';
+import { endsInHeader, isHeaderLine } from './header';
 import { type Line, LineSplitter, lineText, type Position } from './lines';
 import { type Marker, readMarker } from './markers';
 import { scanPlainRow } from './plain-row';
 import { RowBuffer } from './row-buffer';
-
-/** Consecutive rows of numbers: one trial if markers frame it, otherwise any number of trials. */
-export interface Block {
-  rows: RowBuffer;
-  /** True when a `Data` line opened it. */
-  framed: boolean;
-  stated: Stated;
-  /** The lines of text just before the rows, among which may be a header. */
-  textBefore: string[];
-  /** Names from `name:value` rows. */
-  fieldNames: string[] | null;
-  /** Numbers of the lines among the rows that were no rows. */
-  textLines: number[];
-  damagedLines: number[];
-  /** Examples and counts of fields that use each decimal or thousands mark. */
-  marks: Record<Spelling, { count: number; example: string; line: number }>;
-}
 
 /** `stopped`: its closing marker. `data`: the next `Data` line. `full`: the size limit. */
 export type BlockEnd = 'stopped' | 'data' | 'other-marker' | 'end-of-input' | 'full';
@@ -32,19 +16,19 @@ export interface BlockListener {
   onBlock(block: Block, end: BlockEnd): void;
   /** An unframed block is growing. The listener may take finished trials off its front. */
   onGrowth(block: Block): void;
+  /** The block's few rows are not of the table that now begins. The listener must drop them. */
+  onStrayRows(block: Block): void;
   onMarker(marker: Marker, lineNumber: number): void;
   onLimit(limit: 'line-length' | 'columns', lineNumber: number): void;
 }
 
-const HEADER_LINES = 6;
+/** A header may still come after fewer rows than this, which are then scraps. */
+const HEADER_ROWS = 6;
+const PREAMBLE_LINES = 64;
+/** What MATLAB's `load` reads as we do. */
+const LOADABLE = /^[-+\d.eE \t]*$/;
 const FAULT_LINES_KEPT = 100_000;
 const FIRST_GROWTH_CHECK = 512;
-
-/** A row as it was received, unless MATLAB's `load` could not read it that way. */
-function loadableText(line: Line, values: ArrayLike<number>, plain: boolean): string {
-  const text = lineText(line);
-  return plain || /^[-+\d.eE \t]*$/.test(text) ? text : Array.from(values).join(' ');
-}
 
 /** Sorts lines into rows, markers and text, and gathers the rows into blocks. */
 export class BlockReader {
@@ -52,6 +36,8 @@ export class BlockReader {
   block: Block;
   private readonly rows = new RowBuffer();
   private readonly scratch = new Float64Array(LIMITS.columns);
+  /** The labels of the rows so far, while each has another. */
+  private readonly settings = new Set<string>();
   private stated: Stated = {};
   private nextGrowthCheck = FIRST_GROWTH_CHECK;
   linesRead = 0;
@@ -77,19 +63,10 @@ export class BlockReader {
   }
 
   private newBlock(framed: boolean): Block {
-    const unseen = (): Block['marks']['grouped'] => ({ count: 0, example: '', line: 0 });
     this.rows.dropFirst(this.rows.count);
     this.nextGrowthCheck = FIRST_GROWTH_CHECK;
-    return {
-      rows: this.rows,
-      framed,
-      stated: this.stated,
-      textBefore: [],
-      fieldNames: null,
-      textLines: [],
-      damagedLines: [],
-      marks: { withPoint: unseen(), withComma: unseen(), either: unseen(), grouped: unseen() },
-    };
+    this.settings.clear();
+    return emptyBlock(this.rows, framed, this.stated);
   }
 
   private close(end: BlockEnd): void {
@@ -109,40 +86,77 @@ export class BlockReader {
       return;
     }
     const width = scanPlainRow(line, this.scratch);
-    if (width > 0) this.onRow(this.scratch, width, line, true);
-    else this.onOtherLine(line);
+    const isUsual = width > 0 && this.block.labels.names === null && this.settings.size === 0;
+    if (!isUsual) this.onOtherLine(line);
+    else if (this.addRow(this.scratch, width, line)) this.afterRow(this.keepText ? lineText(line) : null);
   }
 
   private onOtherLine(line: Line): void {
-    const text = cleanLine(lineText(line));
+    const raw = lineText(line);
+    const { text, stamp } = splitStamp(raw);
     if (!/[^\s,;"]/.test(text)) return;
     const marker = /[a-z]{4}/i.test(text) ? readMarker(text) : null;
-    const row = marker && marker.kind !== 'frequency' ? null : readRow(text);
+    const row = marker && marker.kind !== 'frequency' ? null : readRow(text, 2);
     if (row && row.values.length > LIMITS.columns) this.listener.onLimit('columns', line.number);
     else if (row) {
-      this.noteSpelling(row, line.number);
-      this.onRow(row.values, row.values.length, line, false);
+      const values = this.admit(row, text, line.number);
+      if (!values || !this.addRow(values, values.length, line)) return;
+      noteSpellings(this.block, row, stamp, line.number);
+      this.afterRow(this.keepText && LOADABLE.test(raw) ? raw : null);
     } else if (marker) this.onMarker(marker, line.number);
     else this.onText(text, line.number);
   }
 
-  private noteSpelling(row: TextRow, line: number): void {
-    this.block.fieldNames ??= row.names;
-    for (const [kind, example] of row.spellings) {
-      const seen = this.block.marks[kind];
-      if (seen.count++ === 0) Object.assign(seen, { example, line });
+  /** A row's values in the table's order, or null if it turns out to be a line of text. */
+  private admit(row: TextRow, text: string, lineNumber: number): ArrayLike<number> | null {
+    const { rows } = this;
+    if (!this.block.framed) this.sortOutSettings(row, text);
+    const own = this.block.labels.arrange(row.names, row.values);
+    if (own) return own;
+    const { block } = this;
+    if (rows.count >= HEADER_ROWS || (block.framed && rows.count > 0)) {
+      const isTakenOver = block.labels.isTakenOverBy(row.names);
+      if (!isTakenOver) {
+        this.onText(text, lineNumber);
+        return null;
+      }
+      if (!block.framed) this.close('other-marker');
+    } else if (rows.count > 0) {
+      const named = block.labels.names?.map((name, k) => `${name}=${rows.values[k]}`);
+      if (named) this.keepAsPreamble(named.join(' '));
+      this.listener.onStrayRows(block);
     }
+    this.block.labels.names = row.names;
+    return row.values;
   }
 
-  private onRow(values: ArrayLike<number>, width: number, line: Line, plain: boolean): void {
-    const { block, rows } = this;
-    if (!line.terminated && block.framed) {
-      // "-58" cut to "-5" would still read as a number.
-      block.damagedLines.push(line.number);
+  /** Lines such as `Vertical Scale,0.5,0.5` pass for rows, until the first that begins with a number. */
+  private sortOutSettings({ label, values }: TextRow, text: string): void {
+    const { settings, rows } = this;
+    const mayBePreamble = settings.size === rows.count && rows.count < PREAMBLE_LINES;
+    if (mayBePreamble && label && /^\p{L}/u.test(label) && !settings.has(label)) {
+      settings.add(label);
+      this.keepAsPreamble(text);
       return;
     }
-    rows.add(values, width, line);
-    if (this.keepText) rows.texts.push(loadableText(line, values, plain));
+    if (mayBePreamble && settings.size > 0 && Number.isFinite(values[0])) {
+      rows.dropFirst(rows.count);
+      this.block = { ...emptyBlock(rows, false, this.block.stated), textBefore: this.block.textBefore };
+    } else if (settings.size > 0) this.block.textBefore = this.block.textBefore.slice(0, -settings.size);
+    settings.clear();
+  }
+
+  private addRow(values: ArrayLike<number>, width: number, line: Line): boolean {
+    // "-58" cut to "-5" would still read as a number.
+    const mayBeCut = !line.terminated && this.block.framed;
+    if (mayBeCut) this.block.damagedLines.push(line.number);
+    else this.rows.add(values, width, line);
+    return !mayBeCut;
+  }
+
+  private afterRow(text: string | null): void {
+    const { block, rows } = this;
+    if (this.keepText) rows.texts.push(text);
     if (rows.valueCount >= LIMITS.trialValues) this.close('full');
     else if (!block.framed && rows.count >= this.nextGrowthCheck) {
       this.listener.onGrowth(block);
@@ -151,17 +165,24 @@ export class BlockReader {
     }
   }
 
+  private keepAsPreamble(text: string): void {
+    const { textBefore } = this.block;
+    if (textBefore.push(text) > PREAMBLE_LINES) textBefore.shift();
+  }
+
   private onText(text: string, lineNumber: number): void {
     const { rows } = this;
-    if (!this.block.framed && rows.count >= HEADER_LINES && isHeaderLine(text, rows.width(rows.count - 1))) {
+    if (!this.block.framed && rows.count >= HEADER_ROWS && isHeaderLine(text, rows.width(rows.count - 1))) {
       this.close('other-marker');
     }
     const { block } = this;
-    if (block.rows.count < HEADER_LINES)
-      block.textBefore = [...block.textBefore.slice(1 - HEADER_LINES), text];
-    if (block.rows.count === 0 && !block.framed) return;
-    const list = looksLikeRow(text) ? block.damagedLines : block.textLines;
-    if (list.length < FAULT_LINES_KEPT) list.push(lineNumber);
+    if (rows.count - this.settings.size < HEADER_ROWS) this.keepAsPreamble(text);
+    const isDamaged = looksLikeRow(text);
+    // Above the first row, a line is a lost row only if a header has come before it.
+    const isPreamble =
+      rows.count === 0 && !block.framed && !(isDamaged && endsInHeader(block.textBefore.slice(0, -1), text));
+    const list = isDamaged ? block.damagedLines : block.textLines;
+    if (!isPreamble && list.length < FAULT_LINES_KEPT) list.push(lineNumber);
   }
 
   private onMarker(marker: Marker, lineNumber: number): void {

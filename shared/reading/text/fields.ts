@@ -1,30 +1,52 @@
 import { printable } from '../../common/text';
+import { type Mark, readNumber, type Spelling } from './numbers';
+import { DATE, isDate, readWallTime, type WallTime } from './wall-clock';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: terminal escape sequences begin with ESC
 const ESCAPES = /\x1b(?:\[[0-?]{0,40}[ -/]{0,4}[@-~]|\][^\x07\x1b]{0,200}(?:\x07|\x1b\\)|[()].|[@-~])/g;
 const JUNK_AT_START = /^[\p{Cc}\p{Z}\ufeff\ufffd]+/u;
-const CLOCK = String.raw`\d{1,2}:\d\d:\d\d(?:[.,:]\d{1,9})?(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?`;
-const DATE = String.raw`(?:\d{1,4}[-./]\d\d?[-./]\d{1,4}|[A-Z][a-z]{2} [ \d]\d)[ T_]`;
+const CLOCK = String.raw`\d{1,2}:\d\d?:\d\d?(?:[.,:]\d{1,9})?(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?`;
 /** What serial monitors put before each line: `10:15:00.016 -> `, `[2026-03-02 10:15:00.016] `, ... */
 const HOST_STAMP = new RegExp(
-  String.raw`^(?:\[[^\],]{0,30}\d[:.]\d(?:[^\],]{0,30}|\d:\d\d,\d{3})\]:?\s*|(?:${DATE})?${CLOCK}(?:\s?(?:->|>|\|)\s*|:?\s+))`,
+  String.raw`^(?:\[(?<bracketed>[^\],]{0,30}\d[:.]\d(?:[^\],]{0,30}|\d:\d\d,\d{3}))\]:?\s*|` +
+    String.raw`(?<bare>(?:${DATE}[ T_\t])?${CLOCK})(?:\s?(?:->|>|\|)\s*|:?\s+(?![\s,;]|[AP]M\b)))`,
+  'i',
 );
+/** A sketch that writes whole buffers pads its fields or lines. A NUL within a number stays, as damage. */
+const NUL_PADDING = /(?<!\0)\0+(?=[,;\t ]|$)|(?<=[,;\t ])\0+/g;
 const COMMENT = /^(?:#|%|\/\/)+\s*/;
-const NUMBER = /^[-+]?(?:\d{1,40}(?:\.\d{0,40})?|\.\d{1,40})(?:[eEdD][-+]?\d{1,3})?$/;
-const NOT_A_NUMBER = /^[-+]?(?:nan|inf|ovf|n\/a|na|null)$/i;
+const NOT_A_NUMBER = /^[-+]?(?:nan|inf|ovf|#?n\/a|na|null|none)$/i;
 /** `time: 0.002 s` or `"pwm"=17`; and `t 0.002`, where only a number can follow a name. */
 const NAMED_VALUE =
-  /"?([\p{L}_][\p{L}\w ()[\]/%°.]{0,40}?)"? ?[:=] ?([^\s,;|]{1,50})(?: ([\p{L}/%°]{1,6})(?=[,;|\t]|$))?[\s,;|]*/uy;
+  /"?([\p{L}_][\p{L}\w ()[\]/%°.]{0,40}?)"? ?[:=] ?([^\s,;|]{1,50})(?: ([\p{L}/%°]{1,6})(?=[,;|\t]|$| +[\p{L}_]\w* ?[:=]))?[\s,;|]*/uy;
 const LABELLED_NUMBER = /([\p{L}_]\w{0,40}) (-?[\d.]{1,40})(?: +|$)/uy;
+const GLUED_UNIT = /^(-?[\d.]{1,40})([\p{L}/%°]{1,6})$/u;
 const BRACKETED = /^[[({](.*)[\])}],?$/;
-const GROUPED = /^[-+]?\d{1,3}(?:([.,' \u00a0\u202f])\d{3})(?:\1\d{3}){0,6}(?:[.,]\d{1,20})?$/;
 
-/** A line without what terminals and serial monitors wrap around it. */
+/** The time that a serial monitor put before a line. */
+export interface Stamp extends WallTime {
+  /** True if a tab follows it, so that it stands as a table's first column does. */
+  isField: boolean;
+}
+
+function withoutNuls(raw: string): string {
+  if (!raw.includes('\0')) return raw;
+  // UTF-16 appended to a byte log has a NUL beside every character.
+  return /[^\0]{2}/.test(raw.slice(2)) ? raw.replace(NUL_PADDING, '') : raw.replaceAll('\0', '');
+}
+
+/** A line without what terminals and serial monitors wrap around it, and the time that was among that. */
+export function splitStamp(raw: string): { text: string; stamp: Stamp | null } {
+  const line = withoutNuls(raw).replace(ESCAPES, '').replace(JUNK_AT_START, '').replaceAll('\u2212', '-');
+  const match = HOST_STAMP.exec(line);
+  if (!match) return { text: line.trimEnd(), stamp: null };
+  const time = readWallTime((match.groups?.bare ?? match.groups?.bracketed ?? '').replace('\t', ' '));
+  const stamp = time && { ...time, isField: match[0].endsWith('\t') };
+  return { text: line.slice(match[0].length).trimEnd(), stamp };
+}
+
 export function cleanLine(raw: string): string {
-  // UTF-16 appended to a byte log has a NUL beside every character. A stray NUL stays, as damage.
-  const narrow = raw.includes('\0') && !/[^\0]{2}/.test(raw.slice(2)) ? raw.replaceAll('\0', '') : raw;
-  const text = narrow.replace(ESCAPES, '').replace(JUNK_AT_START, '').replace(HOST_STAMP, '').trimEnd();
-  return text.replaceAll('\u2212', '-');
+  return splitStamp(raw).text;
 }
 
 export function withoutCommentMark(text: string): string {
@@ -40,12 +62,13 @@ function separatorOf(text: string): Separator {
   }
   for (const mark of [';', '\t', '|'] as const) if (text.includes(mark)) return mark;
   // "0,5 1,25": the commas are decimal, since spaces stand between digits.
-  return text.includes(',') && !/^[-+\d,eE ]*\d +[-+\d]/.test(text) ? ',' : ' ';
+  return text.includes(',') && !/^[-+\d,eE ]*\d +[-+\d](?!\d?:)/.test(text) ? ',' : ' ';
 }
 
 export function splitFields(line: string): { fields: string[]; separator: Separator } {
   // A semicolon may close a row whose fields are parted by commas.
-  const text = line.indexOf(';') === line.length - 1 ? line.slice(0, -1) : line;
+  // A spreadsheet that took a whole line for one cell quotes it, or adds empty cells after it.
+  const text = (/^([^;]*);+$/.exec(line)?.[1] ?? line).replace(/^"([^"]*[,;\t ][^"]*)"[,\t]*$/, '$1');
   const separator = separatorOf(text);
   const fields = [''];
   text.split('"').forEach((part, index) => {
@@ -56,9 +79,6 @@ export function splitFields(line: string): { fields: string[]; separator: Separa
   return { fields: fields.map((field) => field.trim()), separator };
 }
 
-/** `1.5`; `1,5`; `1,500`, which may be either of two numbers; `1,500,000`. */
-export type Spelling = 'withPoint' | 'withComma' | 'either' | 'grouped';
-
 export interface TextRow {
   /** NaN where a field holds no number. */
   values: number[];
@@ -66,6 +86,13 @@ export interface TextRow {
   names: string[] | null;
   /** A field for each way of spelling a number that the row uses. */
   spellings: Map<Spelling, string>;
+  /** The fields whose mark may be a thousands separator. Their values take it for a decimal one. */
+  twoWays: { column: number; mark: Mark }[];
+  /** The fields that hold a time of day. Their values are in seconds. */
+  times: (WallTime & { column: number })[];
+  separator: Separator;
+  /** The first field, if it is a word. */
+  label: string | null;
 }
 
 function namedFields(text: string, fewest: number): { names: string[]; fields: string[] } | null {
@@ -74,10 +101,19 @@ function namedFields(text: string, fewest: number): { names: string[]; fields: s
   for (pattern.lastIndex = text.startsWith('>') ? 1 : 0; pattern.lastIndex < text.length; ) {
     const match = pattern.exec(text);
     if (!match) return null;
-    names.push(printable(match[1].trim()) + (match[3] ? ` (${match[3]})` : ''));
-    fields.push(match[2]);
+    const [, field = match[2], unit = match[3]] = GLUED_UNIT.exec(match[2]) ?? [];
+    names.push(printable(match[1].trim()) + (unit ? ` (${unit})` : ''));
+    fields.push(field);
   }
-  return names.length >= fewest ? { names, fields } : null;
+  // "Trial 3 of 24" has two labelled numbers, and is no row.
+  return names.length >= (pattern === NAMED_VALUE ? fewest : Math.max(3, fewest)) ? { names, fields } : null;
+}
+
+function noteSpelling(row: TextRow, spelling: Spelling, field: string, column: number): void {
+  // No spreadsheet that groups digits with points parts its fields with commas or spaces.
+  const own = spelling === 'eitherPoint' && ', '.includes(row.separator) ? 'withPoint' : spelling;
+  row.spellings.set(own, field);
+  if (own.startsWith('either')) row.twoWays.push({ column, mark: own === 'eitherPoint' ? '.' : ',' });
 }
 
 /** Reads a cleaned line as a row of numbers, or returns null if it is text, as one with too few names may be. */
@@ -85,24 +121,30 @@ export function readRow(line: string, fewestNames = 3): TextRow | null {
   if (COMMENT.test(line)) return null;
   const text = line.replace(BRACKETED, '$1');
   const named = namedFields(text, fewestNames);
-  const { fields, separator } = named ? { fields: named.fields, separator: ',' } : splitFields(text);
-  const row: TextRow = { values: [], names: named?.names ?? null, spellings: new Map() };
-  let [words, empty] = [0, 0];
-  for (const field of fields) {
-    const spelled = field.replace(',', '.');
-    if (NUMBER.test(spelled)) {
-      const value = Number(spelled.replace(/d/i, 'e'));
-      row.values.push(Number.isFinite(value) ? value : Number.NaN);
-      const mayBeThousands = separator !== ';' && /^-?[1-9]\d{0,2},\d{3}$/.test(field);
-      if (field !== spelled) row.spellings.set(mayBeThousands ? 'either' : 'withComma', field);
-      else if (field.includes('.')) row.spellings.set('withPoint', field);
-      continue;
-    }
-    row.values.push(Number.NaN);
-    if (GROUPED.test(field)) row.spellings.set('grouped', field);
+  const { fields, separator } = named ? { fields: named.fields, separator: ',' as const } : splitFields(text);
+  const names = named?.names ?? null;
+  const row: TextRow = {
+    values: [],
+    names,
+    spellings: new Map(),
+    twoWays: [],
+    times: [],
+    separator,
+    label: null,
+  };
+  let [words, numbers, dated, empty] = [0, 0, 0, 0];
+  for (const [column, field] of fields.entries()) {
+    const number = readNumber(field);
+    const time = number ? null : readWallTime(field);
+    row.values.push(number?.value ?? time?.seconds ?? Number.NaN);
+    if (number) numbers++;
+    else if (time || isDate(field)) dated++;
     else if (field === '') empty++;
-    else if (!NOT_A_NUMBER.test(field)) words++;
+    else if (!NOT_A_NUMBER.test(field) && words++ === 0 && column === 0) row.label = field;
+    if (time) row.times.push({ ...time, column });
+    if (number?.spelling) noteSpelling(row, number.spelling, field, column);
   }
+  if (dated > 0 && numbers === 0) return null;
   // Delimited tables may carry a label column. Between spaces, any word makes the line a sentence.
   return words === 0 || (separator !== ' ' && words * 2 < fields.length - empty) ? row : null;
 }

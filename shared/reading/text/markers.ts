@@ -25,7 +25,9 @@ function decimal(text: string): number {
   return Number(text.replace(',', '.'));
 }
 
-export function readMarker(line: string): Marker | null {
+export function readMarker(text: string): Marker | null {
+  // A spreadsheet fills each line up with empty cells.
+  const line = text.slice(0, 1 + text.search(/[^,;\t][,;\t]*$/));
   if (line.includes(LOG_HEADER_RULE)) return { kind: 'log-header', simulated: /\bsimulated\b/i.test(line) };
   if (DATA.test(line)) return { kind: 'data' };
   if (STOPPED.test(line)) return { kind: 'stopped' };

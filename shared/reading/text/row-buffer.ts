@@ -1,5 +1,6 @@
 import { LIMITS } from '../../common/limits';
 import type { Line } from './lines';
+import type { Mark } from './numbers';
 import { EXACT_DIGITS } from './plain-row';
 
 const LF = 10;
@@ -27,8 +28,12 @@ export class RowBuffer {
   startBytes: Float64Array = new Float64Array(4096);
   /** Where the last row ends. */
   endByte = 0;
-  /** The rows as received; filled only when the reader was asked to keep them. */
-  texts: string[] = [];
+  /** The rows as received, or null where MATLAB could not load them; filled only if the reader keeps them. */
+  texts: (string | null)[] = [];
+  /** The time that a monitor put before each row, in seconds. It has holes, and mostly nothing else. */
+  stamps: number[] = [];
+  /** The places in `values` of numbers such as `1.500`, whose mark was taken for a decimal one. */
+  twoWays: Record<Mark, number[]> = { '.': [], ',': [] };
 
   get valueCount(): number {
     return this.starts[this.count];
@@ -105,6 +110,12 @@ export class RowBuffer {
     return usual;
   }
 
+  /** Takes this mark for a thousands separator in the rows so far. */
+  readAsThousands(mark: Mark): void {
+    for (const at of this.twoWays[mark]) this.values[at] = Math.round(1000 * this.values[at]);
+    this.twoWays[mark] = [];
+  }
+
   dropFirst(rows: number): void {
     const dropped = this.starts[rows];
     this.values.copyWithin(0, dropped, this.valueCount);
@@ -113,5 +124,9 @@ export class RowBuffer {
     this.count -= rows;
     for (let row = 0; row <= this.count; row++) this.starts[row] = this.starts[row + rows] - dropped;
     this.texts = this.texts.slice(rows);
+    this.stamps = this.stamps.slice(rows);
+    for (const mark of ['.', ','] as const) {
+      this.twoWays[mark] = this.twoWays[mark].filter((at) => at >= dropped).map((at) => at - dropped);
+    }
   }
 }

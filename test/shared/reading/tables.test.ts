@@ -104,14 +104,9 @@ describe('a table whose columns are not evident', () => {
       /not evident/,
     ],
     [
-      'thousands separators',
-      table(['t_us\tu\ty'], ([t, y, , u]) => `${t.toLocaleString('en')}\t${u}\t${y}`),
+      'commas that may be decimal or group digits',
+      table(['t_us\tu\ty'], ([t, y, , u]) => `${t}\t${u}\t${(y + 5000).toLocaleString('en')}`),
       /thousands.*Save/,
-    ],
-    [
-      'points beside decimal commas',
-      table(['t_s;u;y'], ([t, y, , u]) => `${comma(t / 1e6)};${u};${(y + 5000).toLocaleString('de')}`),
-      /thousands/,
     ],
     [
       'a time that does not rise',
@@ -133,7 +128,7 @@ describe('a table whose columns are not evident', () => {
       table(['t_us,u,y'], ([t, y, , u]) => `${t},${u},${Math.abs(y)}-`),
       /Column 3 does not begin with plain/,
     ],
-    ['two columns', table(['t_us,u'], ([t, , , u]) => [t, u].join()), /2 of the 3 columns/],
+    ['two columns', table(['t_us,u'], ([t, , , u]) => [t, u].join()), /no column of numbers for an output/],
   ])('is not guessed at: %s', async (_, bytes, message) => {
     await expect(analyse(bytes)).rejects.toThrow(message);
   });

@@ -1,0 +1,136 @@
+import { significant } from '../../common/text';
+import type { Warning } from '../../common/warnings';
+import { readUnit, unitOfName } from '../text/units';
+import type { ColumnChoice } from './column-choice';
+import type { Roles } from './column-roles';
+import { findInput, signalColumns, unitOf } from './signal-columns';
+import type { TableShape } from './table-shape';
+import { findTime, rateOf, timeUnitOf } from './time-column';
+import { secondsPerTick, unitInName } from './time-unit';
+
+type Text = string | false | undefined;
+
+const UNIT_WORDS: Record<string, string> = {
+  s: 'seconds',
+  ms: 'milliseconds',
+  us: 'microseconds',
+  ns: 'nanoseconds',
+  d: 'days',
+};
+/** Rates further apart than this share disagree. */
+const RATE_TOLERANCE = 0.05;
+/** Outside these rows a second, a column's stated unit is more likely a slip than the truth. */
+const LIKELY_RATES_HZ = { wholeSeconds: 1 / 61, fractionalMs: 1e5 };
+
+function differ(aHz: number, bHz: number): boolean {
+  return Math.abs(aHz / bHz - 1) > RATE_TOLERANCE;
+}
+
+function hz(rateHz: number): string {
+  return `${significant(rateHz, 3)} rows a second`;
+}
+
+/** A rate was given, for a table that has its own. */
+function givenRateConflict(shape: TableShape, rateHz: number): Text {
+  const time = findTime(shape);
+  const unit = time === undefined ? undefined : timeUnitOf(shape, time)?.unit;
+  const ownHz = time !== undefined && unit ? rateOf(shape, time, unit) : shape.statedRateHz;
+  const source = time !== undefined && unit ? shape.names[time] : 'the header';
+  return (
+    !!ownHz &&
+    differ(ownHz, rateHz) &&
+    `The rate given, ${hz(rateHz)}, is used, but ${source} gives ${hz(ownHz)}.`
+  );
+}
+
+function clockConflicts(shape: TableShape, time: number, unit: string, choice: ColumnChoice): Text[] {
+  const { header, names, statedRateHz, wallClocks } = shape;
+  if (!header || wallClocks[time]) return [];
+  const [name, rateHz] = [names[time], rateOf(shape, time, unit)];
+  const [inName, inRow] = [unitInName(name), unitInName(header.units?.[time] ?? '')];
+  const stated = inName ?? inRow;
+  const wall = wallClocks.findIndex((clock) => clock && !clock.hasDoubtfulFractions);
+  const wallHz = wall < 0 ? 0 : rateOf(shape, wall, 's');
+  const isUnlikely =
+    (unit === 's' && rateHz < LIKELY_RATES_HZ.wholeSeconds) ||
+    (unit === 'ms' && rateHz >= LIKELY_RATES_HZ.fractionalMs && !header.units);
+  const remedy = 'If that is wrong, give --time-unit.';
+  return [
+    inName &&
+      inRow &&
+      inName !== inRow &&
+      `${name} has ${inRow} in the row of units. It is read in ${unit}. ${remedy}`,
+    stated &&
+      secondsPerTick(stated) !== secondsPerTick(unit) &&
+      `${name} is read in ${unit} as told, though the header says ${stated}.`,
+    stated &&
+      !choice.timeUnit &&
+      isUnlikely &&
+      `${name} is read in ${unit} as its header says, which gives ${hz(rateHz)}. ${remedy}`,
+    !!statedRateHz &&
+      differ(rateHz, statedRateHz) &&
+      `The header states ${hz(statedRateHz)}, but ${name} gives ${hz(rateHz)}, which is used.`,
+    wallHz > 0 &&
+      Math.abs(Math.log10(rateHz / wallHz)) > 2 &&
+      `${name} gives ${hz(rateHz)}, which is used, but the time of day gives ${hz(wallHz)}. ${remedy}`,
+  ];
+}
+
+function unitConflict(shape: TableShape, column: number, wrap: number | null): Text {
+  const name = shape.names[column];
+  const [inName, inRow] = [unitOfName(name), readUnit(shape.header?.units?.[column] ?? '')];
+  if (inName && inRow && inName.symbol !== inRow.symbol)
+    return `${name} has ${inRow.symbol} in the row of units, which is used.`;
+  const unit = unitOf(shape, column);
+  const isOffTurn =
+    unit?.kind === 'rad' && !!wrap && Math.abs(Math.log2((wrap * unit.factor) / (2 * Math.PI))) > 2.5;
+  return (
+    isOffTurn && `${name} is read in ${unit.symbol} as its header says, but it wraps at ${significant(wrap)}.`
+  );
+}
+
+function givenStepConflict(shape: TableShape, { time, outputs }: Roles, step: number): Text {
+  const column = findInput(shape, signalColumns(shape, time))?.column;
+  if (column === undefined || outputs.includes(column)) return undefined;
+  const agrees = shape.valuesOf(column).every((value) => value === step);
+  return (
+    !agrees &&
+    `The step of ${step} at the first row is used, but the table has its own input, ${shape.names[column]}.`
+  );
+}
+
+/** Where a table's header, its numbers and the user's word disagree, and what was taken on trust. */
+export function tableNotes(
+  shape: TableShape,
+  roles: Roles,
+  choice: ColumnChoice,
+  wraps: (number | null)[],
+): Warning[] {
+  const { time, timeUnit, input, outputs } = roles;
+  const { names, headerMisfit } = shape;
+  const conflicts = [
+    headerMisfit && `The header is not used: ${headerMisfit}.`,
+    ...(time === null
+      ? [!!choice.rateHz && givenRateConflict(shape, choice.rateHz)]
+      : clockConflicts(shape, time, timeUnit.unit, choice)),
+    input === null ? givenStepConflict(shape, roles, choice.step ?? 0) : unitConflict(shape, input, null),
+    ...outputs.map((column, k) => unitConflict(shape, column, wraps[k])),
+    !!choice.wrap &&
+      !wraps.some(Boolean) &&
+      `No output stays within ${choice.wrap}, so none is taken to wrap there.`,
+  ];
+  const notes: [Warning['code'], Text][] = [
+    ...conflicts.map((text): [Warning['code'], Text] => ['header-conflict', text]),
+    [
+      'assumed-time-unit',
+      timeUnit.assumedFrom &&
+        `Time is taken to be in ${UNIT_WORDS[timeUnit.unit] ?? timeUnit.unit}, going by ${timeUnit.assumedFrom}. --time-unit changes that.`,
+    ],
+    [
+      'assumed-columns',
+      roles.isInputInferred &&
+        `The input is taken to be ${names[input ?? 0]}. Choose columns in the window, or --input, changes that.`,
+    ],
+  ];
+  return notes.flatMap(([code, message]) => (message ? { code, message } : []));
+}
