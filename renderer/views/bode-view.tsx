@@ -5,6 +5,7 @@ import { measurementVerdict, reachOf } from '../../shared/analysis/compare/quali
 import { groupByCause } from '../../shared/common/causes';
 import { hasResponse, RADIANS_PER_COMMAND, type Run } from '../../shared/common/run';
 import { plural, significant } from '../../shared/common/text';
+import { frequencyIn } from '../../shared/plots/bode-axes';
 import { MOST_TRIALS_DRAWN } from '../../shared/plots/bode-points';
 import { plottedVolts, type Study } from '../../shared/plots/study-figures';
 import { Segments } from '../controls/buttons';
@@ -34,15 +35,15 @@ function Summary({ study, used }: { study: Study; used: Run[] }): JSX.Element {
       {reach && (
         <Figures>
           <BigFigure
-            label="Band (Hz)"
-            value={[...new Set([reach.lowHz, reach.highHz].map((hz) => significant(hz, 2)))].join('–')}
+            label={`Usable band (${study.units.frequency})`}
+            value={[
+              ...new Set(
+                [reach.lowHz, reach.highHz].map((hz) => significant(frequencyIn(study.units, hz), 2)),
+              ),
+            ].join('–')}
           />
           {reach.spread !== null ? (
-            <BigFigure
-              label="Runs differ by up to"
-              value={`±${significant(100 * reach.spread, 2)}`}
-              unit="%"
-            />
+            <BigFigure label="Runs differ by" value={`±${significant(100 * reach.spread, 2)}`} unit="%" />
           ) : (
             reach.precision !== null && (
               <BigFigure

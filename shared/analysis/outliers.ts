@@ -90,13 +90,15 @@ export function isTwoLevel(signal: Float64Array): boolean {
 
 const PARTS = 4;
 
-/** The largest amplitude that the residual has at the drive frequency in any quarter of the trial. */
+/** The largest amplitude that the residual has at the drive frequency in any quarter of the trial, beyond what white noise gives. */
 export function largestLocalChange(timeS: Float64Array, residual: Float64Array, frequencyHz: number): number {
   const partS = (timeS[timeS.length - 1] - timeS[0]) / PARTS;
   if (partS * frequencyHz < 1) return 0;
   const radPerS = 2 * Math.PI * frequencyHz;
   const sums = Array.from({ length: PARTS + 1 }, () => ({ re: 0, im: 0 }));
+  let roughness = 0;
   for (let i = 1; i < residual.length; i++) {
+    roughness += (residual[i] - residual[i - 1]) ** 2;
     // The slope is used, under a window, so that wander does not leak in.
     const time = (timeS[i] + timeS[i - 1]) / 2 - timeS[0];
     const step = (residual[i] - residual[i - 1]) * Math.sin((Math.PI * time) / partS) ** 2;
@@ -104,5 +106,8 @@ export function largestLocalChange(timeS: Float64Array, residual: Float64Array, 
     sum.re += step * Math.cos(radPerS * time);
     sum.im += step * Math.sin(radPerS * time);
   }
-  return (4 * Math.max(...sums.map(({ re, im }) => Math.hypot(re, im)))) / (radPerS * partS);
+  const largest = (4 * Math.max(...sums.map(({ re, im }) => Math.hypot(re, im)))) / (radPerS * partS);
+  // Each part's phasor has three times the noise's variance over its count of samples.
+  const noiseSigma = Math.sqrt((1.5 * PARTS * roughness) / residual.length ** 2);
+  return Math.max(0, largest - 4 * noiseSigma);
 }

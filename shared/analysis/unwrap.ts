@@ -12,6 +12,8 @@ const AMBIGUOUS_STEP_DEG = 135;
 const CONFIRMED = { withinDeg: 60, spansAhead: 4 };
 /** Closer frequencies than this ratio give a slope that is mostly noise. */
 const KNOT_SPACING = 1.1;
+/** A well-damped pair of poles changes the slope by 2. One that changes it by more turns the lag by most of 180 degrees. */
+const RESONANCE = { slopeChange: 3, leapDeg: 150, withinDeg: 45 };
 const WIDEST_FIRST_STEP = 2.05;
 
 /** Without its frequency and magnitude, a lag is only brought near the one before. */
@@ -24,12 +26,29 @@ function isKnot(lag: Lag): lag is Knot {
 /** `near` its neighbour; a `leap` from it that the trend foretold; or in `doubt`. */
 type Step = 'near' | 'leap' | 'doubt';
 
+/** The leap of lag into this one that a sharp peak of the magnitudes calls for, or a notch the other way. Else 0. */
+function bendAt(lags: Lag[], index: number): number {
+  const around = lags.slice(Math.max(0, index - 2), index + 2).filter(isKnot);
+  const stepOf = (k: number): number => around[k + 1].frequencyHz / around[k].frequencyHz;
+  if (around.length < 4 || [0, 1, 2].some((k) => stepOf(k) < 1.001) || stepOf(1) > WIDEST_FIRST_STEP)
+    return 0;
+  const [before, after] = [0, 2].map(
+    (k) => Math.log(around[k + 1].magnitude / around[k].magnitude) / Math.log(stepOf(k)),
+  );
+  return Math.abs(before - after) > RESONANCE.slopeChange ? Math.sign(before - after) * RESONANCE.leapDeg : 0;
+}
+
 /** Moves a lag by whole turns to where the anchor below it, and the trend of the knots, put it. */
-function settle(lag: Lag, anchor: Lag, knots: Knot[]): Step {
+function settle(lag: Lag, anchor: Lag, knots: Knot[], bendDeg: number): Step {
   const last = knots.at(-1);
   const hasTrend = last && isKnot(anchor) && isKnot(lag) && lag.frequencyHz > last.frequencyHz;
   const stepHz = hasTrend ? lag.frequencyHz - anchor.frequencyHz : 0;
   const expectedDeg = anchor.phaseLagDeg + (hasTrend ? stepHz * trendDegPerHz([...knots, lag]) : 0);
+  const bentDeg = nearestTurn(lag.phaseLagDeg, expectedDeg + bendDeg);
+  if (bendDeg && Math.abs(bentDeg - expectedDeg - bendDeg) < RESONANCE.withinDeg) {
+    lag.phaseLagDeg = bentDeg;
+    return 'near';
+  }
   // A trend that reaches too far can raise a doubt, but adds no turn.
   const isFounded = hasTrend && stepHz <= CONFIRMED.spansAhead * (last.frequencyHz - knots[0].frequencyHz);
   lag.phaseLagDeg = nearestTurn(lag.phaseLagDeg, isFounded ? expectedDeg : anchor.phaseLagDeg);
@@ -72,7 +91,7 @@ export function unwrapLags(lags: Lag[]): number {
   let isAstray = false;
   for (const [index, lag] of lags.entries()) {
     if (!anchor) lag.phaseLagDeg = nearestTurn(lag.phaseLagDeg, 90);
-    const step: Step = anchor ? settle(lag, anchor, isAstray ? [] : knots) : 'near';
+    const step: Step = anchor ? settle(lag, anchor, isAstray ? [] : knots, bendAt(lags, index)) : 'near';
     if ((lag.phaseSigmaDeg ?? 0) > UNRELIABLE_SIGMA_DEG) continue;
     // After two leaps in a row, the turns rest on a trend that itself rests on assumed turns.
     if (doubtful < 0 && (step === 'doubt' || (step === 'leap' && before === 'leap'))) doubtful = index;

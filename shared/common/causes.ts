@@ -77,7 +77,7 @@ function whereOf(cases: Cause['cases'], namesRuns: boolean): string {
   return [
     trials.length && plural(trials.length, 'trial'),
     hz.length && `${band} Hz`,
-    namesRuns && `in ${runs.join(' and ')}`,
+    namesRuns && `in ${runs.length > 3 ? `${runs.length} runs` : new Intl.ListFormat('en-GB').format(runs)}`,
   ]
     .filter(Boolean)
     .join(', ');

@@ -1,6 +1,6 @@
 import { interpolate, type Point } from '../analysis/compare/points';
 import { DEG_PER_RAD, nearestTurn } from '../maths/complex';
-import { quantile, thinned } from '../maths/statistics';
+import { thinned } from '../maths/statistics';
 
 export interface Measured {
   magnitudeUnit: string;
@@ -13,7 +13,7 @@ export interface Likeness {
   samples: { frequencyHz: number; magnitude: number; lagDeg: number }[];
 }
 
-const SAMPLES = 12;
+const SAMPLES = 24;
 const MOST_KEPT = 30;
 /** About 2 dB or 14 degrees: more than a battery or the other wheel changes, and well inside a design's margins. */
 const MUCH_THE_SAME = 0.25;
@@ -34,7 +34,9 @@ function isLike({ magnitudeUnit, samples }: Likeness, measured: Measured): boole
       ? Math.hypot(Math.log(at.magnitude / magnitude), nearestTurn(at.lagDeg - lagDeg, 0) / DEG_PER_RAD)
       : [];
   });
-  return distances.length > samples.length / 3 && quantile(distances, 0.8) < MUCH_THE_SAME;
+  // One wild point is forgiven. Two may be a resonance.
+  const unlike = distances.filter((distance) => distance >= MUCH_THE_SAME).length;
+  return distances.length > samples.length / 3 && unlike <= (distances.length > 6 ? 1 : 0);
 }
 
 /** The latest of some choices that was made for much the same response. */

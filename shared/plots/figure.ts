@@ -9,6 +9,8 @@ export type Attributes = Record<string, unknown>;
  */
 export interface Figure {
   title: string;
+  /** Numbers that the window has beside it, and that a file or a report states under it. */
+  caption?: string;
   data: Attributes[];
   layout: Attributes;
 }

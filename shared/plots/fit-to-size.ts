@@ -18,6 +18,7 @@ interface Margin {
 
 const MARGIN: Margin = { l: 78, r: 16, t: 6, b: 44 };
 const TITLED_MARGIN: Margin = { l: 82, r: 24, t: 72, b: 52 };
+const CAPTION_PX = 20;
 /** The least room for a label along each axis, and the width of a title's letter, in pixels. */
 const [LABEL_GAP_PX, LETTER_PX] = [{ x: 36, y: 22 }, 6.4];
 /** A lone point gets this much axis around it. */
@@ -51,7 +52,9 @@ function fitAxis(name: string, figure: Figure, lengthPx: number, zoomed?: Range)
   const { scale, include = [], label, minorColour, ...own } = figure.layout[name] as Axis;
   // A title that would run into the next panel's has its unit on a second line.
   const text = plotText(label).replace(label.length * LETTER_PX > lengthPx ? ' (' : '\n', '<br>(');
-  const plain = { ...own, title: { text, standoff: 6, font: { size: 12 } } };
+  const longestPx = LETTER_PX * Math.max(...text.split('<br>').map(({ length }) => length));
+  const size = Math.max(8, Math.min(12, Math.floor((12 * (lengthPx + 8)) / longestPx)));
+  const plain = { ...own, title: { text, standoff: 6, font: { size } } };
   if (!scale) return zoomed ? { ...plain, range: [...zoomed] } : plain;
   const range = zoomed ?? rangeOver(scale, [...valuesOn(name, figure), ...include]);
   const ticks = ticksOn(scale, range, lengthPx, LABEL_GAP_PX[name[0] as 'x' | 'y']);
@@ -77,9 +80,25 @@ export function fitToSize(figure: Figure, size: Size, zoom: Zoom = {}, margin = 
 }
 
 /** The layout for a file or a report, where the figure must say what it is, in a font that is found anywhere. */
-export function titledLayout(figure: Figure, size: Size, zoom: Zoom = {}): Attributes {
+export function titledLayout(
+  figure: Figure,
+  size: Size,
+  zoom: Zoom = {},
+  margin = TITLED_MARGIN,
+): Attributes {
+  const { caption } = figure;
+  const below = {
+    xref: 'paper',
+    yref: 'paper',
+    x: 0.5,
+    y: 0,
+    yanchor: 'top',
+    yshift: 4 - margin.b,
+    showarrow: false,
+  };
   return {
-    ...fitToSize(figure, size, zoom, TITLED_MARGIN),
+    ...fitToSize(figure, size, zoom, caption ? { ...margin, b: margin.b + CAPTION_PX } : margin),
+    ...(caption && { annotations: [{ ...below, text: plotText(caption), font: { size: 11 } }] }),
     font: {
       ...(figure.layout.font as Attributes),
       family: 'Arial, Helvetica, "Liberation Sans", sans-serif',

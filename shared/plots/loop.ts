@@ -14,7 +14,9 @@ import { besideCurve, bodeTraces, curveOf } from './model';
 function bandOf({ loopPoints, margins }: Design, room: number): [number, number] {
   const ends = [loopPoints[0], loopPoints[loopPoints.length - 1], margins.phase, margins.gain];
   const frequencies = ends.flatMap((end) => end?.frequencyHz ?? []);
-  return [Math.min(...frequencies) / room, Math.max(...frequencies) * room];
+  // A crossover far above what was measured, or than the controller can act on, would squeeze all the rest.
+  const topHz = Math.min(Math.max(...frequencies), 30 * loopPoints[loopPoints.length - 1].frequencyHz);
+  return [Math.min(...frequencies) / room, topHz * room];
 }
 
 const MOST_STEP_POINTS = 2000;
@@ -31,30 +33,16 @@ function styles(
   };
 }
 
-/** The gains and some figures, written in a corner so that the plot can stand alone. */
-function caption(design: Design, figures: DesignFigure[], theme: Theme, place: object): object[] {
-  const lines = figures
+/** The gains and some figures, so that the plot can stand alone. */
+function caption(design: Design, figures: DesignFigure[]): string {
+  const texts = figures
     .filter(({ value }) => design.stable || /\d/.test(value))
     .map(
       ({ label, value, unit = '', note }) =>
         `${label} ${value}${/^\w/.test(unit) ? ' ' : ''}${unit}${note ? ` (${note})` : ''}`,
     );
-  return [
-    {
-      text: [gainsText(design.pid), ...(design.stable ? [] : ['<b>Unstable</b>']), ...lines].join('<br>'),
-      xref: 'paper',
-      yref: 'y domain',
-      showarrow: false,
-      align: 'left',
-      bgcolor: `${theme.paper}d9`,
-      font: { size: 11, color: design.stable ? theme.text : theme.danger },
-      ...place,
-    },
-  ];
+  return [gainsText(design.pid), ...(design.stable ? [] : ['Unstable']), ...texts].join('. ');
 }
-
-const LOWER_LEFT = { x: 0.01, y: 0.02, xanchor: 'left', yanchor: 'bottom' };
-const LOWER_RIGHT = { ...LOWER_LEFT, x: 0.99, xanchor: 'right' };
 
 export function loopFigure(
   design: Design,
@@ -86,6 +74,7 @@ export function loopFigure(
   });
   return {
     title: `Open loop: ${label}`,
+    caption: caption(design, designFigures(design).slice(0, 2)),
     data,
     layout: {
       ...baseLayout(theme, frequency),
@@ -94,10 +83,6 @@ export function loopFigure(
         phaseAxis(theme),
       ]),
       shapes: [level('y', 0), level('y2', -180), ...crossings],
-      annotations: caption(design, designFigures(design).slice(0, 2), theme, {
-        ...LOWER_LEFT,
-        yref: 'y2 domain',
-      }),
     },
   };
 }
@@ -117,6 +102,7 @@ export function nyquistFigure(design: Design, label: string, theme: Theme, color
   const zero = { zeroline: true, zerolinecolor: theme.muted };
   return {
     title: `Nyquist: ${label}`,
+    caption: caption(design, designFigures(design).slice(0, 2)),
     data: [
       trace('model', curveOf(bode, ...bandOf(design, 8)), model),
       trace('measured', besideCurve(design.loopPoints, bode), measured),
@@ -133,11 +119,6 @@ export function nyquistFigure(design: Design, label: string, theme: Theme, color
       xaxis: axis(theme, 'Real part', { ...zero, range: [-2.5, 1.3] }),
       yaxis: axis(theme, 'Imaginary part', { ...zero, range: [-2.5, 1.3], scaleanchor: 'x' }),
       shapes: [{ type: 'circle', x0: -1, x1: 1, y0: -1, y1: 1, line: guide }],
-      annotations: caption(design, designFigures(design).slice(0, 2), theme, {
-        ...LOWER_LEFT,
-        y: 0.99,
-        yanchor: 'top',
-      }),
     },
   };
 }
@@ -171,6 +152,7 @@ export function stepFigure(
   const limitedLine = { color, width: 1.8 };
   return {
     title: `Step response: ${label}`,
+    caption: caption(design, designFigures(design).slice(2)),
     data: [
       trace(`limited to ${COURSE.commandLimit}`, limited.output, 0, limitedLine),
       // An unstable loop with no limit would dwarf everything else.
@@ -197,12 +179,6 @@ export function stepFigure(
           line: styles(theme, color).guide,
         },
       ],
-      annotations: caption(
-        design,
-        designFigures(design).slice(2),
-        theme,
-        stable ? LOWER_RIGHT : { ...LOWER_LEFT, y: 0.99, yanchor: 'top' },
-      ),
     },
   };
 }

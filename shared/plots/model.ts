@@ -149,7 +149,13 @@ export function modelFigure(
       ),
       ...bodeTraces(`${name} model`, curveOf(bode, ...band), units, {
         mode: 'lines',
-        line: { color: modelColour(runs, index, theme), width: 1.3 },
+        // With one run its colour says whose it is.
+        showlegend: colourIsRun(runs),
+        line: {
+          color: modelColour(runs, index, theme),
+          dash: dashOf(colourIsRun(runs) ? fit.outputs.indexOf(model) : 0),
+          width: 1.3,
+        },
       }),
     ];
   });

@@ -20,9 +20,9 @@ export class Exhibits {
   figure(name: FigureName, heightPx: number, explanation: string): Html | null {
     const figure = studyFigure(this.study, name, LIGHT);
     if (!figure) return null;
-    const { title: _, ...layout } = titledLayout(figure, { width: WIDTH_PX, height: heightPx });
+    const { title: _, ...layout } = titledLayout(figure, { width: WIDTH_PX, height: heightPx }, {}, MARGIN);
     const legend = { ...(layout.legend as Attributes), bgcolor: 'transparent', font: { size: 11 } };
-    this.plots[name] = { data: figure.data, layout: { ...layout, legend, margin: MARGIN } };
+    this.plots[name] = { data: figure.data, layout: { ...layout, legend } };
     return html`<figure><div id="${name}" role="img" aria-label="${figure.title}"></div>
 <figcaption><b>Figure ${Object.keys(this.plots).length}.</b> ${figure.title}. <span class="muted">${explanation}</span></figcaption></figure>\n`;
   }

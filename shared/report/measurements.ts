@@ -20,14 +20,13 @@ function trialTables({ run, excluded }: ShownRun, causes: Cause[], exhibits: Exh
   const share =
     trials.length < all.length ? ` ${trials.length} of its ${all.length} rows are listed, taken evenly.` : '';
   const count = trials.length && Math.ceil(run.outputNames.length / OUTPUTS_ACROSS);
-  const hasVolts = trials.some(({ voltage }) => voltage !== null);
   const hasNotes = excluded.length > 0 || trials.some(({ flagged }) => flagged);
   return Array.from({ length: count }, (_, part) => {
     const across = 2 * OUTPUTS_ACROSS;
     const pick = ([hz, ...rest]: string[]): string[] => [
       hz,
-      ...rest.slice(0, -1).slice(part * across, (part + 1) * across),
-      ...(hasVolts ? rest.slice(-1) : []),
+      ...rest.slice(0, 2 * run.outputNames.length).slice(part * across, (part + 1) * across),
+      ...rest.slice(2 * run.outputNames.length),
     ];
     const rows = trials.map((trial) => {
       const rounded = {

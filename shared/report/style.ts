@@ -18,7 +18,7 @@ header dl { display: flex; flex-wrap: wrap; gap: 4px 32px; padding: 8px 0; borde
 header dl div { max-width: 100%; }
 .notes { white-space: pre-wrap; }
 .alert { margin: 10px 0; padding: 5px 10px; border-left: 3px solid #8a5700; background: #fdf3dc; font-weight: 600; }
-.finding { display: grid; grid-template-columns: 110px minmax(0, 1fr); gap: 12px; padding: 5px 0; border-top: 1px solid #dde2e8; }
+.finding { display: grid; grid-template-columns: 150px minmax(0, 1fr); gap: 12px; padding: 5px 0; border-top: 1px solid #dde2e8; }
 .finding p { margin: 0; }
 .finding dl { display: flex; flex-wrap: wrap; gap: 2px 20px; margin-top: 3px; }
 .finding dd b { font-size: 13px; }
@@ -26,6 +26,9 @@ header dl div { max-width: 100%; }
 table { width: 100%; margin: 12px 0; border-collapse: collapse; font-size: 11px; font-variant-numeric: tabular-nums; }
 th, td { padding: 3px 6px; border-bottom: 1px solid #dde2e8; text-align: left; vertical-align: top; }
 th { border-bottom-color: #1b2330; vertical-align: bottom; }
+/* A long name breaks, or the table would be wider than the page. */
+th, .causes td, .words td, .finding > b { overflow-wrap: anywhere; }
+.numbers th:first-child { white-space: nowrap; }
 table.numbers { font-size: 10.5px; }
 .numbers :is(th, td) { padding: 2px 4px; }
 .causes td:first-child { width: 20%; }

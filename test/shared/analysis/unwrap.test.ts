@@ -89,3 +89,12 @@ describe('no turn is added, and none is doubted,', () => {
     expect(bad).toEqual([]);
   });
 });
+
+it('raises no doubt where a sharp peak accounts for the leap', () => {
+  const frequencies = Array.from({ length: 18 }, (_, k) => 0.5 * 1.27 ** k);
+  for (const naturalHz of [2.2, 4.8, 9.7])
+    expect(unwrapped(resonance(naturalHz, 0.01), frequencies)).toEqual({
+      doubtful: -1,
+      turns: frequencies.map(() => 0),
+    });
+});
