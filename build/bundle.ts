@@ -1,10 +1,24 @@
 import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type BuildOptions, build } from 'esbuild';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { renderManual } from './manual';
 
 const root = join(__dirname, '..');
 const dist = join(root, 'dist');
+
+/** Large libraries that few files need. Each is a script of its own, so that no start-up has to read it. */
+const APART = { xlsx: '@e965/xlsx', hdf5: 'jsfive' };
+
+const leaveApart: Plugin = {
+  name: 'leave apart',
+  setup(bundler): void {
+    for (const [script, library] of Object.entries(APART)) {
+      bundler.onResolve({ filter: new RegExp(`^${library}$`) }, ({ kind }) =>
+        kind === 'dynamic-import' ? { path: `./${script}.js`, external: true } : undefined,
+      );
+    }
+  },
+};
 
 // The targets are those of the fallback Electron, the oldest that the app must run on.
 const common: BuildOptions = {
@@ -13,6 +27,7 @@ const common: BuildOptions = {
   minify: true,
   logLevel: 'warning',
   legalComments: 'eof',
+  plugins: [leaveApart],
 };
 const node: BuildOptions = {
   ...common,
@@ -41,6 +56,7 @@ async function bundle(): Promise<void> {
         cli: 'electron/cli/bin.ts',
         analyze: 'electron/cli/analyze-alone.ts',
         commands: 'electron/cli/program.ts',
+        ...APART,
       },
     }),
     build({
@@ -51,6 +67,7 @@ async function bundle(): Promise<void> {
         modeller: 'renderer/worker/modeller.ts',
       },
     }),
+    build({ ...page, entryPoints: APART, format: 'esm' }),
     // Plotly is a script of its own, loaded once the terminal is usable.
     build({ ...page, entryPoints: { plotly: 'plotly.js-dist' }, globalName: 'Plotly' }),
   ]);

@@ -9,33 +9,35 @@ import { namesIn, readRange, statOf } from './disk';
 import { attempted, blocking, type DiskWork, inBackground } from './disk-work';
 import { describeFault } from './fault';
 
-/** A folder of run directories is as deep as a lab's files go. */
-const DEEPEST = 2;
+type Listing = Map<string, Omit<SourceFile, 'path' | 'read'>>;
 
-type Listing = Map<string, { size: number; incidental: boolean }>;
-
-/** What cannot be looked into is passed over, as the system's own folders at a drive's root are. */
-function* addFolder(files: Listing, folder: string, names: string[], depth: number): DiskWork<void> {
+/**
+ * What cannot be looked into is passed over, as the system's own folders at a drive's root are. With no `depth`,
+ * only files are wanted.
+ */
+function* addFolder(files: Listing, folder: string, names: string[], depth: number | null): DiskWork<void> {
   for (const name of names.sort()) {
     const path = join(folder, name);
     const stats = isClutter(name) ? undefined : yield* attempted(statOf(path));
-    if (stats?.isDirectory() && depth > 0)
-      yield* addFolder(files, path, (yield* attempted(namesIn(path))) ?? [], depth - 1);
-    else if (stats?.isFile() && !files.has(path)) files.set(path, { size: stats.size, incidental: true });
+    if (stats?.isDirectory() && depth !== null) {
+      const inner = (yield* attempted(namesIn(path))) ?? [];
+      if (depth > 0) yield* addFolder(files, path, inner, depth - 1);
+      else if (!inner.every(isClutter)) files.set(path, { size: 0, incidental: true, tooDeep: true });
+    } else if (stats?.isFile() && !files.has(path)) files.set(path, { size: stats.size, incidental: true });
     if (files.size > LIMITS.files) throw new Error(`it holds more than the limit of ${LIMITS.files} files`);
   }
 }
 
 function* addPath(files: Listing, path: string): DiskWork<void> {
   const [stats, folder] = [yield* statOf(path), dirname(path)];
-  if (stats.isDirectory()) yield* addFolder(files, path, yield* namesIn(path), DEEPEST);
+  if (stats.isDirectory()) yield* addFolder(files, path, yield* namesIn(path), LIMITS.folderDepth);
   else if (!stats.isFile()) throw new Error('it is a device or pipe, not a file');
   else if (basename(path).toLowerCase() === LISTING_NAME)
-    yield* addFolder(files, folder, yield* namesIn(folder), 0);
+    yield* addFolder(files, folder, yield* namesIn(folder), null);
   else {
     files.set(path, { size: stats.size, incidental: false });
     // A trial file's voltage is in the listing beside it.
-    if (isTrialFileName(basename(path))) yield* addFolder(files, folder, [LISTING_NAME], 0);
+    if (isTrialFileName(basename(path))) yield* addFolder(files, folder, [LISTING_NAME], null);
   }
 }
 
@@ -48,15 +50,15 @@ function* sourcesAt(paths: string[], run: <T>(work: DiskWork<T>) => T | Promise<
       throw new InputError(`Cannot open ${printable(path)}: ${describeFault(error)}.`);
     }
   }
-  return [...files].map(([path, { size, incidental }]) => {
+  return [...files].map(([path, facts]) => {
     const read = async (start: number, end: number, reusable?: Uint8Array): Promise<Uint8Array> => {
       try {
-        return await run(readRange(path, start, Math.min(end, size), reusable));
+        return await run(readRange(path, start, Math.min(end, facts.size), reusable));
       } catch (error) {
         throw new InputError(`it cannot be read: ${describeFault(error)}.`);
       }
     };
-    return { path: path.split(sep).join('/'), size, incidental, read };
+    return { path: path.split(sep).join('/'), ...facts, read };
   });
 }
 

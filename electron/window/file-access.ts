@@ -46,7 +46,7 @@ export class FileAccess {
       throw new InputError('Refused to list a file that was not opened.');
     return (await diskFilesInBackground(paths)).map((file) => {
       this.readable.set(file.path, file);
-      return { path: file.path, size: file.size, incidental: file.incidental };
+      return { path: file.path, size: file.size, incidental: file.incidental, tooDeep: file.tooDeep };
     });
   }
 

@@ -65,6 +65,10 @@ function reversedByRun(set: FileSet, kept?: KeptRun[]): Map<string, number[]> {
   return new Map(runs.map(({ own, reversed }) => [own, reversed ?? []]));
 }
 
+function wasRead(file: ListedFile | File): boolean {
+  return file instanceof File || !file.tooDeep;
+}
+
 /** `kept` restores the runs that were open, with their choices. */
 export async function analyseSet(set: FileSet, kept?: KeptRun[]): Promise<void> {
   const id = ++readingCount;
@@ -92,7 +96,7 @@ export async function analyseSet(set: FileSet, kept?: KeptRun[]): Promise<void> 
       .map(({ run }) => run.name);
     const wanted = kept?.map(({ own }) => own) ?? (fileSets.get(set.id) === set ? others : []);
     const known = result.runs.filter(({ run }) => wanted.includes(run.name));
-    fileSets.set(set.id, { ...set, files, question: result.question ?? set.question });
+    fileSets.set(set.id, { ...set, files: files.filter(wasRead), question: result.question ?? set.question });
     for (const { id: runId, run } of known.length ? known : result.runs) {
       putRun(
         runId,

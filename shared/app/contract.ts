@@ -92,6 +92,7 @@ export interface ListedFile {
   path: string;
   size: number;
   incidental?: boolean;
+  tooDeep?: boolean;
 }
 
 export interface ServerListing {

@@ -53,6 +53,10 @@ export interface Warning {
   lines?: LineRange[];
 }
 
+export function isWarningCode(code: unknown): code is WarningCode {
+  return typeof code === 'string' && Object.hasOwn(SEVERITY, code);
+}
+
 export function isFlag(warning: Warning): boolean {
   return SEVERITY[warning.code] === 'flag';
 }

@@ -1,5 +1,7 @@
-import { markedPoints, type Run, runLabel, sinusoidTrials } from '../common/run';
+import { markedPoints, type Run, runLabel, sinusoidTrials, type Trial } from '../common/run';
 import { printable } from '../common/text';
+import type { Warning } from '../common/warnings';
+import { DETAIL_SEPARATOR } from '../reading/readers/responses/record-format';
 import { type LagUnit, lagIn } from './fff-table';
 
 type Cell = string | number | null;
@@ -7,12 +9,30 @@ type Cell = string | number | null;
 function cellText(cell: Cell): string {
   if (typeof cell === 'number') return Number.isFinite(cell) ? String(Number(cell.toPrecision(8))) : '';
   // A spreadsheet would run text that begins like a formula.
-  const text = printable(cell ?? '', 1000).replace(/^\s*[=+\-@]/, "'$&");
+  const text = printable(cell ?? '', 8000).replace(/^\s*[=+\-@]/, "'$&");
   return /[",;|]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function csvText(rows: Cell[][]): string {
   return rows.map((row) => `${row.map(cellText).join(',')}\r\n`).join('');
+}
+
+const NOTE_NAMES = ['warnings', 'details', 'input unit', 'output units', 'counts a turn', 'run warnings'];
+
+function details(warnings: Warning[]): string {
+  return warnings.map(({ code, message }) => `${code}: ${message}`).join(DETAIL_SEPARATOR);
+}
+
+/** The cells under `NOTE_NAMES`. The run's own warnings stand once, in the first row. */
+function noteCells(run: Run, trial: Trial, isFirst: boolean): Cell[] {
+  return [
+    [...new Set(trial.warnings.map((warning) => warning.code))].join(' '),
+    details(trial.warnings),
+    run.inputUnit ?? null,
+    run.outputUnits?.some(Boolean) ? run.outputUnits.map((unit) => unit ?? '-').join(DETAIL_SEPARATOR) : null,
+    run.countsPerTurn ?? null,
+    isFirst ? details(run.warnings) : null,
+  ];
 }
 
 /** The fff table's columns, then the standard errors, then what is known about each trial. */
@@ -29,9 +49,9 @@ export function responseCsv(run: Run, lagUnit: LagUnit): string {
     ...pair(' standard error'),
     'run',
     'trial',
-    'warnings',
+    ...NOTE_NAMES,
   ];
-  const rows = sinusoidTrials(run).map((trial) => [
+  const rows = sinusoidTrials(run).map((trial, index) => [
     trial.frequencyHz,
     ...trial.outputs.flatMap((output) => [output.magnitude, lagIn(lagUnit, output.phaseLagDeg)]),
     trial.voltage,
@@ -41,7 +61,7 @@ export function responseCsv(run: Run, lagUnit: LagUnit): string {
     ]),
     runLabel(run),
     trial.name,
-    [...new Set(trial.warnings.map((warning) => warning.code))].join(' '),
+    ...noteCells(run, trial, index === 0),
   ]);
   return csvText([header, ...rows]);
 }
@@ -59,22 +79,25 @@ export function curvesCsv(run: Run, lagUnit: LagUnit): string {
     `ratio standard error (${run.magnitudeUnit})`,
     `lag standard error (${lagUnit})`,
     'sound',
+    'battery (V)',
+    ...NOTE_NAMES,
   ];
-  const rows = run.trials.flatMap((trial) =>
-    (trial.curves ?? []).flatMap((curve) =>
-      markedPoints(curve).map((point) => [
-        runLabel(run),
-        trial.name,
-        curve.name,
-        point.frequencyHz,
-        point.magnitude,
-        lagIn(lagUnit, point.phaseLagDeg),
-        point.coherence,
-        point.magnitudeSigma,
-        point.phaseSigmaDeg === null ? null : lagIn(lagUnit, point.phaseSigmaDeg),
-        point.sound ? 'yes' : 'no',
-      ]),
-    ),
+  const points = run.trials.flatMap((trial) =>
+    (trial.curves ?? []).flatMap((curve) => markedPoints(curve).map((point) => ({ trial, curve, point }))),
   );
+  const rows = points.map(({ trial, curve, point }, index) => [
+    runLabel(run),
+    trial.name,
+    curve.name,
+    point.frequencyHz,
+    point.magnitude,
+    lagIn(lagUnit, point.phaseLagDeg),
+    point.coherence,
+    point.magnitudeSigma,
+    point.phaseSigmaDeg === null ? null : lagIn(lagUnit, point.phaseSigmaDeg),
+    point.sound ? 'yes' : 'no',
+    trial.voltage,
+    ...noteCells(run, trial, index === 0),
+  ]);
   return csvText([header, ...rows]);
 }

@@ -11,6 +11,7 @@ import { fffRows, fffText, type LagUnit } from './fff-table';
 import { matFile } from './mat-write';
 import { matlabScripts } from './matlab-script';
 import { summaryLines, warningLines } from './run-notes';
+import { recordComments } from './run-record';
 
 /** A file to write, at a path that is relative, uses forward slashes and is made of safe names. */
 export interface ExportFile {
@@ -36,9 +37,10 @@ export function tableFiles(run: Run, format: TableFormat, lagUnit: LagUnit): Exp
     ];
   }
   if (rows.length === 0) return [];
-  if (format === 'txt') return [textFile(`${name}.txt`, fffText(rows))];
+  const record = recordComments(run, lagUnit);
+  if (format === 'txt') return [textFile(`${name}.txt`, fffText(rows) + record)];
   const description = `written by bodeterm, lag in ${lagUnit}${run.simulated ? ', simulated data' : ''}`;
-  return [{ path: `${name}.mat`, bytes: matFile(name, rows, description) }];
+  return [{ path: `${name}.mat`, bytes: matFile(name, rows, description, record) }];
 }
 
 export function allTableFiles(run: Run, lagUnit: LagUnit): ExportFile[] {

@@ -1,3 +1,6 @@
+import { InputError } from '../../common/errors';
+import { formatBytes } from '../../common/text';
+
 /** A file on disk, in a zip, dropped on the window, or still being captured. */
 export interface SourceFile {
   /** With forward slashes. It names the file and is never used to reach it. */
@@ -5,6 +8,8 @@ export interface SourceFile {
   size: number;
   /** True for a file that came along in a folder or zip. If it is no data, it is passed over. */
   incidental?: boolean;
+  /** True for a folder that lies too deep to be looked into. It is listed only to be reported. */
+  tooDeep?: boolean;
   /** It may return fewer bytes than asked for, and may use `reusable` to hold them. */
   read(start: number, end: number, reusable?: Uint8Array): Promise<Uint8Array>;
 }
@@ -20,6 +25,14 @@ export async function* chunksOf(file: SourceFile, start = 0, end = file.size): A
     at += chunk.length;
     yield chunk;
   }
+}
+
+/** For a file that can only be read as a whole. `kind` is such as `a zip`. */
+export function readWhole(file: SourceFile, mostBytes: number, kind: string): Promise<Uint8Array> {
+  if (file.size > mostBytes) {
+    throw new InputError(`it is larger than the limit of ${formatBytes(mostBytes)} for ${kind}.`);
+  }
+  return file.read(0, file.size);
 }
 
 export function fileFromBytes(path: string, bytes: Uint8Array): SourceFile {
@@ -41,6 +54,6 @@ export function stemOf(path: string): string {
 /** Whether a file met in a folder or zip is plainly something else than data. */
 export function isClutter(path: string): boolean {
   const notData =
-    /\.(m|png|svg|jpe?g|pdf|html?|md|py|ino|[ch]|cpp|json|sha256|docx?|fig|ini|db)$|^(licen[cs]e|readme)|^\./i;
+    /\.(m|png|svg|jpe?g|pdf|html?|md|py|ino|[ch]|cpp|sha256|docx?|fig|ini|db)$|^(licen[cs]e|readme)|^\./i;
   return notData.test(baseName(path)) || /(^|\/)__MACOSX\/|-notes\.txt$/.test(path);
 }

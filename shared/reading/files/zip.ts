@@ -64,28 +64,33 @@ function unpack(zip: Uint8Array, view: DataView, entry: Entry): Uint8Array {
   return bytes;
 }
 
-/** The files in a zip, unpacked into memory only. Their names never become paths on disk. */
-export function unzip(path: string, zip: Uint8Array): SourceFile[] {
+/** The wanted entries by name, each checked against its stated size and checksum. */
+export function zipEntries(
+  zip: Uint8Array,
+  isWanted: (name: string) => boolean,
+  limit: { bytes: number; advice: string },
+): [name: string, bytes: Uint8Array][] {
   try {
     const view = new DataView(zip.buffer, zip.byteOffset, zip.length);
-    const entries = readDirectory(zip, view).filter(({ name }) => !name.endsWith('/') && !isClutter(name));
-    if (entries.some(({ name }) => name === '[Content_Types].xml')) {
-      throw new InputError('it is an Office file. Save it as CSV.');
-    }
-    if (entries.reduce((sum, entry) => sum + entry.bytes, 0) > LIMITS.unpackedBytes) {
+    const entries = readDirectory(zip, view).filter(({ name }) => !name.endsWith('/') && isWanted(name));
+    if (entries.reduce((sum, entry) => sum + entry.bytes, 0) > limit.bytes) {
       throw new InputError(
-        `it unpacks to more than the limit of ${formatBytes(LIMITS.unpackedBytes)}. Unpack it first.`,
+        `it unpacks to more than the limit of ${formatBytes(limit.bytes)}. ${limit.advice}`,
       );
     }
-    if (entries.length === 0) throw new InputError('it is a zip with no data files in it.');
-    const folder = `${folderOf(path)}/${stemOf(path)}`;
-    return entries.map((entry) => ({
-      ...fileFromBytes(`${folder}/${entry.name}`, unpack(zip, view, entry)),
-      incidental: true,
-    }));
+    return entries.map((entry) => [entry.name, unpack(zip, view, entry)]);
   } catch (error) {
     throw error instanceof InputError
       ? error
       : new InputError('it is a damaged or incomplete zip. Get it again.');
   }
+}
+
+/** The files in a zip, unpacked into memory only. Their names never become paths on disk. */
+export function unzip(path: string, zip: Uint8Array): SourceFile[] {
+  const limit = { bytes: LIMITS.unpackedBytes, advice: 'Unpack it first.' };
+  const entries = zipEntries(zip, (name) => !isClutter(name), limit);
+  if (entries.length === 0) throw new InputError('it is a zip with no data files in it.');
+  const folder = `${folderOf(path)}/${stemOf(path)}`;
+  return entries.map(([name, bytes]) => ({ ...fileFromBytes(`${folder}/${name}`, bytes), incidental: true }));
 }

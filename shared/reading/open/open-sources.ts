@@ -1,26 +1,28 @@
 import { InputError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import type { Run } from '../../common/run';
-import { formatBytes, printable, unusedName } from '../../common/text';
+import { plural, printable, unusedName } from '../../common/text';
 import type { Warning } from '../../common/warnings';
 import { ColumnsNeeded } from '../columns/column-roles';
 import { LISTING_NAME, type Listed, readListing } from '../files/listing';
-import { isMat, isZip } from '../files/signatures';
-import { baseName, folderOf, type SourceFile, stemOf } from '../files/source-file';
+import { isOfficeFile, isZip } from '../files/signatures';
+import { baseName, folderOf, readWhole, type SourceFile, stemOf } from '../files/source-file';
 import { isTrialFileName, statedInName } from '../files/stated-in-name';
 import type { AnalysisOptions } from '../pipeline/pipeline';
 import { type OpenedRun, RunBuilder } from '../pipeline/run-builder';
-import { type FffOptions, readFffMat, readFffText } from '../readers/fff-read';
 import { readStream } from '../readers/read-stream';
+import type { ReadOptions } from '../readers/reader';
+import { readFile, type SampleText } from '../readers/readers';
 import { detectEncoding } from '../text/lines';
+import { type FoundRun, withExportsJoined } from './exported-runs';
 import { type FolderMember, folderRun } from './folder-run';
 
-export type OpenOptions = AnalysisOptions & FffOptions;
+export type OpenOptions = AnalysisOptions & ReadOptions;
 
 /** Told the share done, 0 to 1. It cancels the reading by throwing. */
 export type Progress = (share: number) => void;
 
-const HEAD_BYTES = 65_536;
+const SIGNATURE_BYTES = 64;
 const LISTING_BYTES = 4 * 2 ** 20;
 
 function inFile(file: SourceFile, error: unknown): InputError {
@@ -29,20 +31,36 @@ function inFile(file: SourceFile, error: unknown): InputError {
   return error;
 }
 
-async function readWhole(file: SourceFile, kind: string): Promise<Uint8Array> {
-  if (file.size > LIMITS.unpackedBytes) {
-    throw new InputError(`it is larger than the limit of ${formatBytes(LIMITS.unpackedBytes)} for ${kind}.`);
-  }
-  return file.read(0, file.size);
+/** Of several failures, a question about columns is the one that the user can answer. */
+function likeliestCause(errors: InputError[]): InputError {
+  const nothing = new InputError('No data files found. A files.txt needs its trial files beside it.');
+  return errors.find((error) => error instanceof ColumnsNeeded) ?? errors[0] ?? nothing;
+}
+
+function tooDeepText(folders: SourceFile[]): string {
+  const names = folders.map(({ path }) =>
+    path
+      .split('/')
+      .slice(-LIMITS.folderDepth - 1)
+      .join('/'),
+  );
+  const what = `${plural(folders.length, 'folder')} more than ${LIMITS.folderDepth} deep`;
+  return `Skipped ${what}: ${printable(names.join(', '), 300)}. Open each by itself.`;
 }
 
 async function withZipsUnpacked(files: SourceFile[]): Promise<SourceFile[]> {
   const unpacked: SourceFile[][] = [];
   for (const file of files) {
     try {
-      const opens = !file.incidental && isZip(await file.read(0, Math.min(4, file.size)));
+      const head = file.incidental ? null : await file.read(0, Math.min(SIGNATURE_BYTES, file.size));
+      const opens = head && isZip(head) && !isOfficeFile(head);
       unpacked.push(
-        opens ? (await import('../files/zip')).unzip(file.path, await readWhole(file, 'a zip')) : [file],
+        opens
+          ? (await import('../files/zip')).unzip(
+              file.path,
+              await readWhole(file, LIMITS.unpackedBytes, 'a zip'),
+            )
+          : [file],
       );
     } catch (error) {
       throw inFile(file, error);
@@ -51,9 +69,11 @@ async function withZipsUnpacked(files: SourceFile[]): Promise<SourceFile[]> {
   return unpacked.flat();
 }
 
-/** Sorts files into runs: one for each log or fff table, and one for each folder of single trials. */
+/** Sorts files into runs: one for each log or finished response, and one for each folder of single trials. */
 class Opening {
-  private readonly runs: OpenedRun[] = [];
+  /** Why each file or sheet that came along could not be read. */
+  readonly failures: InputError[] = [];
+  private readonly runs: FoundRun[] = [];
   private readonly folders = new Map<string, FolderMember[]>();
   private readonly listings = new Map<string, { listed: Listed[]; whole: boolean }>();
 
@@ -68,20 +88,28 @@ class Opening {
   }
 
   async add(file: SourceFile): Promise<void> {
-    if (file.size === 0) throw new InputError('it is empty. Check that this is the right file.');
-    if (file.size > LIMITS.fileBytes) {
-      throw new InputError(`it is larger than the limit of ${formatBytes(LIMITS.fileBytes)}. Split it.`);
+    const before = this.failures.length;
+    let count = 0;
+    try {
+      const contents = await readFile(file, this.options);
+      count = contents.length;
+      for (const content of contents) {
+        if ('run' in content) this.runs.push({ ...content, files: [file], sources: new Map() });
+        else if ('error' in content) this.fail(content.file, content.error);
+        else await this.addStream(content, file).catch((error) => this.fail(content.file, error));
+      }
+    } catch (error) {
+      this.fail(file, error);
     }
-    const head = await file.read(0, Math.min(file.size, HEAD_BYTES));
-    if (isZip(head)) throw new InputError('it is a zip inside a folder or zip. Open it by itself.');
-    const tables = isMat(head)
-      ? await readFffMat(await readWhole(file, 'a MAT file'), baseName(file.path), this.options)
-      : await readFffText(file, head, this.options);
-    if (tables) this.runs.push(...tables.map((run) => ({ run, files: [file], sources: new Map() })));
-    else await this.addStream(file, head);
+    const own = this.failures.slice(before);
+    if (!file.incidental && own.length >= count) throw likeliestCause(own);
   }
 
-  private async addStream(file: SourceFile, head: Uint8Array): Promise<void> {
+  private fail(file: SourceFile, error: unknown): void {
+    this.failures.push(inFile(file, error));
+  }
+
+  private async addStream({ file, head, warnings: notes }: SampleText, origin: SourceFile): Promise<void> {
     const folder = folderOf(file.path);
     const listed = this.listings.get(folder)?.listed.find(({ name }) => name === baseName(file.path));
     const isTrialFile = listed !== undefined || isTrialFileName(file.path);
@@ -90,8 +118,11 @@ class Opening {
       stated: { ...statedInName(file.path), ...listed?.stated },
       isTrialFile,
     };
-    const { found, pipeline } = await readStream(file, head, this.options, facts, this.onBytes);
-    const { simulated, warnings } = pipeline;
+    // Text that was made from a file counts for as much as that file.
+    const onBytes = (count: number): void => this.onBytes((count * origin.size) / file.size);
+    const { found, pipeline } = await readStream(file, head, this.options, facts, onBytes);
+    const { simulated } = pipeline;
+    const warnings = [...notes, ...pipeline.warnings];
     const oneFrequency =
       new Set(found.flatMap(({ trial }) => trial.frequencyHz?.toPrecision(3) ?? [])).size === 1;
     if (
@@ -112,7 +143,7 @@ class Opening {
     const fromFolders = [...this.folders.values()].map((members) =>
       folderRun(members, this.listings.get(folderOf(members[0].file.path)), this.options.method ?? 'fit'),
     );
-    return [...this.runs, ...fromFolders];
+    return withExportsJoined([...this.runs, ...fromFolders]);
   }
 }
 
@@ -124,18 +155,19 @@ function withUniqueNames(runs: Run[]): void {
   }
 }
 
-/** Opens whatever the user has: logs, run directories, tables, fff files and zips of them. */
+/** Opens whatever the user has: logs, run directories, whatever a reader reads, and zips of them. */
 export async function openSources(
   given: SourceFile[],
   options: OpenOptions,
   onProgress?: Progress,
 ): Promise<OpenedRun[]> {
-  const files = await withZipsUnpacked(given);
+  const files = await withZipsUnpacked(given.filter(({ tooDeep }) => !tooDeep));
+  const tooDeep = given.filter((file) => file.tooDeep);
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
   let bytes = 0;
   const opening = new Opening(options, (count) => {
     bytes += count;
-    onProgress?.(bytes / totalBytes);
+    onProgress?.(Math.min(1, bytes / totalBytes));
   });
   const isListing = (file: SourceFile): boolean => baseName(file.path).toLowerCase() === LISTING_NAME;
   for (const listing of files.filter(isListing)) {
@@ -147,25 +179,17 @@ export async function openSources(
       siblings.every((file) => file.incidental),
     );
   }
-  const failures: InputError[] = [];
-  for (const file of files.filter((other) => !isListing(other))) {
-    try {
-      await opening.add(file);
-    } catch (error) {
-      const failure = inFile(file, error);
-      if (!file.incidental) throw failure;
-      failures.push(failure);
-    }
-  }
+  for (const file of files.filter((other) => !isListing(other))) await opening.add(file);
   const runs = opening.finish();
   if (runs.length === 0) {
-    const nothing = new InputError('No data files found. A files.txt needs its trial files beside it.');
-    throw failures.find((failure) => failure instanceof ColumnsNeeded) ?? failures[0] ?? nothing;
+    const cause = likeliestCause(opening.failures);
+    if (tooDeep.length > 0)
+      cause.message = `${opening.failures.length ? cause.message : 'No data files found.'} ${tooDeepText(tooDeep)}`;
+    throw cause;
   }
-  const skipped = failures.map(
-    (failure): Warning => ({ code: 'skipped-file', message: `Skipped ${failure.message}` }),
-  );
-  runs[0].run.warnings.push(...skipped);
+  const skipped = opening.failures.map((error) => `Skipped ${error.message}`);
+  if (tooDeep.length > 0) skipped.push(tooDeepText(tooDeep));
+  runs[0].run.warnings.push(...skipped.map((message): Warning => ({ code: 'skipped-file', message })));
   withUniqueNames(runs.map(({ run }) => run));
   return runs;
 }

@@ -108,11 +108,7 @@ describe('input that cannot be used gets one line that names the cause', () => {
     ['binary', Buffer.from(Uint8Array.from({ length: 1e7 }, () => 256 * random())), /it is binary/],
     ['one long line', '1 '.repeat(1e7), /line longer than the limit of 65536/],
     ['wide', `${'1,'.repeat(300)}1\n`.repeat(20), /limit of 256 columns/],
-    [
-      'fff columns out of order',
-      'volts,lag,ratio,frequency\n8.1,110.5,0.5,1.5\n',
-      /not those of an fff table/,
-    ],
+    ['a Bode table with no phase', 'frequency,ratio\n1.5,0.5\n', /no phase or lag column/],
     ['a huge zip', hugeZip, /unpacks to more than the limit/],
     ['a cut zip', zip.subarray(0, 2000), /damaged or incomplete zip/],
     [
@@ -125,7 +121,7 @@ describe('input that cannot be used gets one line that names the cause', () => {
       Buffer.concat([header, tag(15, bomb.length), bomb]),
       /unpacks to more than the limit/,
     ],
-    ['a version 7.3 MAT file', 'MATLAB 7.3 MAT-file'.padEnd(600), /-v7/],
+    ['a damaged version 7.3 MAT file', 'MATLAB 7.3 MAT-file'.padEnd(600), /-v7/],
   ])('%s', (_, content, cause) => {
     const { status, stdout, stderr } = bodeterm(['analyze', 'file'], scratch({ file: content }));
     // A slow machine also tells its progress.
