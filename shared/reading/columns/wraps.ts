@@ -77,11 +77,11 @@ export function findWrap(signal: Float64Array, input: Float64Array, isAngle: boo
   const tolerance = 2 * noise + 1.5 * quantum(signal) + 1e-3 * size;
   const agreeing = sizes.filter((own) => Math.abs(own - size) <= 2 * tolerance).length;
   if (!(tolerance < 0.15 * size) || agreeing < 0.8 * sizes.length || size < span - tolerance) return null;
-  const [usual] = USUAL_WRAPS.filter((wrap) => Math.abs(wrap - size) <= tolerance).sort(
-    (a, b) => Math.abs(a - size) - Math.abs(b - size),
-  );
-  const measured = quantum(signal) ? Math.round(size) : Number(size.toPrecision(4));
-  const wrap = usual ?? (agreeing >= JUMPS_TO_MEASURE ? measured : null);
+  // The median of many jumps is surer than one.
+  const isNear = (wrap: number): boolean => Math.abs(wrap - size) <= tolerance - 1.5 * noise * (1 - agreeing ** -0.5);
+  const [usual] = USUAL_WRAPS.filter(isNear).sort((a, b) => Math.abs(a - size) - Math.abs(b - size));
+  const roundest = [2, 3, 4].map((digits) => Number(size.toPrecision(digits))).find(isNear);
+  const wrap = usual ?? (agreeing >= JUMPS_TO_MEASURE ? (roundest ?? null) : null);
   if (wrap === null) return null;
 
   // Wrapped values run from 0 up, or evenly about 0.
