@@ -1,8 +1,10 @@
-import { mean, medianStep } from '../../maths/statistics';
+import { mean, medianStep, quantile } from '../../maths/statistics';
 import { DAY_S } from '../text/wall-clock';
 
 /** Fewer repeats than these are repeated rows, and no trait of the clock. */
 const REPEATS = { fewest: 8, share: 0.02 };
+/** In bursts, this share of the rows follow the one before this many times sooner than on average. */
+const BURSTS = { share: 0.25, closerBy: 5, stepsJudged: 4096 };
 const FEWEST_TICKS = 3;
 /** More ticks than this between two rows are a pause. */
 const PAUSE_TICKS = 8;
@@ -29,8 +31,25 @@ export function passMidnight(timeS: Float64Array): void {
   }
 }
 
+/**
+ * A computer that stamps rows as it reads them gives a burst of them nearly one time. This makes it exactly one,
+ * in a copy. Times that show no bursts are returned as they are.
+ */
+function withBurstsAsTicks(times: Float64Array): Float64Array {
+  const steps = times.subarray(1, BURSTS.stepsJudged).map((time, i) => time - times[i]);
+  const pause = 4 * quantile(steps, 0.99);
+  const meanStep = mean(steps.filter((step) => step >= 0 && step <= pause));
+  const isWithinBurst = (step: number): boolean => step > 0 && step < meanStep / BURSTS.closerBy;
+  if (steps.filter(isWithinBurst).length < BURSTS.share * steps.length) return times;
+  const merged = times.slice();
+  for (let i = 1; i < times.length; i++)
+    if (isWithinBurst(times[i] - times[i - 1])) merged[i] = merged[i - 1];
+  return merged;
+}
+
 /** Whether rows share their times as a rule. A clock that has stopped for good is not coarse. */
-export function isCoarse(times: Float64Array): boolean {
+export function isCoarse(clock: Float64Array, mayBeHosts: boolean): boolean {
+  const times = mayBeHosts ? withBurstsAsTicks(clock) : clock;
   let [repeats, run, ticks] = [0, 0, 0];
   for (let i = 1; i < times.length; i++) {
     if (times[i] === times[i - 1]) run++;
@@ -81,6 +100,7 @@ function spreadStretch(clock: Float64Array, from: number, to: number, rows: numb
 
 /** Spaces rows evenly, in place, between the pauses and restarts of a clock that is coarser than they are. */
 export function spreadEvenly(clock: Float64Array): void {
+  clock.set(withBurstsAsTicks(clock));
   const changes = clock.filter((time, i) => i === 0 || time !== clock[i - 1]);
   const tick = medianStep(changes);
   // The first row is not known to begin a tick, so it is none of these.

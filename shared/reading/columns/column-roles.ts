@@ -99,7 +99,7 @@ function missingFlags(
   const { header, names, sample, fieldCount } = shape;
   const mayBeTime = (column: number): boolean =>
     sample.every((row, i) => !(row[column] < sample[i - 1]?.[column]));
-  const lacksClock = time === undefined && (names.length < 3 || ![...names.keys()].some(mayBeTime));
+  const lacksClock = time === undefined && (names.length < 3 || !signalColumns(shape, time).some(mayBeTime));
   const unread =
     names.length < 3 && fieldCount > names.length
       ? ` Column ${names.length + 1} does not begin with plain numbers, such as -12.5.`

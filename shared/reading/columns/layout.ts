@@ -65,16 +65,17 @@ export interface Layout extends Omit<Scaling, 'factors' | 'text'> {
   question?: ColumnQuestion;
 }
 
-function clockKindOf(shape: TableShape, time: number | null): ClockKind {
+function clockKindOf(shape: TableShape, { time, timeUnit }: Roles): ClockKind {
   if (time === null || shape.robot?.stepUs) return { isWall: false, dropsFractions: false, isCoarse: false };
   const wall = shape.wallClocks[time];
   const dropsFractions = !!wall?.hasDoubtfulFractions;
   // A monitor stamps rows as they arrive, in bursts, and not as they were measured.
+  const mayBeHosts = timeUnit.unit === 's' || !!timeUnit.assumedFrom;
   const isArrival = shape.fields[time] === STAMP && shape.header?.names[time] === undefined;
   return {
     isWall: !!wall,
     dropsFractions,
-    isCoarse: dropsFractions || isArrival || isCoarse(shape.valuesOf(time)),
+    isCoarse: dropsFractions || isArrival || isCoarse(shape.valuesOf(time), mayBeHosts),
   };
 }
 
@@ -190,7 +191,7 @@ export function resolveLayout(
     thousands: block.thousands,
     written: isBare ? null : writtenColumns(shape, roles, used, shownNames, fields.length),
     time,
-    clock: clockKindOf(shape, time),
+    clock: clockKindOf(shape, roles),
     input,
     step: choice.step ?? 0,
     outputs: outputs.map((column, k) => ({

@@ -14,7 +14,7 @@ const TARGET = anyWord('setpoint|set point|sp|target|ref|reference|desired|goal|
 const ASIDE = anyWord(
   'battery|batt?|vbatt?|supply|vbus|bus|vcc|error|err|freq|frequency|dt|loop|kp|ki|kd|mode|state|status|trial|run',
 );
-const NAMED_INPUT = anyWord('pwm|duty|cmd|command|input|vin|excitation|stimulus|eingang|entrada');
+const NAMED_INPUT = anyWord('pwm|duty|cmd|command|input|[uv] ?in|excitation|stimulus|eingang|entrada');
 const DRIVE = anyWord('voltage|volts?|spannung|tension|voltaje|throttle|effort|control|torque|force');
 
 /** The unit that a header gives a column. One in a row of units need not be known to us. */

@@ -1,8 +1,10 @@
 import { InputError } from '../../common/errors';
 import { printable } from '../../common/text';
 import type { Block } from '../text/block';
+import { headersIn } from '../text/header';
 import type { Mark, Spelling } from '../text/numbers';
 import type { RowBuffer } from '../text/row-buffer';
+import { unitInName } from './time-unit';
 
 /** How many whole numbers of two or three digits share a column with numbers such as `1.010`, as `990` does. */
 function bareNeighbours(rows: RowBuffer, mark: Mark): number {
@@ -19,8 +21,18 @@ function bareNeighbours(rows: RowBuffer, mark: Mark): number {
   return [...marked].reduce((sum, column) => sum + (bare.get(column) ?? 0), 0);
 }
 
+/** Milliseconds and microseconds are mostly whole, so `5.010` among them is no sure decimal. */
+function isInFineTime({ rows, textBefore }: Block, mark: Mark): boolean {
+  const [header] = headersIn(textBefore);
+  const isFine = (name: string, column: number): boolean =>
+    /^[mu]s$/.test(unitInName(name) ?? unitInName(header.units?.[column] ?? '') ?? '');
+  const column = header?.names.findIndex(isFine) ?? -1;
+  return column >= 0 && rows.twoWays[mark].includes(rows.starts[rows.count >> 1] + column);
+}
+
 /** The mark that groups digits in numbers such as `1.500`, if one does. Throws if the rows leave that open. */
-export function thousandsMark({ marks, rows, thousands }: Block): Mark | null {
+export function thousandsMark(block: Block): Mark | null {
+  const { marks, rows, thousands } = block;
   const often = Math.max(2, rows.count / 200);
   const shows = (spelling: Spelling): boolean => (marks[spelling]?.count ?? 0) > often;
   const refuse = (spelling: Spelling): never => {
@@ -36,6 +48,8 @@ export function thousandsMark({ marks, rows, thousands }: Block): Mark | null {
   // With no other decimals anywhere, 990 beside 1.010 is the only sign.
   const grouping = (['.', ','] as const).filter((mark) => bareNeighbours(rows, mark) > 2);
   if (grouping.length === 1) return grouping[0];
+  if (isInFineTime(block, '.')) refuse('eitherPoint');
+  if (isInFineTime(block, ',')) refuse('eitherComma');
   const isDecimalComma = marks.eitherComma?.separator === ';' && !shows('eitherPoint');
   return shows('eitherComma') && !isDecimalComma ? refuse('eitherComma') : null;
 }

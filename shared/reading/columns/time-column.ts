@@ -28,8 +28,10 @@ function finiteValues(shape: TableShape, column: number): Float64Array {
 /** The time between rows, also where several share a time. */
 function rowStep(times: Float64Array): number {
   const changes = times.filter((time, i) => i === 0 || time !== times[i - 1]);
-  if (changes.length > 0.9 * times.length) return medianStep(times);
-  return (medianStep(changes) * changes.length) / times.length;
+  if (changes.length <= 0.9 * times.length) return (medianStep(changes) * changes.length) / times.length;
+  // Over several rows, bursts even out.
+  const stride = Math.min(16, Math.ceil(times.length / 16));
+  return medianStep(times.filter((_, i) => i % stride === 0)) / stride;
 }
 
 function statedUnit({ header, names }: TableShape, column: number): string | undefined {

@@ -78,7 +78,8 @@ export function findWrap(signal: Float64Array, input: Float64Array, isAngle: boo
   const agreeing = sizes.filter((own) => Math.abs(own - size) <= 2 * tolerance).length;
   if (!(tolerance < 0.15 * size) || agreeing < 0.8 * sizes.length || size < span - tolerance) return null;
   // The median of many jumps is surer than one.
-  const isNear = (wrap: number): boolean => Math.abs(wrap - size) <= tolerance - 1.5 * noise * (1 - agreeing ** -0.5);
+  const isNear = (wrap: number): boolean =>
+    Math.abs(wrap - size) <= tolerance - 1.5 * noise * (1 - agreeing ** -0.5);
   const [usual] = USUAL_WRAPS.filter(isNear).sort((a, b) => Math.abs(a - size) - Math.abs(b - size));
   const roundest = [2, 3, 4].map((digits) => Number(size.toPrecision(digits))).find(isNear);
   const wrap = usual ?? (agreeing >= JUMPS_TO_MEASURE ? (roundest ?? null) : null);

@@ -8,6 +8,7 @@ import { LISTING_NAME, type Listed, readListing } from '../files/listing';
 import { isOfficeFile, isZip } from '../files/signatures';
 import { baseName, folderOf, readWhole, type SourceFile, stemOf } from '../files/source-file';
 import { isTrialFileName, statedInName } from '../files/stated-in-name';
+import { isSteps } from '../pipeline/found-trial';
 import type { AnalysisOptions } from '../pipeline/pipeline';
 import { type OpenedRun, RunBuilder } from '../pipeline/run-builder';
 import { readStream } from '../readers/read-stream';
@@ -127,7 +128,9 @@ class Opening {
       new Set(found.flatMap(({ trial }) => trial.frequencyHz?.toPrecision(3) ?? [])).size === 1;
     if (
       isTrialFile ||
-      (!pipeline.sawFrames && !pipeline.isCapture && (oneFrequency || facts.stated.frequencyHz))
+      (!pipeline.sawFrames &&
+        !pipeline.isCapture &&
+        (oneFrequency || isSteps(found) || facts.stated.frequencyHz))
     ) {
       const key = `${folder}\n${isTrialFile ? '' : found[0].origin.layout.signature}`;
       this.folders.set(key, [...(this.folders.get(key) ?? []), { file, found, simulated, warnings }]);

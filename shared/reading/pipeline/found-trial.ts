@@ -31,6 +31,11 @@ export interface FoundTrial {
   endS: number;
 }
 
+/** Whether they give neither points nor curves, as steps do. A folder of such files is one run. */
+export function isSteps(found: FoundTrial[]): boolean {
+  return found.every(({ trial }) => trial.frequencyHz === null && !trial.curves);
+}
+
 export interface PieceContext {
   block: Block;
   extraction: Extraction;

@@ -18,7 +18,7 @@ const COMMENT = /^(?:#|%|\/\/)+\s*/;
 const NOT_A_NUMBER = /^[-+]?(?:nan|inf|ovf|#?n\/a|na|null|none)$/i;
 /** `time: 0.002 s` or `"pwm"=17`; and `t 0.002`, where only a number can follow a name. */
 const NAMED_VALUE =
-  /"?([\p{L}_][\p{L}\w ()[\]/%°.]{0,40}?)"? ?[:=] ?([^\s,;|]{1,50})(?: ([\p{L}/%°]{1,6})(?=[,;|\t]|$| +[\p{L}_]\w* ?[:=]))?[\s,;|]*/uy;
+  /"?([\p{L}_][\p{L}\w ()[\]/%°.]{0,40}?)"? ?[:=] ?([^\s,;|]{1,50})(?: ([\p{L}/%°]{1,6})(?= ?[,;|\t]|$| +[\p{L}_]\w* ?[:=]))?[\s,;|]*/uy;
 const LABELLED_NUMBER = /([\p{L}_]\w{0,40}) (-?[\d.]{1,40})(?: +|$)/uy;
 const GLUED_UNIT = /^(-?[\d.]{1,40})([\p{L}/%°]{1,6})$/u;
 const BRACKETED = /^[[({](.*)[\])}],?$/;

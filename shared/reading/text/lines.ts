@@ -136,7 +136,10 @@ export class LineSplitter {
     line.number++;
   }
 
-  private hold(units: Units, start: number, end: number): void {
+  private hold(units: Units, from: number, end: number): void {
+    // A logger that sets its file's size beforehand leaves any number of NULs after the last line.
+    let start = from;
+    while (this.carried === 0 && start < end && units[start] === 0) start++;
     if (this.carried + end - start <= LIMITS.lineLength)
       this.carry.set(units.subarray(start, end), this.carried);
     this.carried += end - start;

@@ -25,14 +25,19 @@ const MIDNIGHT_MS = 86_397_000;
 
 /** Each has its text, and may have the user's word, another ratio and the codes of its notes. */
 const KINDS = {
-  'Voltage and Speed': [table(['Time (s),Voltage (V),Speed (steps/s)'], inSeconds), { codes: ['assumed-columns'] }],
+  'Voltage and Speed': [
+    table(['Time (s),Voltage (V),Speed (steps/s)'], inSeconds),
+    { codes: ['assumed-columns'] },
+  ],
   't, u and y': [table(['t,u,y'], inSeconds), { codes: ['assumed-time-unit'] }],
   'a pandas index': [table([',time_ms,pwm,speed'], (row) => `${row.i},${plain(row)}`)],
   "R's row names": [table(['"time_ms" "pwm" "speed"'], ({ i, ms, u, y }) => `"${i + 1}" ${ms} ${u} ${y}`)],
   'a target and a battery beside': [
     table(['millis,setpoint,rpm,motor_pwm,battery_V'], ({ ms, u, y }) => `${ms},9,${y},${u},7.9`),
   ],
-  'a note on one row only': [table(['time_ms,pwm,speed,note'], (row) => plain(row) + (row.i === 9 ? ',oiled' : ''))],
+  'a note on one row only': [
+    table(['time_ms,pwm,speed,note'], (row) => plain(row) + (row.i === 9 ? ',oiled' : '')),
+  ],
   'a tag on every row': [table(['tag,time_ms,pwm,speed'], (row) => `DATA,${plain(row)}`)],
   'mV against V': [
     table(['Time,Channel A,Channel B', '(ms),(V),(mV)', ''], ({ ms, u, y }) => `${ms},${u},${1000 * y}`),
@@ -45,23 +50,40 @@ const KINDS = {
   'units between spaces': [table(['t u y', '(ms) (V) (mV)'], ({ ms, u, y }) => `${ms} ${u} ${1000 * y}`)],
   'numbered channels': [table(['x-axis,1,2', 'second,Volt,Volt'], inSeconds), { columns: { input: '2' } }],
   'settings that look like rows': [
-    table(['Record Length,Analog:600', 'Vertical Scale,0.5,0.5', 'Vertical Offset,0,0', 'Source,CH1,CH2', 'Second,Volt,Volt'], inSeconds),
+    table(
+      [
+        'Record Length,Analog:600',
+        'Vertical Scale,0.5,0.5',
+        'Vertical Offset,0,0',
+        'Source,CH1,CH2',
+        'Second,Volt,Volt',
+      ],
+      inSeconds,
+    ),
     { columns: channels },
   ],
   'a start and increment': [
-    table(['X,CH1,CH2,Start,Increment,', 'Sequence,Volt,Volt,-3.0e+00,1.0e-02'], ({ i, u, y }) => `${i},${u},${y},`),
+    table(
+      ['X,CH1,CH2,Start,Increment,', 'Sequence,Volt,Volt,-3.0e+00,1.0e-02'],
+      ({ i, u, y }) => `${i},${u},${y},`,
+    ),
     { columns: channels },
   ],
   'a stated rate': [table(['# Sample rate: 0.1 kHz', 'pwm,speed'], ({ u, y }) => `${u},${y}`)],
   'a stated interval': [table(['Sample Interval (ms),10', 'pwm,speed'], ({ u, y }) => `${u},${y}`)],
   'a rate and a legend': [table(['pwm speed'], ({ u, y }) => `${u} ${y}`), { columns: { rateHz: 100 } }],
-  'a rate and bare numbers': [table([], ({ u, y }) => `${u}\t${y}`), { columns: { rateHz: 100, input: '1' } }],
+  'a rate and bare numbers': [
+    table([], ({ u, y }) => `${u}\t${y}`),
+    { columns: { rateHz: 100, input: '1' } },
+  ],
   'a rate and labels in any order': [
     table(['Kp=2 Ki=3'], ({ i, u, y }) => (i % 7 === 3 ? `speed:${y},pwm:${u}` : `pwm:${u},speed:${y}`)),
     { columns: { rateHz: 100 } },
   ],
   'labels with units': [table([], ({ ms, u, y }) => `t=${ms}ms in=${u}V out=${1000 * y}mV`)],
-  'ISO dates over midnight': [timed(({ ms }) => new Date(Date.UTC(2026, 1, 28) + MIDNIGHT_MS + ms).toISOString())],
+  'ISO dates over midnight': [
+    timed(({ ms }) => new Date(Date.UTC(2026, 1, 28) + MIDNIGHT_MS + ms).toISOString()),
+  ],
   'dates in either order over midnight': [
     timed(({ ms }) => `0${ms < 3000 ? 3 : 4}/05/2026 ${clock(MIDNIGHT_MS + ms)}`),
   ],
@@ -82,16 +104,25 @@ const KINDS = {
   "a spreadsheet's share of a day": [timed(({ ms }) => 0.4 + ms / 864e5), { codes: ['assumed-time-unit'] }],
   'Unix time in milliseconds': [timed(({ ms }) => 1_772_704_800_000 + ms), { codes: ['assumed-time-unit'] }],
   'a wall clock beside a device clock': [
-    table(['RX Date/Time,time,pwm,speed'], (row) => `2026-03-05 ${clock(50 * Math.floor(row.ms / 50))},${plain(row)}`),
+    table(
+      ['RX Date/Time,time,pwm,speed'],
+      (row) => `2026-03-05 ${clock(50 * Math.floor(row.ms / 50))},${plain(row)}`,
+    ),
     { codes: ['assumed-time-unit'] },
   ],
-  'unpadded stamps': [table(['0:0:0.0 -> time_ms,pwm,speed'], (row) => `${unpadded(row.ms)} -> ${plain(row)}`)],
+  'unpadded stamps': [
+    table(['0:0:0.0 -> time_ms,pwm,speed'], (row) => `${unpadded(row.ms)} -> ${plain(row)}`),
+  ],
   'only unpadded stamps': [
     table([], ({ ms, u, y }) => `${unpadded(ms)} -> pwm:${u} speed:${y}`),
     { codes: ['coarse-clock'] },
   ],
   'only stamps, in bursts': [
     table([], ({ ms, u, y }) => `${clock(33 * Math.ceil(ms / 33))} -> pwm:${u} speed:${y}`),
+    { codes: ['coarse-clock'] },
+  ],
+  "a computer's times, in bursts": [
+    timed(({ i }) => `10:00:${(10 + 0.05 * Math.floor(i / 5) + 1e-4 * (i % 5)).toFixed(6)}`),
     { codes: ['coarse-clock'] },
   ],
   'whole seconds': [
@@ -103,7 +134,10 @@ const KINDS = {
     { codes: ['counter-wrap'] },
   ],
   'radians that wrap at pi': [
-    table(['time_ms,pwm,y'], ({ ms, u, y }) => `${ms},${u},${Math.atan2(Math.sin(y / 10), Math.cos(y / 10)).toFixed(4)}`),
+    table(
+      ['time_ms,pwm,y'],
+      ({ ms, u, y }) => `${ms},${u},${Math.atan2(Math.sin(y / 10), Math.cos(y / 10)).toFixed(4)}`,
+    ),
     { ratio: 0.05, codes: ['counter-wrap'] },
   ],
   'counts that wrap at 4000, close to 4096': [
@@ -119,11 +153,16 @@ const KINDS = {
     { ratio: 35 },
   ],
   'thousands in quotes': [
-    table(['time_ms,pwm,position'], ({ ms, u, y }) => `"${ms.toLocaleString('en')}",${u},"${(70 * y).toLocaleString('en')}"`),
+    table(
+      ['time_ms,pwm,position'],
+      ({ ms, u, y }) => `"${ms.toLocaleString('en')}",${u},"${(70 * y).toLocaleString('en')}"`,
+    ),
     { ratio: 35 },
   ],
   'thousands and no decimals': [
-    table(['time_ms\tpwm\tposition'], ({ ms, u, y }) => [ms, Math.round(9 * u), Math.round(90 * y)].map(german).join('\t')),
+    table(['time_ms\tpwm\tposition'], ({ ms, u, y }) =>
+      [ms, Math.round(9 * u), Math.round(90 * y)].map(german).join('\t'),
+    ),
     { ratio: 5 },
   ],
   'thousands with spaces': [
@@ -131,7 +170,9 @@ const KINDS = {
     { ratio: 35 },
   ],
   'whole lines in one cell': [table(['"time_ms,pwm,speed";;'], (row) => `"${plain(row)}";;`)],
-  'NUL padding': [`${table(['time_ms,pwm,speed'], ({ ms, u, y }) => `${ms}\0\0,${u},${y}\0\0\0`)}${'\0'.repeat(99_999)}`],
+  'NUL padding': [
+    `${table(['time_ms,pwm,speed'], ({ ms, u, y }) => `${ms}\0\0,${u},${y}\0\0\0`)}${'\0'.repeat(99_999)}`,
+  ],
 };
 
 describe.each(Object.entries(KINDS))('a table with %s', (_, [text, { columns, ratio, codes = [] } = {}]) => {
@@ -178,9 +219,15 @@ it.each([
 });
 
 it.each([
-  ["a controller's own names", table(['time_ms,Setpoint,Input,Output'], ({ ms, u, y }) => `${ms},1,${y},${u}`)],
+  [
+    "a controller's own names",
+    table(['time_ms,Setpoint,Input,Output'], ({ ms, u, y }) => `${ms},1,${y},${u}`),
+  ],
   ['two channels', table(['time_ms,CH1,CH2'], plain)],
-  ['a name too few', table(['time,pwm,speed'], ({ ms, u, y }) => [1000 * ms, y, y, u].map(Math.round).join())],
+  [
+    'a name too few',
+    table(['time,pwm,speed'], ({ ms, u, y }) => [1000 * ms, y, y, u].map(Math.round).join()),
+  ],
 ])('asks about %s', async (_, text) => {
   await expect(analyse(text)).rejects.toThrow(ColumnsNeeded);
 });
@@ -189,7 +236,11 @@ it('keeps time across damaged rows that it counts, and reports them', async () =
   const text = table(['pwm,speed'], ({ i, u, y }) => ([0, 200].includes(i) ? `${u},1x${y}` : `${u},${y}`));
   const run = await analyse(text, { columns: { rateHz: 100 } });
   expectPoint(run, 0.5, ROWS - 2);
-  expect(warningsOf(run).find(({ code }) => code === 'damaged-rows').lines.flat()).toEqual([2, 2, 202, 202]);
+  expect(
+    warningsOf(run)
+      .find(({ code }) => code === 'damaged-rows')
+      .lines.flat(),
+  ).toEqual([2, 2, 202, 202]);
 });
 
 it('opens a folder of steps as one run, each with its input', async () => {

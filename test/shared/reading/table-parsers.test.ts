@@ -13,7 +13,9 @@ const check = (...parts) => fc.assert(fc.property(...parts), { seed: 20_260_305,
 const series = (length, value) => Float64Array.from({ length }, (_, i) => value(i));
 
 it('reads a number as any of these countries prints it', () => {
-  const countries = ['en', 'de', 'fr', 'de-CH'].map((own) => new Intl.NumberFormat(own, { minimumFractionDigits: 2 }));
+  const countries = ['en', 'de', 'fr', 'de-CH'].map(
+    (own) => new Intl.NumberFormat(own, { minimumFractionDigits: 2 }),
+  );
   check(fc.integer(), fc.constantFrom(...countries), (cents, format) => {
     expect(readNumber(format.format(cents / 100)).value).toBe(cents / 100);
   });
@@ -50,13 +52,23 @@ it('finds the rate under a coarse clock', () => {
 
 it('finds where a turning shaft wraps, and no wrap in a signal that switches', () => {
   const input = series(600, (i) => Math.sin(i / 9));
-  check(fc.constantFrom(360, 1000, 1024, 1560, 4096, 16_384), fc.integer({ min: 10, max: 60 }), (wrap, rows) => {
-    const turning = series(600, (i) => Math.round(wrap * (1 + i / rows + 0.2 * input[i])) % wrap);
-    expect(findWrap(turning, input, false)).toBe(wrap);
-    const square = series(600, (i) => (Math.floor(i / rows) % 2) * (wrap - 3) + (i % 3));
-    expect([findWrap(square, input, false), findWrap(square, square, true)]).toEqual([null, null]);
-    expect(findWrap(series(600, (i) => Math.round((wrap / 2) * (1 + Math.sin(i * rows / 20)))), input, true)).toBe(null);
-  });
+  check(
+    fc.constantFrom(360, 1000, 1024, 1560, 4096, 16_384),
+    fc.integer({ min: 10, max: 60 }),
+    (wrap, rows) => {
+      const turning = series(600, (i) => Math.round(wrap * (1 + i / rows + 0.2 * input[i])) % wrap);
+      expect(findWrap(turning, input, false)).toBe(wrap);
+      const square = series(600, (i) => (Math.floor(i / rows) % 2) * (wrap - 3) + (i % 3));
+      expect([findWrap(square, input, false), findWrap(square, square, true)]).toEqual([null, null]);
+      expect(
+        findWrap(
+          series(600, (i) => Math.round((wrap / 2) * (1 + Math.sin((i * rows) / 20)))),
+          input,
+          true,
+        ),
+      ).toBe(null);
+    },
+  );
 });
 
 it.each([
@@ -74,20 +86,32 @@ it.each([
 
 it('gives finite numbers or a message for a damaged table', async () => {
   const texts = [
-    table(['Zeit;u;angle', 's;V;°'], ({ ms, u, y }) => `${clock(ms).slice(0, 10)};${german(u)};${german((y + 360) % 360)}`),
+    table(
+      ['Zeit;u;angle', 's;V;°'],
+      ({ ms, u, y }) => `${clock(ms).slice(0, 10)};${german(u)};${german((y + 360) % 360)}`,
+    ),
     table(['dt = 0.01'], ({ ms, u, y }) => `${clock(ms)} -> pwm:${u} speed:${y}`),
     table(['% bodeterm columns {"rateHz":100,"input":"1"}'], ({ u, y }) => `${u} ${y}`),
   ].map((text) => text.slice(0, 4000));
-  const edit = fc.tuple(fc.oneof(fc.nat(60), fc.nat(4000)), fc.nat(30), fc.stringMatching(/^[-0-9 ,.:;"a\0\n]{0,6}$/));
+  const edit = fc.tuple(
+    fc.oneof(fc.nat(60), fc.nat(4000)),
+    fc.nat(30),
+    fc.stringMatching(/^[-0-9 ,.:;"a\0\n]{0,6}$/),
+  );
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(...texts), fc.array(edit, { maxLength: 6 }), async (text, edits) => {
-      const damaged = edits.reduce((own, [at, cut, put]) => own.slice(0, at) + put + own.slice(at + cut), text);
+      const damaged = edits.reduce(
+        (own, [at, cut, put]) => own.slice(0, at) + put + own.slice(at + cut),
+        text,
+      );
       const opened = await openFiles({ 'a.csv': damaged }).catch((error) => {
         expect(error).toBeInstanceOf(InputError);
         return [];
       });
       const outputs = opened.flatMap(({ run }) => run.trials.flatMap((trial) => trial.outputs));
-      expect(outputs.every(({ magnitude, phaseLagDeg }) => Number.isFinite(magnitude + phaseLagDeg))).toBe(true);
+      expect(outputs.every(({ magnitude, phaseLagDeg }) => Number.isFinite(magnitude + phaseLagDeg))).toBe(
+        true,
+      );
     }),
     { seed: 20_260_305, numRuns: 150 },
   );

@@ -109,6 +109,11 @@ describe('a table whose columns are not evident', () => {
       /thousands.*Save/,
     ],
     [
+      'points that may be decimal or group milliseconds',
+      table(['t_ms;u;y'], ([t, y, , u]) => `${Math.round(t / 1e3).toLocaleString('de')};${u};${y}`),
+      /thousands.*Save/,
+    ],
+    [
       'a time that does not rise',
       table(['t_us,u,y'], ([, y, , u]) => [7, u, y].join()),
       /time column does not rise/,
