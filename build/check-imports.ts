@@ -7,10 +7,10 @@ import { join, posix } from 'node:path';
  */
 const ORDERS: Record<string, string> = {
   shared:
-    'common maths analysis reading model control plots writing report board simulation|link terminal app',
+    'common maths analysis reading model control plots writing report|scope board simulation|link terminal app',
   'shared/reading': 'text files columns pipeline readers open',
   electron: 'files command settings network ssh sftp links capture release launch cli window main|preload',
-  renderer: 'bridge worker state controls terminal plots exports views frame dialogs main',
+  renderer: 'bridge worker state controls terminal plots exports views scope frame dialogs main',
 };
 
 const root = join(__dirname, '..');

@@ -6,7 +6,7 @@ import { type LagUnit, lagIn } from './fff-table';
 
 type Cell = string | number | null;
 
-function cellText(cell: Cell): string {
+export function cellText(cell: Cell): string {
   if (typeof cell === 'number') return Number.isFinite(cell) ? String(Number(cell.toPrecision(8))) : '';
   // A spreadsheet would run text that begins like a formula.
   const text = printable(cell ?? '', 8000).replace(/^\s*[=+\-@]/, "'$&");

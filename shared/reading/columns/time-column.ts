@@ -6,9 +6,9 @@ import { TIME_COLUMN } from './robot-columns';
 import type { TableShape } from './table-shape';
 import { secondsPerTick, unitInName } from './time-unit';
 
-const ENDS_IN_TIME =
+export const ENDS_IN_TIME =
   /(?:^| )(?:time|timestamp|datetime|date|datenum|millis|micros|uptime|epoch|x axis)(?: |$)/;
-const INTERVAL = /(?:^| )(?:dt|delta|diff|loop|period|interval|step|constant|since)(?: |$)/;
+export const INTERVAL = /(?:^| )(?:dt|delta|diff|loop|period|interval|step|constant|since)(?: |$)/;
 const HOST = /(?:^| )(?:host|pc|rx|wall|unix|epoch|system|received?|recv|date|datetime)(?: |$)/;
 /** In any unit but seconds, a smaller step would mean over 5,000 rows a second. */
 const SURELY_SECONDS = 0.2;
