@@ -65,11 +65,13 @@ async function bundle(): Promise<void> {
         page: 'renderer/main.tsx',
         worker: 'renderer/worker/worker.ts',
         modeller: 'renderer/worker/modeller.ts',
+        scope: 'renderer/worker/scope.ts',
       },
     }),
     build({ ...page, entryPoints: APART, format: 'esm' }),
     // Plotly is a script of its own, loaded once the terminal is usable.
     build({ ...page, entryPoints: { plotly: 'plotly.js-dist' }, globalName: 'Plotly' }),
+    build({ ...page, entryPoints: { uplot: 'uplot' }, globalName: 'uplot' }),
   ]);
   copyFileSync(join(root, 'renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
   copyFileSync(join(__dirname, 'icon.png'), join(dist, 'icon.png'));

@@ -9,6 +9,7 @@ import './styles/views.css';
 import './styles/study.css';
 import './styles/plots.css';
 import './styles/tables.css';
+import './styles/scope.css';
 import './styles/welcome.css';
 import './styles/dialogs.css';
 import './styles/columns.css';
@@ -30,7 +31,8 @@ import { analyseAgainOnChange, chooseAndOpen, openDropped, openPaths } from './s
 import { followCapture } from './state/live';
 import { showError } from './state/notices';
 import { refreshPorts, toggleConnection } from './state/ports';
-import { dialog, showHelp, tab, terminalOpen } from './state/view';
+import { turnToScopeForReadings } from './state/scope-turn';
+import { dialog, pickTab, showHelp, terminalOpen } from './state/view';
 import { restoreWorkspace } from './state/workspace';
 import { showTerminal } from './terminal/board-terminal';
 import { followKeys } from './terminal/keys';
@@ -94,21 +96,23 @@ async function start(): Promise<void> {
     'toggle-connection': toggleConnection,
     'next-pane': focusNextPane,
     'toggle-terminal': () => (terminalOpen.value ? (terminalOpen.value = false) : showTerminal()),
-    'show-bode': () => (tab.value = 'bode'),
-    'show-trial': () => (tab.value = 'trial'),
-    'show-battery': () => (tab.value = 'battery'),
-    'show-model': () => (tab.value = 'model'),
-    'show-design': () => (tab.value = 'design'),
+    'show-bode': () => pickTab('bode'),
+    'show-scope': () => pickTab('scope'),
+    'show-trial': () => pickTab('trial'),
+    'show-battery': () => pickTab('battery'),
+    'show-model': () => pickTab('model'),
+    'show-design': () => pickTab('design'),
     report: () => (dialog.value = 'report'),
     help: () => showHelp(),
     keys: () => showHelp('keys'),
     example: openExample,
-    'show-table': () => (tab.value = 'table'),
+    'show-table': () => pickTab('table'),
   });
   acceptDrops();
   followKeys();
   letExampleGiveWay();
   followCapture();
+  turnToScopeForReadings();
   analyseAgainOnChange();
   effect(() => {
     document.title =

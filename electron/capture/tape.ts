@@ -1,9 +1,12 @@
+import { ArrivalLog } from '../../shared/scope/arrivals';
+
 /** About five minutes of a full 1,000,000 baud line. */
 const RECENT_BYTES = 32 * 2 ** 20;
 
 /** The latest bytes received, by their offset among all bytes since start-up. Older ones are in the logs. */
 export class Tape {
   length = 0;
+  readonly arrivals = new ArrivalLog();
   private readonly ring = new Uint8Array(RECENT_BYTES);
 
   get oldest(): number {
@@ -11,6 +14,7 @@ export class Tape {
   }
 
   append(bytes: Uint8Array): void {
+    this.arrivals.note(this.length, this.length + bytes.length, performance.now() / 1000);
     for (let done = 0; done < bytes.length; ) {
       const at = this.length % this.ring.length;
       const part = bytes.subarray(done, done + this.ring.length - at);

@@ -83,7 +83,7 @@ export class Configuration {
     return this.store.saveInBackground();
   }
 
-  change<Part extends 'defaults' | 'analysis' | 'view' | 'report'>(
+  change<Part extends 'defaults' | 'analysis' | 'view' | 'scope' | 'report'>(
     part: Part,
     change: Partial<Settings[Part]>,
   ): void {

@@ -68,6 +68,7 @@ export function handlersFor(host: HandlerHost): Handlers {
     reportFocus: (focus, time) => host.directKeys.reportFocus(focus, time),
     resize: (size) => capture.resize(size),
     readTape: (start, end) => recorder.read(start, Math.min(end, start + LARGEST_READ)),
+    readArrivals: (start, end, origin) => recorder.tape.arrivals.read(start, end, origin),
     reveal: (path) => void (files.isGranted(path) && shell.showItemInFolder(path)),
     rescueLog: (how) => rescueLog(host, how),
     eventLog: () => capture.events,
@@ -83,6 +84,7 @@ export function handlersFor(host: HandlerHost): Handlers {
     },
     changeAnalysis: (change) => configuration.change('analysis', change),
     changeView: (change) => configuration.change('view', change),
+    changeScope: (change) => configuration.change('scope', change),
     changeReport: (change) => configuration.change('report', change),
 
     keepWorkspace: (sets) =>

@@ -161,6 +161,7 @@ function template(host: MenuHost): Item[] {
       label: '&View',
       submenu: [
         command('&Bode', 'show-bode'),
+        command('S&cope', 'show-scope'),
         command('&Trial', 'show-trial'),
         command('T&able', 'show-table'),
         command('Batter&y', 'show-battery'),

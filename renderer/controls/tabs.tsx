@@ -5,17 +5,26 @@ interface TabsProps<Name extends string> {
   label: string;
   tabs: Partial<Record<Name, string>>;
   current: Signal<Name>;
+  /** Takes the user's choice, in place of `current`. */
+  onPick?(name: Name): void;
   /** The current tab's content. */
   children: ComponentChildren;
 }
 
-export function Tabs<Name extends string>({ label, tabs, current, children }: TabsProps<Name>): JSX.Element {
+export function Tabs<Name extends string>({
+  label,
+  tabs,
+  current,
+  onPick,
+  children,
+}: TabsProps<Name>): JSX.Element {
   const names = Object.keys(tabs) as Name[];
+  const pick = onPick ?? ((name: Name): unknown => (current.value = name));
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
     if (!step) return;
     const index = (names.indexOf(current.value) + step + names.length) % names.length;
-    current.value = names[index];
+    pick(names[index]);
     ((event.currentTarget as HTMLElement).children[index] as HTMLElement).focus();
   };
   return (
@@ -28,7 +37,7 @@ export function Tabs<Name extends string>({ label, tabs, current, children }: Ta
             role="tab"
             aria-selected={name === current.value}
             tabIndex={name === current.value ? 0 : -1}
-            onClick={() => (current.value = name)}
+            onClick={() => pick(name)}
           >
             {tabs[name]}
           </button>

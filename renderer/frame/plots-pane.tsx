@@ -1,10 +1,12 @@
-import { computed } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Tabs } from '../controls/tabs';
-import { linkState } from '../state/app';
+import { ScopeView } from '../scope/scope-view';
+import { linkState, tapeLength } from '../state/app';
 import { readings } from '../state/files';
 import { openRuns, showsVolts } from '../state/runs';
-import { TABS, type Tab, tab } from '../state/view';
+import { scopeFiles } from '../state/scope-files';
+import { pickTab, TABS, type Tab, tab } from '../state/view';
 import { BatteryView } from '../views/battery-view';
 import { BodeView } from '../views/bode-view';
 import { DesignView } from '../views/design-view';
@@ -16,6 +18,7 @@ import { Welcome } from './welcome';
 
 const VIEWS: Record<Tab, () => JSX.Element> = {
   bode: BodeView,
+  scope: ScopeView,
   trial: TrialView,
   table: TableView,
   battery: BatteryView,
@@ -23,8 +26,16 @@ const VIEWS: Record<Tab, () => JSX.Element> = {
   design: DesignView,
 };
 
+const hasCaptured = computed(() => tapeLength.value > 0);
+/** A capture that gave no run stays on show after it has ended, if it was watched. */
+const hasUsedScope = signal(false);
+tab.subscribe((name) => name === 'scope' && (hasUsedScope.value = true));
+
 const isUnused = computed(
-  () => linkState.value === 'closed' && openRuns.value.length + readings.value.length === 0,
+  () =>
+    linkState.value === 'closed' &&
+    openRuns.value.length + readings.value.length + Object.keys(scopeFiles.value).length === 0 &&
+    !(hasUsedScope.value && hasCaptured.value),
 );
 
 export function PlotsPane(): JSX.Element {
@@ -39,6 +50,7 @@ export function PlotsPane(): JSX.Element {
           label="Views"
           tabs={showsVolts.value || tab.value === 'battery' ? TABS : withoutBattery}
           current={tab}
+          onPick={pickTab}
         >
           <Current />
         </Tabs>

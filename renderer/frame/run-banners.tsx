@@ -63,14 +63,14 @@ function TiredBattery({ entry: { run, whole } }: { entry: ListedRun }): JSX.Elem
 /** A dialog that opened by itself would take the keys from the terminal while motors run, so this only offers it. */
 function Columns(): JSX.Element | null {
   const prompt = pressingColumnPrompt();
-  if (!prompt) return null;
+  if (!prompt || tab.value === 'scope') return null;
   return (
     <Banner
       key={prompt.source}
       kind="offer"
       actions={<Button label="Choose columns…" onClick={() => askAboutColumns(prompt)} />}
     >
-      <b>Which column is which in {prompt.label}?</b> Its rows are not plotted until you say.
+      <b>Which column is which in {prompt.label}?</b> Its rows give no Bode plot until you say.
     </Banner>
   );
 }

@@ -10,6 +10,8 @@ import { worker } from '../worker/client';
 import { analysisOptions } from './analysis-options';
 import { showError } from './notices';
 import { openRuns, putRun, removeRun } from './runs';
+import { closeInScope, openInScope } from './scope-files';
+import { turnBack } from './view';
 
 /** Files that were opened together. Those dropped from somewhere other than a disk have no path. */
 export interface FileSet {
@@ -69,6 +71,13 @@ function wasRead(file: ListedFile | File): boolean {
   return file instanceof File || !file.tooDeep;
 }
 
+/** Without a time or an input in sight, it is a stream to look at, and a question would only be in the way. */
+function mayBeRecording({ guess, traces }: ColumnQuestion): boolean {
+  const rises = (trace: number[]): boolean =>
+    trace[trace.length - 1] > trace[0] && trace.every((value, i) => !(value < trace[i - 1]));
+  return !!(guess.time || guess.input) || traces.some(rises);
+}
+
 /** `kept` restores the runs that were open, with their choices. */
 export async function analyseSet(set: FileSet, kept?: KeptRun[]): Promise<void> {
   const id = ++readingCount;
@@ -78,15 +87,23 @@ export async function analyseSet(set: FileSet, kept?: KeptRun[]): Promise<void> 
     readings.value = readings.peek().map((reading) => (reading.id === id ? { ...reading, share } : reading));
   };
   readings.value = [...readings.peek(), { id, label: set.label, share: 0 }];
+  // Numbers that the user has just opened, and that give no run, are still worth seeing.
+  const isFresh = !kept && !set.columns && !fileSets.has(set.id);
+  let files: (ListedFile | File)[] = [];
   try {
-    const files = set.blobs.length ? set.blobs : await request('listFiles', set.paths);
+    files = set.blobs.length ? set.blobs : await request('listFiles', set.paths);
     const options = { ...analysisOptions.peek(), lag: set.lag, columns: set.columns };
     const result = await worker().open(id, set.id, files, options, reversedByRun(set, kept), proxy(report));
     if (latestReading.get(set.id) !== id || result.kind === 'cancelled') return;
     if (result.kind === 'question') {
-      askAboutColumns({ source: set.id, label: set.label, question: result.question, waiting: set });
+      const { question } = result;
+      const seen = isFresh ? await openInScope(set.id, files) : null;
+      if (!seen || seen.hasClock || mayBeRecording(question))
+        askAboutColumns({ source: set.id, label: set.label, question, waiting: set });
       return;
     }
+    if (isFresh) turnBack();
+    closeInScope(set.id);
     for (const open of openRuns.peek()) {
       if (open.source === set.id && !result.runs.some((run) => run.id === open.id)) removeRun(open.id);
     }
@@ -106,7 +123,8 @@ export async function analyseSet(set: FileSet, kept?: KeptRun[]): Promise<void> 
       );
     }
   } catch (error) {
-    showError(messageOf(error));
+    const seen = isFresh ? await openInScope(set.id, files) : null;
+    if (!seen || seen.hasClock || seen.hasHeader) showError(messageOf(error));
   } finally {
     readings.value = readings.peek().filter((reading) => reading.id !== id);
   }

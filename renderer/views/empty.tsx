@@ -6,7 +6,8 @@ import { Button } from '../controls/buttons';
 import { linkState, motorState } from '../state/app';
 import { readings } from '../state/files';
 import { openRuns, shownRuns } from '../state/runs';
-import { tab } from '../state/view';
+import { hasReadings } from '../state/scope-turn';
+import { pickTab, tab } from '../state/view';
 
 const isSweeping = computed(() => motorState.value === 'running');
 
@@ -28,6 +29,10 @@ export function Placeholder({
   );
 }
 
+function ScopeButton(): JSX.Element {
+  return <Button label="See every column in the Scope" onClick={() => pickTab('scope')} />;
+}
+
 /** What to do next, for a view that has nothing to show. */
 export function Empty(): JSX.Element {
   if (shownRuns.value.length > 0) {
@@ -38,6 +43,7 @@ export function Empty(): JSX.Element {
       <Placeholder title={cause?.title ?? 'There is no Bode point to draw'}>
         <p>{cause?.cases[0].warning.message ?? 'No trial here is a sinusoid, a chirp or noise.'}</p>
         <Button label="See the trials against time" onClick={() => (tab.value = 'trial')} />
+        <ScopeButton />
       </Placeholder>
     );
   }
@@ -55,6 +61,14 @@ export function Empty(): JSX.Element {
     return (
       <Placeholder icon={EyeOff} title="All runs are hidden">
         <p>Tick one below.</p>
+      </Placeholder>
+    );
+  }
+  if (linkState.value === 'closed' || hasReadings.value) {
+    return (
+      <Placeholder title="There is no sweep to draw">
+        <p>To get a response from other numbers, select a stretch of them in the Scope and click Analyse.</p>
+        <ScopeButton />
       </Placeholder>
     );
   }

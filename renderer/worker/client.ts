@@ -1,12 +1,15 @@
 import { proxy, type Remote } from 'comlink';
 import { request } from '../bridge';
+import type { Host } from './host';
 import type { Modeller } from './modeller';
+import type { ScopeDesk } from './scope-desk';
 import { start } from './start';
-import type { Host, Workbench } from './workbench';
+import type { Workbench } from './workbench';
 
 const host: Host = {
   readFile: (path, start, end) => request('readFile', path, start, end),
   readTape: (start, end) => request('readTape', start, end),
+  readArrivals: (start, end, origin) => request('readArrivals', start, end, origin),
 };
 
 let remote: Remote<Workbench> | undefined;
@@ -26,4 +29,15 @@ export function worker(): Remote<Workbench> {
     void remote.attach(proxy(host));
   }
   return remote;
+}
+
+let desk: Remote<ScopeDesk> | undefined;
+
+/** The Scope's worker, which starts only if the Scope is used. */
+export function scopeDesk(): Remote<ScopeDesk> {
+  if (!desk) {
+    desk = start<ScopeDesk>('scope.js', 'The Scope');
+    void desk.attach(proxy(host));
+  }
+  return desk;
 }

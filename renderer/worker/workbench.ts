@@ -2,9 +2,8 @@ import type { ListedFile } from '../../shared/app/contract';
 import { InputError } from '../../shared/common/errors';
 import { safeName } from '../../shared/common/names';
 import { type Run, withoutTrials } from '../../shared/common/run';
-import type { Take, TapePiece } from '../../shared/link/capture-status';
+import type { Take } from '../../shared/link/capture-status';
 import { type ColumnQuestion, ColumnsNeeded } from '../../shared/reading/columns/column-roles';
-import type { SourceFile } from '../../shared/reading/files/source-file';
 import { openEachItsWay } from '../../shared/reading/open/open-each';
 import type { OpenOptions } from '../../shared/reading/open/open-sources';
 import { type LiveQuestion, LiveRun } from '../../shared/reading/pipeline/live-run';
@@ -14,12 +13,7 @@ import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
 import { type TrialDetail, trialDetail } from '../../shared/reading/pipeline/trial-detail';
 import { type Fingerprint, fingerprints } from '../../shared/report/fingerprint';
 import { type ExportFile, runDirectoryFiles, scriptFiles } from '../../shared/writing/exports';
-
-/** What the worker needs from the page, which alone can reach the main process. */
-export interface Host {
-  readFile(path: string, start: number, end: number): Promise<Uint8Array>;
-  readTape(start: number, end: number): Promise<TapePiece>;
-}
+import { type Host, sourceOf } from './host';
 
 export type OpenResult =
   | { kind: 'runs'; runs: { id: string; run: Run }[]; question?: ColumnQuestion }
@@ -55,7 +49,7 @@ export class Workbench {
   ): Promise<OpenResult> {
     this.reading.add(readingId);
     try {
-      const sources = files.map((file) => this.sourceOf(file));
+      const sources = files.map((file) => sourceOf(file, this.host));
       const opened = await openEachItsWay(sources, options, reversedByRun, (share) => {
         if (!this.reading.has(readingId)) throw new Cancelled();
         onProgress(share);
@@ -134,7 +128,7 @@ export class Workbench {
   }
 
   fingerprints(files: (ListedFile | File)[]): Promise<Fingerprint[]> {
-    return fingerprints(files.map((file) => this.sourceOf(file)));
+    return fingerprints(files.map((file) => sourceOf(file, this.host)));
   }
 
   private opened(runId: string): OpenedRun {
@@ -147,13 +141,5 @@ export class Workbench {
     const news = this.live?.run.takeNews() ?? null;
     if (this.live && news) this.runs.set(this.live.id, this.live.run.opened);
     return { run: news, asked: this.live?.run.question ?? null };
-  }
-
-  private sourceOf(file: ListedFile | File): SourceFile {
-    if (!(file instanceof File))
-      return { ...file, read: (start, end) => this.host.readFile(file.path, start, end) };
-    const read = async (start: number, end: number): Promise<Uint8Array> =>
-      new Uint8Array(await file.slice(start, end).arrayBuffer());
-    return { path: file.name, size: file.size, read };
   }
 }

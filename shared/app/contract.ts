@@ -1,8 +1,16 @@
 import { z } from 'zod';
 import type { CaptureEvent, CaptureStatus, PortChoice, Question, TapePiece } from '../link/capture-status';
 import { type Session, sessionSchema } from '../link/session';
+import type { Arrivals } from '../scope/arrivals';
 import type { Manual } from './manual';
-import { analysisSchema, reportSchema, type Settings, viewSchema, workspaceSchema } from './settings';
+import {
+  analysisSchema,
+  reportSchema,
+  type Settings,
+  scopeSchema,
+  viewSchema,
+  workspaceSchema,
+} from './settings';
 
 const bytes = z.instanceof(Uint8Array) as z.ZodType<Uint8Array>;
 const offset = z.int().min(0);
@@ -40,6 +48,8 @@ export const REQUESTS = {
   resize: z.tuple([z.object({ columns: z.int().min(1).max(9999), rows: z.int().min(1).max(9999) })]),
   reportFocus: z.tuple([focus, z.number()]),
   readTape: z.tuple([offset, offset]),
+  /** When those bytes came, with their offsets counted from the third. */
+  readArrivals: z.tuple([offset, offset, offset]),
   /** Shows a log, or something that was saved, in its folder. */
   reveal: z.tuple([path]),
   rescueLog: z.tuple([z.enum(['retry', 'elsewhere'])]),
@@ -53,6 +63,7 @@ export const REQUESTS = {
   importPutty: z.tuple([z.enum(['this-computer', 'file'])]),
   changeAnalysis: z.tuple([analysisSchema.partial()]),
   changeView: z.tuple([viewSchema.partial()]),
+  changeScope: z.tuple([scopeSchema.partial()]),
   changeReport: z.tuple([reportSchema.partial()]),
 
   keepWorkspace: z.tuple([workspaceSchema]),
@@ -117,6 +128,7 @@ interface Replies {
   /** False if the user thought better of it. */
   startMotors: boolean;
   readTape: TapePiece;
+  readArrivals: Arrivals;
   eventLog: CaptureEvent[];
   /** A line about each session found. */
   importPutty: string[];
@@ -165,6 +177,7 @@ export type WindowCommand =
   | 'next-pane'
   | 'toggle-terminal'
   | 'show-bode'
+  | 'show-scope'
   | 'show-trial'
   | 'show-table'
   | 'show-battery'

@@ -66,6 +66,8 @@ export const viewSchema = z.object({
   lastServer: z.string().max(200),
 });
 
+export const scopeSchema = z.object({ layout: z.enum(['stacked', 'overlaid']) });
+
 export const reportSchema = z.object({ author: z.string().max(200) });
 
 const lookSchema = z.object({
@@ -159,6 +161,7 @@ const storedSchema = z.object({
     stepSize: 1,
     lastServer: '',
   }),
+  scope: withDefaults(scopeSchema, { layout: 'stacked' }),
   report: withDefaults(reportSchema, { author: '' }),
   workspace: workspaceSchema.default([]),
   window: placementSchema.optional(),

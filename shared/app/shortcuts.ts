@@ -23,11 +23,12 @@ const SHORTCUTS = {
   },
   Views: {
     'show-bode': ['CmdOrCtrl+1', 'Bode'],
-    'show-trial': ['CmdOrCtrl+2', 'Trial'],
-    'show-table': ['CmdOrCtrl+3', 'Table'],
-    'show-battery': ['CmdOrCtrl+4', 'Battery'],
-    'show-model': ['CmdOrCtrl+5', 'Model'],
-    'show-design': ['CmdOrCtrl+6', 'Design'],
+    'show-scope': ['CmdOrCtrl+2', 'Scope'],
+    'show-trial': ['CmdOrCtrl+3', 'Trial'],
+    'show-table': ['CmdOrCtrl+4', 'Table'],
+    'show-battery': ['CmdOrCtrl+5', 'Battery'],
+    'show-model': ['CmdOrCtrl+6', 'Model'],
+    'show-design': ['CmdOrCtrl+7', 'Design'],
   },
   Window: {
     help: ['F1', 'The manual'],

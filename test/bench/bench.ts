@@ -3,6 +3,7 @@ import { APP_PACKAGES, ensurePackages } from '../../electron/launch/system-packa
 import setUp from '../support/global-setup';
 import { benchAnalyze } from './analyze';
 import { benchFullLine, benchHour, benchThroughput } from './capture';
+import { benchScope, benchScopeHour } from './scope';
 import { benchStartUp } from './start-up';
 
 const BENCHMARKS = {
@@ -11,6 +12,8 @@ const BENCHMARKS = {
   throughput: benchThroughput,
   line: benchFullLine,
   hour: benchHour,
+  scope: benchScope,
+  'scope-hour': benchScopeHour,
 };
 
 async function main(names) {

@@ -9,9 +9,9 @@ import { AppWindow } from '../support/window';
 import { FREQUENCIES, fullSweep, median, quantile, report, until, usageOf } from './measure';
 
 const LINE_BYTES_A_SECOND = 100_000;
-const sizeOf = (path) => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+export const sizeOf = (path) => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
 
-async function withWindow(work) {
+export async function withWindow(work) {
   const board = await new PtyBoard().plugIn();
   const window = await AppWindow.open(['-serial', board.path]);
   try {
@@ -101,7 +101,7 @@ async function playAtLineRate(board, trials) {
 }
 
 /** Keys are pressed on a timer, whatever the page is doing, so that its busy spells are not skipped. */
-async function typeDuring(playing, board, window) {
+export async function typeDuring(playing, board, window) {
   const [pressedAt, arrivedAt] = [[], []];
   board.socat.stdout.on('data', (bytes) => arrivedAt.push(...Array(bytes.length).fill(performance.now())));
   const timer = setInterval(() => {

@@ -8,7 +8,7 @@ let window;
 beforeAll(async () => {
   const home = scratch({
     'run9.log': sweepBytes([1.3, 2, 4, 6, 9], { volts: 6.8 }),
-    'odd.csv': '1.5,2,3\n'.repeat(20),
+    'odd.csv': `time,a,b\n${'1.5,2,3\n'.repeat(20)}`,
   });
   const settings = { defaults: { simulationSpeed: 200 }, view: { pid: { kp: 500, ki: 900, kd: 9 } } };
   window = await AppWindow.open(['-serial', 'simulated', 'run9.log'], { home, settings });
@@ -72,6 +72,6 @@ it('can be left by keyboard from the terminal, which keeps Tab for the board', a
   await window.pressKeys(['F6']);
   await expect.poll(focused).toBe('Bode');
   await window.page.keyboard.press('ArrowRight');
-  await expect.poll(focused).toBe('Trial');
+  await expect.poll(focused).toBe('Scope');
   expect(window.pageErrors).toEqual([]);
 });

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { bodeterm } from '../support/cli';
+import { STREAMS } from '../support/streams';
 
 const simulate = (home, name, ...words) => void bodeterm(['simulate', '--out', name, ...words], home);
 
@@ -10,7 +11,10 @@ function recording(path, header, columns) {
   return folder ? { words: [join(folder, 'data', path)], settings } : null;
 }
 
-/** What each scene opens, in a home folder of its own. Null if its recording is not at hand. */
+/**
+ * What each scene opens, in a home folder of its own. Null if its recording is not at hand. A scene that
+ * `prints` has a board that does so, and `clicks` names buttons of the Scope.
+ */
 export const SCENES = {
   clean: (home) => {
     simulate(home, 'run1.log');
@@ -39,4 +43,12 @@ export const SCENES = {
       outputs: ['4'],
       timeUnit: '8000Hz',
     }),
+  balance: () => {
+    const opening = recording('course-robot/run527.log', '', {});
+    return opening && { words: opening.words, clicks: ['Zoom in', 'Cursors'] };
+  },
+  bare: () => ({ prints: STREAMS.bare, rowsASecond: 100 }),
+  labels: () => ({ prints: STREAMS.labels, rowsASecond: 50, settings: { scope: { layout: 'overlaid' } } }),
+  teleplot: () => ({ prints: STREAMS.teleplot, rowsASecond: 200, clicks: ['Spectrum', 'Analyse…'] }),
+  eight: () => ({ prints: STREAMS.eight, rowsASecond: 2500 }),
 };

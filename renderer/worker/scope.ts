@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { ScopeDesk } from './scope-desk';
+
+expose(new ScopeDesk());
