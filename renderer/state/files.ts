@@ -134,9 +134,9 @@ function labelOf(names: string[]): string {
   return names.length === 1 ? (names[0].split(/[\\/]/).at(-1) ?? '') : `${names.length} files`;
 }
 
-/** Logs and fff tables are runs by themselves, so one bad one need not keep the others shut. */
+/** Logs, workbooks and fff tables are runs by themselves, so one bad one need not keep the others shut. */
 function intoSets(paths: string[]): string[][] {
-  const standsAlone = (path: string): boolean => /\.(log|zip|mat)$|(^|[\\/])fff[^\\/]*$/i.test(path);
+  const standsAlone = (path: string): boolean => /\.(log|zip|xlsx?)$|(^|[\\/])fff[^\\/]*$/i.test(path);
   const others = paths.filter((path) => !standsAlone(path));
   return [...paths.filter(standsAlone).map((path) => [path]), ...(others.length ? [others] : [])];
 }

@@ -5,7 +5,7 @@ import { analyseSet, askAboutColumns, fileSets } from '../state/files';
 import { columnPromptFor, setTurnedRound, turnedRound } from '../state/reading';
 import { openRuns, wholeId } from '../state/runs';
 
-/** Lets the user overrule how a file was read: an fff table's angles, or another table's columns. */
+/** Lets the user overrule how a file was read: a finished response's angles, or the columns of samples. */
 function LayoutControls({ shown }: { shown: ShownRun }): JSX.Element | null {
   const set = fileSets.get(openRuns.value.find(({ id }) => id === wholeId(shown.id))?.source ?? '');
   const lag = shown.run.lagReading;

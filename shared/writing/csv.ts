@@ -1,7 +1,7 @@
 import { markedPoints, type Run, runLabel, sinusoidTrials, type Trial } from '../common/run';
 import { printable } from '../common/text';
 import type { Warning } from '../common/warnings';
-import { DETAIL_SEPARATOR } from '../reading/readers/responses/record-format';
+import { DETAIL_SEPARATOR } from '../reading/readers/responses/marks';
 import { type LagUnit, lagIn } from './fff-table';
 
 type Cell = string | number | null;

@@ -1,6 +1,6 @@
 import { type Run, sinusoidTrials } from '../common/run';
 import type { Warning } from '../common/warnings';
-import { RECORD } from '../reading/readers/responses/record-format';
+import { RECORD } from '../reading/readers/responses/marks';
 import { fffColumnNames, type LagUnit } from './fff-table';
 
 const brief = ({ code, message }: Warning): Warning => ({ code, message });
@@ -19,7 +19,12 @@ function json(value: unknown): string {
 /** What an fff table's numbers cannot say, as comments that `load` passes over and bodeterm reads back. */
 export function recordComments(run: Run, lagUnit: LagUnit): string {
   const { simulated, magnitudeUnit, outputNames, inputUnit, outputUnits, countsPerTurn } = run;
-  const trials = sinusoidTrials(run).map(({ name, frequencyHz, outputs, warnings }) => ({
+  const all = sinusoidTrials(run);
+  // An analyser's rows, which may be very many, have nothing to add to their numbers.
+  const saysMore = all.some(
+    ({ warnings, outputs }) => warnings.length > 0 || outputs[0].magnitudeSigma !== null,
+  );
+  const trials = (saysMore ? all : []).map(({ name, frequencyHz, outputs, warnings }) => ({
     name,
     frequencyHz,
     sigmas: outputs.map(({ magnitudeSigma, phaseSigmaDeg }) => [magnitudeSigma, phaseSigmaDeg]),

@@ -4,7 +4,6 @@ import type { LayoutOptions } from '../columns/layout';
 import type { SourceFile } from '../files/source-file';
 
 export interface ReadOptions extends LayoutOptions {
-  columns?: LayoutOptions['columns'] & { rateHz?: number };
   /** Overrides what a table's header says, or what is guessed, about its angles. */
   lag?: Partial<LagReading>;
 }

@@ -7,6 +7,7 @@ import { isHdf5, isMat, isOfficeFile, isZip } from '../files/signatures';
 import { baseName, type SourceFile } from '../files/source-file';
 import { columnsAsText } from './columns-as-text';
 import type { FinishedResponse, Head, Read, ReadOptions } from './reader';
+import { MAY_NAME_FREQUENCY } from './responses/marks';
 
 interface Reader {
   /** A quick look, which may err towards yes. */
@@ -40,8 +41,7 @@ const READERS: Reader[] = [
     isLog: true,
   },
   {
-    claims: (head) =>
-      !isSweepLog(head) && /fr[eé][qc]|hz|omega|rad|ω|(^|[^a-z])[fw](?![a-z])/i.test(head.text),
+    claims: (head) => !isSweepLog(head) && MAY_NAME_FREQUENCY.test(head.text),
     load: () => import('./responses/bode-table'),
   },
   { claims: (head) => !isSweepLog(head), load: () => import('./responses/fff') },

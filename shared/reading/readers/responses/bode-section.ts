@@ -9,7 +9,7 @@ import {
   baseUnit,
   type CellReader,
   channelValue,
-  frequencyHzOf,
+  frequencyReader,
   measureOf,
   statedLagReading,
 } from './bode-values';
@@ -27,6 +27,7 @@ const assumed = (message: string): Warning => ({ code: 'assumed-columns', messag
 export class BodeSection {
   private readonly warnings: Warning[] = [];
   private readonly read: CellReader;
+  private readonly frequencyHzOf: (cells: string[]) => number;
   private readonly channels: Channels;
 
   constructor(
@@ -43,6 +44,7 @@ export class BodeSection {
       const { value, unit } = numberIn(cells[heading.column]);
       return { value, unit: unit || heading.unit };
     };
+    this.frequencyHzOf = frequencyReader(frequency, this.read);
     const isAbsolute = /: *no/i.test(section.preamble.findLast((line) => /^\W*Relative:/.test(line)) ?? '');
     const { outputs, input } = channelsOf(headings, isAbsolute, options);
     this.channels = {
@@ -92,7 +94,7 @@ export class BodeSection {
 
   /** Null if a number is missing, or there are more or fewer cells than would let them be told apart. */
   private rowOf({ cells }: Row, battery: Heading | undefined, widths: [number, number]): TableRow | null {
-    const frequencyHz = frequencyHzOf(this.read(cells, this.frequency), this.frequency);
+    const frequencyHz = this.frequencyHzOf(cells);
     const outputs = this.channels.outputs.map((channel) => {
       const own = channelValue(channel, cells, frequencyHz, this.read);
       const input = this.divisorOf(channel);

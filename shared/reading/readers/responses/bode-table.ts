@@ -7,27 +7,36 @@ import { BodeSection } from './bode-section';
 import { isNumber } from './cells';
 import { exportedRun } from './exported-csv';
 import { type Heading, headingOf } from './headings';
-import { type Section, sectionsIn } from './sections';
+import { rowCount, type Section, sectionsIn } from './sections';
 import { checkRowCount, leftOutRows } from './table-run';
 
 /** More rows than this at each frequency are samples, taken while a sweep went on. */
 const MOST_ROWS_A_FREQUENCY = 10;
-const GLANCE_CHARACTERS = 16_384;
+
+function namesGainAndPhase({ names }: Section): boolean {
+  return [/gain|mag|ratio|db/i, /phas|lag|imag/i].every((test) => names.some((name) => test.test(name)));
+}
+
+function hasTime({ names }: Section): boolean {
+  return names.map(headingOf).some(({ quantity }) => quantity === 'time');
+}
 
 /** A log of samples may have columns of frequency, amplitude and angle too. */
-function isResponse({ names, rows, separator }: Section): boolean {
+function isResponse(section: Section): boolean {
+  const { names, rows, separator } = section;
   const headings = names.map(headingOf);
   const named = (test: RegExp): boolean => names.some((name) => test.test(name));
-  const hasTime = headings.some(({ quantity }) => quantity === 'time');
-  if (hasTime && !(named(/gain|mag|ratio|db/i) && named(/phas|lag/i))) return false;
-  if (names.includes('trial')) return true;
+  if (hasTime(section) && !namesGainAndPhase(section)) return false;
+  if (names.includes('trial') && namesGainAndPhase(section)) return true;
   // Any sentence might pass for names between spaces, unless there is one for each number.
   if (separator === ' ' && !rows.some(({ cells }) => cells.length === names.length)) return false;
   const column = headings.find(({ quantity }) => quantity === 'frequency')?.column ?? -1;
   const frequencies = rows.map(({ cells }) => cells[column] ?? '').filter(isNumber);
   const isNamedWell =
     named(/fr[eé][qc]|frekv|hz|omega|ω|rad.?s/i) || named(/gain|mag|ratio|db|phas|lag|imag/i);
-  const swings = frequencies.filter((cell) => cell.startsWith('-')).length > frequencies.length / 4;
+  const swings =
+    !/log|lg/i.test(names[column]) &&
+    frequencies.filter((cell) => cell.startsWith('-')).length > frequencies.length / 4;
   return (
     isNamedWell &&
     !swings &&
@@ -69,14 +78,17 @@ function responsesIn(sections: Section[], path: string, options: ReadOptions): F
 }
 
 /** A finished response under a header: one run for each table in the file, and for each step of a simulation. */
-export const read: Read = async (file, options, head) => {
-  if (options.columns?.time !== undefined || options.columns?.rateHz !== undefined) return null;
-  // A log is passed by on a glance, and only a file whose glance has no rows at all is looked at further.
-  const glance = head.text.slice(0, GLANCE_CHARACTERS);
-  if (!sectionsIn(/(\n[-\d \t\r.,;e+]+){20}/.test(glance) ? glance : head.text).some(isResponse)) return null;
+export const read: Read = async (file, given, head) => {
+  // Flags for a table's time are meant for other files, which may be opened together with this one.
+  const wantsSamples = given.columns?.time !== undefined || given.columns?.rateHz !== undefined;
+  const options = wantsSamples ? { ...given, columns: undefined } : given;
+  const isWanted = (section: Section): boolean =>
+    isResponse(section) && (!wantsSamples || (namesGainAndPhase(section) && !hasTime(section)));
+  const glimpsed = sectionsIn(head.text);
+  if (rowCount(glimpsed.filter(isWanted)) <= rowCount(glimpsed) / 2) return null;
   const all = sectionsIn(decodeText(await readWhole(file, LIMITS.responseBytes, 'a Bode table')));
-  const sections = all.filter(isResponse);
-  checkRowCount(sections.reduce((sum, { rows }) => sum + rows.length, 0));
+  const sections = all.filter(isWanted);
+  checkRowCount(rowCount(sections));
   if (sections.length > LIMITS.responseRuns)
     throw new InputError(`it holds more than the limit of ${LIMITS.responseRuns} tables or steps.`);
   if (sections.length === 0) return null;

@@ -12,12 +12,25 @@ export type CellReader = (cells: string[], heading: Heading) => Reading;
 const PREFIXES: Record<string, number> = { '': 1, m: 1e-3, u: 1e-6, µ: 1e-6, μ: 1e-6, n: 1e-9, k: 1e3 };
 const VOLTS = /^([muµμk]?)V(?:olts?)? ?(pp|p-p|rms|pk|p)?$/;
 
-export function frequencyHzOf({ value, unit }: Reading, heading: Heading): number {
-  const isAngular = /^(omega|w|ω|angular)(?![a-z])/i.test(heading.name);
+/** What turns a frequency column's numbers in some unit into hertz. */
+function hertzIn(unit: string, heading: Heading): (value: number) => number {
+  const isAngular = /(?<![a-z])(omega|w|ω|angular)(?![a-z])/i.test(heading.name) || angleUnit(unit) === 'rad';
   const scale =
-    hertzPer(unit) ?? (/^(|-|1\/s)$/.test(unit) ? (isAngular ? 1 / (2 * Math.PI) : 1) : undefined);
-  if (scale) return value * scale;
+    hertzPer(unit) ?? (/^(|-|1\/s|rad)$/.test(unit) ? (isAngular ? 1 / (2 * Math.PI) : 1) : undefined);
+  const isLogarithm = /(?<![a-z])(log|lg)(?![a-z])/i.test(heading.name);
+  if (scale) return (value) => (isLogarithm ? 10 ** value : value) * scale;
   throw new InputError(`its frequencies are in "${printable(unit)}". Use Hz, kHz, MHz or rad/s.`);
+}
+
+export function frequencyReader(heading: Heading, read: CellReader): (cells: string[]) => number {
+  const byUnit = new Map<string, (value: number) => number>();
+  return (cells) => {
+    const { value, unit } = read(cells, heading);
+    if (Number.isNaN(value)) return value;
+    const toHertz = byUnit.get(unit) ?? hertzIn(unit, heading);
+    byUnit.set(unit, toHertz);
+    return toHertz(value);
+  };
 }
 
 /** `V` for any voltage. Levels in it are compared as volts, whatever their prefix. */
@@ -46,6 +59,8 @@ export function statedLagReading({ quantity, name }: Heading, unit: string): Par
     /(?<![a-z])(lag|delay|behind)|Lag/.test(name) ||
     /^(lag|delay)|phase.?(lag|delay)|\bLAG\b|Delay/i.test(name);
   if (quantity === 'shift') return { unit: 'deg', sign: isLag ? 'lag' : undefined };
+  if (/cycle|turn|rev|pi|π|mrad|%/i.test(unit))
+    throw new InputError(`its angles are in "${printable(unit)}". Use degrees or radians.`);
   return { unit: angleUnit(unit), sign: isLag ? 'lag' : 'phase' };
 }
 

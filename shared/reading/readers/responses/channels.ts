@@ -16,6 +16,8 @@ export interface Channels {
   input?: Channel;
 }
 
+const PHASE_NAME = /ph|fase|lag|lead|shift|delay|φ|ϕ|^vp\(/i;
+
 const sameLabel = (a: Heading, b: Heading): boolean => wordsOf(a.label) === wordsOf(b.label);
 /** A stated ratio beats one that would have to be worked out, and decibels keep more digits of a small one. */
 const rankOf = ({ isRatio, side, unit }: Heading): number =>
@@ -35,15 +37,15 @@ function paired(sizes: Heading[], angles: Heading[]): Required<Channel>[] {
   const inOrder = [ratios, sizes].find(({ length }) => length === angles.length);
   return angles.flatMap((second, k) => {
     const alike = sizes.filter((size) => sameLabel(size, second));
-    const isSecondSpelling = angles
-      .slice(0, k)
-      .some((other) => sameLabel(other, second) && other.unit !== second.unit);
-    if (isSecondSpelling) return [];
-    const isRepeated =
-      angles.filter((other) => sameLabel(other, second) && other.unit === second.unit).length > 1;
+    const twins = angles.filter((other) => sameLabel(other, second));
+    // Angles with one label are those of several outputs, or else one angle spelled in several ways.
+    const isRepeated = twins.length > 1 && !!inOrder && twins.every(({ name }) => name === second.name);
+    if (!isRepeated && twins[0] !== second) return [];
     const rivals = sizes.filter((size) => size.isRatio || (ratios.length === 0 && size.side === 'output'));
     const only =
-      angles.length === 1 && rivals.every((size) => sameLabel(size, rivals[0])) ? bestOf(rivals) : undefined;
+      angles.length === twins.length && rivals.every((size) => sameLabel(size, rivals[0]))
+        ? bestOf(rivals)
+        : undefined;
     const labelled = second.label || !only ? bestOf(alike) : undefined;
     const first = isRepeated ? inOrder?.[k] : (labelled ?? only ?? inOrder?.[k] ?? bestOf(alike));
     return first ? { first, second } : [];
@@ -54,7 +56,7 @@ function refusal(headings: Heading[], hasSize: boolean, hasAngle: boolean): Inpu
   const columns = `Its columns: ${printable(headings.map(({ name }) => name).join(', '), 400)}.`;
   if (hasSize && hasAngle)
     return new InputError(
-      `it is a Bode table, but which amplitude is the output is not evident. Add --input COL --output COL. ${columns}`,
+      `it is a Bode table, but which amplitude is the output is not evident. Name them Input and Output, or add --input COL --output COL. ${columns}`,
     );
   const lacking = hasSize ? 'phase or lag' : 'gain or magnitude';
   return new InputError(
@@ -73,7 +75,13 @@ export function channelsOf(stated: Heading[], isAbsolute: boolean, options: Read
       `it has no column "${printable(stranger)}". Its columns: ${printable(stated.map(({ name }) => name).join(', '), 400)}.`,
     );
   const isWanted = (heading: Heading): boolean => !!wantedOutputs?.some((name) => answersTo(heading, name));
-  const headings = stated.map((heading): Heading => {
+  // Beside a phase, another column in degrees is how far a shaft swings.
+  const hasPhase = stated.some(({ name, quantity }) => /angle|shift/.test(quantity) && PHASE_NAME.test(name));
+  const sorted = stated.map(
+    (one): Heading =>
+      hasPhase && one.quantity === 'angle' && !PHASE_NAME.test(one.name) ? { ...one, quantity: 'size' } : one,
+  );
+  const headings = sorted.map((heading): Heading => {
     const side =
       wantedInput && answersTo(heading, wantedInput) ? 'input' : isWanted(heading) ? 'output' : null;
     const quantity = side && heading.quantity === 'other' ? 'size' : heading.quantity;

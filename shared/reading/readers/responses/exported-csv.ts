@@ -8,7 +8,7 @@ import { isTurnedRound, turnedRoundText } from '../../columns/turned-round';
 import type { ReadOptions } from '../reader';
 import { toLagDeg } from './angles';
 import { numberReader } from './cells';
-import { DETAIL_SEPARATOR } from './record-format';
+import { DETAIL_SEPARATOR } from './marks';
 import type { Section } from './sections';
 import { leftOutRows, namer, type RunFacts, type TableRow, tableRun, tableTrial } from './table-run';
 

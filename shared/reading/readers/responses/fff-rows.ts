@@ -47,7 +47,8 @@ function areSamples(rows: number[][]): boolean {
 
 /** A table that is not named as one must also look like nothing else. */
 export function isFffTable(rows: number[][], isNamed: boolean, { columns }: ReadOptions): boolean {
-  if (columns?.time !== undefined || columns?.input !== undefined) return false;
+  if (!isNamed && (columns?.time !== undefined || columns?.input !== undefined || columns?.rateHz))
+    return false;
   const width = rows[0]?.length ?? 0;
   if (width < 4 || width % 2 || rows.filter((row) => isFffRow(row, width)).length <= rows.length * 0.6)
     return false;

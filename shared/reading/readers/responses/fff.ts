@@ -5,7 +5,7 @@ import { readRow, withoutCommentMark } from '../../text/fields';
 import { type TextLine, textLines } from '../../text/text-lines';
 import type { Read } from '../reader';
 import { fffResponse, isFffTable } from './fff-rows';
-import { RECORD } from './record-format';
+import { RECORD } from './marks';
 
 const FFF_COLUMNS = 'frequency in Hz, then a ratio (not dB) and a lag for each output, then volts';
 const GLANCE_BYTES = 4096;

@@ -31,8 +31,8 @@ const TRACE_PARTS: [RegExp, Quantity][] = [
 ];
 
 const FREQUENCY = word('fr[eé][qc]\\p{L}*|frekvens|f|omega|w|ω');
-/** A setting such as `Frequency: 2`, or a logarithm. */
-const NO_FREQUENCY_COLUMN = /[:=]| [\d.]+$|^(log|lg|ln)/i;
+/** A setting such as `Frequency: 2`, or a logarithm that may not be to base 10. */
+const NO_FREQUENCY_COLUMN = /[:=]| [\d.]+$|^(ln|log2)/i;
 const RATIO = word(
   'gain|ratio|mag|magnitude|attenuation|loss|response|transfer|h|g|av?|tf|modulus|abs|ganancia|verstärkung|betrag',
 );
@@ -47,7 +47,7 @@ const QUANTITIES: [RegExp, Quantity][] = [
   [word('real|re'), 'real'],
   [word('imag\\p{L}*|im'), 'imaginary'],
 ];
-const FILLER = word('shift|difference|diff|part|of|measured|linear|lin|log|db|deg|rad|in');
+const FILLER = word('shift|difference|diff|part|of|measured|wrapped|unwrapped|linear|lin|log|db|deg|rad|in');
 const NOT_A_LABEL = new RegExp(
   [...QUANTITIES.slice(2).map(([test]) => test), RATIO, LEVEL, INPUT, OUTPUT, FILLER]
     .map(({ source }) => source)
@@ -76,9 +76,13 @@ export function hertzPer(unit: string): number | undefined {
 export function angleUnit(unit: string): 'deg' | 'rad' | undefined {
   return /^(deg\w*|grad(os)?|Â?[°º˚]|\ufffd|\*)$/i.test(unit)
     ? 'deg'
-    : /^rad(ians?)?$/i.test(unit)
+    : /^rad(s|ians?)?$/i.test(unit)
       ? 'rad'
       : undefined;
+}
+
+export function isUnit(text: string): boolean {
+  return !!(hertzPer(text) || angleUnit(text) || isDecibels(text) || /^m?V(pp|rms|pk|olts?)?$/.test(text));
 }
 
 function traceHeading(name: string, column: number): Heading | null {
@@ -107,10 +111,10 @@ function quantityOf(words: string, unit: string): Quantity {
   const named = QUANTITIES.find(([test]) => test.test(words))?.[1];
   if (named === 'angle') return isTimeUnit(unit) ? 'shift' : named;
   if (named) return named === 'shift' && angleUnit(unit) ? 'angle' : named;
-  if (angleUnit(unit) && !FREQUENCY.test(words)) return 'angle';
   if (hertzPer(unit) && (FREQUENCY.test(words) || words === '' || /hz/i.test(unit))) return 'frequency';
   const isSize = isDecibels(unit) || [RATIO, LEVEL].some((test) => test.test(words));
   if (FREQUENCY.test(words) && !isSize) return 'frequency';
+  if (angleUnit(unit) && !isSize) return 'angle';
   if (TIME_NAME.test(words)) return isTimeUnit(unit) && /diff|offset/.test(words) ? 'shift' : 'time';
   return isSize || INPUT.test(words) || OUTPUT.test(words) || /^m?V/.test(unit) ? 'size' : 'other';
 }
@@ -126,9 +130,18 @@ export function headingOf(name: string, column: number): Heading {
     /^(re|im|abs|arg|angle|[gh])$/i.test(bracketed[1]) &&
     /^([GHZ]|j?[wωsf]|[GH]\(.*)$/.test(bracketed[2] ?? '');
   const atEnd = /^(V|Vpp)$|\/V$/.test(text) ? null : UNIT_AT_END.exec(text);
-  const [stem, unit] = bracketed
-    ? [bracketed[1], isArgument ? '' : (bracketed[2] ?? bracketed[3]).trim().replace(/^in /, '')]
-    : [text.slice(0, atEnd?.index), atEnd?.[1] ?? ''];
+  const isLogarithm = /^(20 ?\*? ?)?(log(10)?|lg) ?\(/i.test(text);
+  const [stem, ending] =
+    bracketed && !(isLogarithm && !isUnit(bracketed[2] ?? bracketed[3]))
+      ? [bracketed[1], isArgument ? '' : (bracketed[2] ?? bracketed[3]).trim().replace(/^in /, '')]
+      : [text.slice(0, atEnd?.index), atEnd?.[1] ?? ''];
+  const unit =
+    ending ||
+    (stem
+      .split(/[_\s]+/)
+      .slice(1)
+      .find((own) => isUnit(own) || own === 'rpm') ??
+      '');
   const words = wordsOf(stem.replace(/\(j?[wωsf]\)/, '').replace('∠', ' angle '));
   const [isInput, isOutput] = [INPUT.test(words), OUTPUT.test(words)];
   const isQuotient = (isInput && isOutput) || /\w ?\/ ?\w/.test(stem);
@@ -141,7 +154,7 @@ export function headingOf(name: string, column: number): Heading {
     name,
     column,
     quantity: quantity === 'frequency' && NO_FREQUENCY_COLUMN.test(stem) ? 'other' : quantity,
-    unit: unit || (/(^| )db( |$)|20 ?log/.test(stem.toLowerCase().replaceAll('_', ' ')) ? 'dB' : ''),
+    unit: unit || (/^db(?![a-z])|20 ?\*? ?log/i.test(stem) ? 'dB' : ''),
     label: { l: 'left', r: 'right' }[own] ?? spelled,
     side,
     isRatio: isQuotient || /gain|ratio/.test(words) || (!isLevel && (RATIO.test(words) || isDecibels(unit))),

@@ -2,7 +2,7 @@ import { InputError } from '../../../common/errors';
 import type { LagReading } from '../../../common/run';
 import { printable } from '../../../common/text';
 import { isWarningCode, type Warning } from '../../../common/warnings';
-import { RECORD } from './record-format';
+import { RECORD } from './marks';
 import type { RunFacts, TableRow } from './table-run';
 
 export interface RunRecord {

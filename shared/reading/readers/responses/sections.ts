@@ -1,9 +1,10 @@
+import { FEWEST_SAMPLES } from '../../../analysis/drive';
 import { LIMITS } from '../../../common/limits';
 import { linesOf } from '../../files/decode';
 import { cleanLine, withoutCommentMark } from '../../text/fields';
-import { isNumber, pairIn, SEPARATORS, type Separator, splitCells } from './cells';
-import { angleUnit, headingOf, hertzPer, isDecibels } from './headings';
-import { RECORD } from './record-format';
+import { TIME_NAME, wordsOf } from '../../text/header';
+import { isValue, pairIn, rowSeparator, type Separator, splitCells } from './cells';
+import { headerIn, turnedUpright, withUnitsRow } from './header-line';
 
 export interface Row {
   cells: string[];
@@ -24,76 +25,25 @@ export interface Section {
 }
 
 const STEP = /^Step Information: *(.*?) *(\((?:Step|Run): .*)?$/;
+const BARE_ROW = /^[-+.\d]+(?:e[-+]?\d+)?(?:[\s,;]+[-+.\d]+(?:e[-+]?\d+)?){2}/i;
 const PREAMBLE_LINES = 200;
 const ROWS_JUDGED = 20;
 
-const isValue = (cell: string): boolean => isNumber(cell) || pairIn(cell) !== null;
-const isUnit = (cell: string): boolean =>
-  !!(hertzPer(cell) || angleUnit(cell) || isDecibels(cell) || /^m?V/.test(cell));
-
-function headerIn(line: string): Pick<Section, 'names' | 'separator'> | null {
-  if (line.length > LIMITS.lineLength || line.startsWith(`% ${RECORD.trial}`) || !/\p{L}/u.test(line))
-    return null;
-  // A lone # before a separator heads a column of row numbers.
-  const text = /^#[,;\t]/.test(line)
-    ? line
-    : withoutCommentMark(line).replace(/^(columns|fields|format): */i, '');
-  for (const separator of SEPARATORS) {
-    const names = text.includes(separator) ? splitCells(text, separator) : [];
-    if (names.length > LIMITS.columns || names.some(isNumber)) return null;
-    const quantities = names.map((name, column) => headingOf(name, column).quantity);
-    const hasResponse = quantities.some((quantity) => /size|angle|real/.test(quantity));
-    if (quantities.includes('frequency') && hasResponse) return { names, separator };
-  }
-  return null;
-}
-
-/** Rows are mostly parted as their header is, but a comment may be parted otherwise. */
-function rowSeparator(text: string, own: Separator): Separator | undefined {
-  return [own === '  ' ? ' ' : own, ...SEPARATORS].find(
-    (separator) => splitCells(text, separator).filter(isValue).length > 1,
-  );
-}
-
-/** Sheets made by hand may have the frequencies along a row. */
-function turnedUpright(lines: string[]): string[] {
-  const first = lines
-    .slice(0, PREAMBLE_LINES)
-    .findIndex((line) => /^[\s,;"]*(f|w|ω|omega)[^,;\t]*([,;\t] ?"?[\d.]+[^,;\t]*){3}/i.test(line));
-  const separator = first < 0 ? undefined : rowSeparator(lines[first], '\t');
-  if (!separator || lines.length > PREAMBLE_LINES) return lines;
-  const rows = lines
-    .slice(first)
-    .map((line) => splitCells(line.replace(/^[\s,;]+/, ''), separator))
-    .filter((cells) => cells.length > 1);
-  if (rows.some(([name]) => isNumber(name)) || !headerIn(rows.map(([name]) => name).join('\t'))) return lines;
-  return rows[0].map((_, k) => rows.map((cells) => cells[k] ?? '').join('\t'));
-}
-
 class Scan {
   readonly sections: Section[] = [];
+  /** Rows that are under no header, and are not yet among a section's strays. */
+  readonly headless: number[] = [];
   private open: Section | null = null;
   private text: string[] = [];
   /** Text after the latest row, which is among the rows only if another follows. */
   private trailing: number[] = [];
-  private readonly headless: number[] = [];
 
   add(text: string, line: number): void {
     const { open } = this;
-    const isComment = withoutCommentMark(text) !== text;
-    const separator = isComment
-      ? undefined
-      : open?.rows.length
-        ? open.separator
-        : rowSeparator(text, open?.separator ?? ',');
-    const cells = separator ? splitCells(text, separator) : [];
-    // Between spaces, a number may as well be part of a sentence.
-    const isRow = (separator === ' ' ? cells.slice(0, 1) : cells).some(isValue);
     const step = STEP.exec(text)?.[1];
     if (open && step !== undefined) this.begin({ ...open, step });
-    else if (open && separator && isRow) this.addRow(open, { cells, line }, separator);
-    else if (!open && cells.length > 2 && cells.every(isNumber)) this.headless.push(line);
-    else this.addText(text, line, isComment);
+    else if (!open && BARE_ROW.test(text)) this.headless.push(line);
+    else if (!open || !this.tookRow(open, text, line)) this.addText(text, line);
   }
 
   private begin(header: Pick<Section, 'names' | 'separator' | 'step'>): void {
@@ -101,37 +51,37 @@ class Scan {
     this.trailing = [];
   }
 
-  private addRow(open: Section, row: Row, separator: Separator): void {
+  private tookRow(open: Section, text: string, line: number): boolean {
+    if (withoutCommentMark(text) !== text) return false;
+    const separator = open.rows.length ? open.separator : rowSeparator(text, open.separator);
+    const cells = separator ? splitCells(text, separator) : [];
+    // Between spaces, a number may as well be part of a sentence.
+    if (!separator || !(separator === ' ' ? cells.slice(0, 1) : cells).some(isValue)) return false;
     if (open.rows.length === 0) {
       this.sections.push(Object.assign(open, { separator, strayLines: this.headless.splice(0) }));
       this.text = [];
     }
-    open.rows.push(row);
-    for (const line of this.trailing.splice(0)) open.strayLines.push(line);
+    open.rows.push({ cells, line });
+    for (const stray of this.trailing.splice(0)) open.strayLines.push(stray);
+    return true;
   }
 
-  private addText(text: string, line: number, isComment: boolean): void {
+  private addText(text: string, line: number): void {
     const { open } = this;
-    const below =
-      open?.rows.length === 0
-        ? splitCells(withoutCommentMark(text), open.separator === '  ' ? ' ' : open.separator)
-        : [];
-    const units = below.map((cell) => cell.replace(/^[[(](.*)[\])]$/, '$1'));
-    if (
-      open &&
-      units.some(isUnit) &&
-      units.every((unit) => unit.length < 9) &&
-      units.length <= open.names.length
-    ) {
-      open.names = open.names.map((name, k) => (units[k] ? `${name} (${units[k]})` : name));
+    const bare = withoutCommentMark(text);
+    const cells = open ? splitCells(bare, open.separator === '  ' ? ' ' : open.separator) : [];
+    const named = open?.rows.length === 0 ? withUnitsRow(open, cells) : null;
+    if (open && named) {
+      open.names = named;
       return;
     }
     const header = headerIn(text);
+    // Other names end a table if they head samples. Before any row, they show that its header was a title.
+    const hasNames = bare === text && cells.filter((cell) => /\p{L}/u.test(cell)).length > 1;
+    const headsSamples = open?.separator !== ' ' && cells.some((cell) => TIME_NAME.test(wordsOf(cell)));
     if (header) this.begin(header);
-    // Other names before any row: what looked like a header was a title.
-    else if (open?.rows.length === 0 && !isComment && below.filter((cell) => /\p{L}/u.test(cell)).length > 1)
-      this.open = null;
-    else if (!isComment && /[\p{L}\d]/u.test(text)) this.trailing.push(line);
+    else if (hasNames && (open?.rows.length === 0 || headsSamples)) this.open = null;
+    else if (bare === text && /[\p{L}\d]/u.test(text)) this.trailing.push(line);
     if (this.text.length < PREAMBLE_LINES) this.text.push(text);
   }
 }
@@ -186,6 +136,10 @@ function withPartsJoined(sections: Section[]): Section[] {
   return whole;
 }
 
+export function rowCount(sections: Section[]): number {
+  return sections.reduce((sum, { rows }) => sum + rows.length, 0);
+}
+
 export function sectionsIn(text: string): Section[] {
   const scan = new Scan();
   for (const [index, raw] of turnedUpright(linesOf(text)).entries()) {
@@ -193,5 +147,8 @@ export function sectionsIn(text: string): Section[] {
     const line = (/^\t*/.exec(raw)?.[0] ?? '') + cleanLine(raw.slice(0, LIMITS.lineLength + 1));
     if (/[^\s,;"]/.test(line)) scan.add(line, index + 1);
   }
+  // A few settings in rows and columns may stand above a recording.
+  if (scan.headless.length > Math.max(FEWEST_SAMPLES, rowCount(scan.sections))) return [];
+  for (const line of scan.headless) scan.sections.at(-1)?.strayLines.push(line);
   return withPartsJoined(withPagesJoined(scan.sections.map(aligned)));
 }

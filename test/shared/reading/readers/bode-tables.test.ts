@@ -59,6 +59,26 @@ describe('a Bode table is read as its header says', () => {
         ),
         'latin1',
       ),
+      Rigol: text(
+        ['RIGOL Bode Data', 'Start Freq:,0.5', 'Stop Freq:,64', 'Freq(Hz),Gain(dB),Phase'],
+        decibels,
+      ),
+      'the logarithm of frequency': text(
+        'Frequency Log(Hz), Gain dB, Phase degrees, Unwrapped phase degrees',
+        (p) => `${Math.log10(p.hz)},${p.db},${p.deg},${p.deg}`,
+      ),
+      'a swing in degrees': text(
+        'f_khz_set,Command amplitude,Angle (deg),Lag (deg)',
+        (p) => `${p.hz / 1e3},50,${50 * p.size},${-p.deg}`,
+      ),
+      'bars and a formula': text(
+        'f,|H|,20log10(|H|),phase (deg)',
+        (p) => `${p.hz},${p.size},${p.db},${p.deg}`,
+      ),
+      Markdown: text(
+        ['| f (Hz) | gain | phase (deg) |', '|---|---|---|'],
+        (p) => `| ${p.hz} | ${p.size} | ${p.deg} |`,
+      ),
       'Red Pitaya': text('Frequency [Hz], Amplitude [dB], Phase [deg]', decibels),
       'units in the cells': text(
         'Freq,Gain,Phase',
@@ -235,7 +255,7 @@ describe('what is doubtful in a Bode table is said', () => {
       { length: 400 },
       (_, i) => `${i / 100},2,${Math.sin(0.04 * Math.PI * i)},${Math.cos(0.04 * Math.PI * i)}`,
     );
-    const content = ['Frequency and amplitude test', 'time (s),freq,input,angle', ...samples].join('\n');
+    const content = ['Frequency,Amplitude', '2,100', 'time (s),freq,input,angle', ...samples].join('\n');
     const run = await analyse(content, { columns: { outputs: ['angle'] } });
     expect(run.trials).toMatchObject([{ points: 400, frequencyHz: expect.closeTo(2, 3) }]);
   });
