@@ -1,11 +1,20 @@
 import { followsOutput } from '../../shared/analysis/compare/points';
 import { InputError } from '../../shared/common/errors';
-import type { Run } from '../../shared/common/run';
-import { plural } from '../../shared/common/text';
+import { percent } from '../../shared/common/text';
 import { type FitResult, fitRuns } from '../../shared/model/fit-runs';
 import type { FormChoice } from '../../shared/model/forms';
-import { comparisonText, estimateText, modelText } from '../../shared/model/model-text';
+import {
+  basisText,
+  comparisonText,
+  estimateText,
+  modelText,
+  qualityTexts,
+} from '../../shared/model/model-text';
+import { loadSamples } from '../../shared/model/samples';
+import { sampleNotes } from '../../shared/model/stretches';
+import { type Validation, validate } from '../../shared/model/validate';
 import { fitTitle } from '../../shared/plots/model';
+import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
 import { JSON_VERSION, print, say, UsageError } from '../command/output';
 import { type InputFlags, openPaths, sayWarnings } from './input-flags';
 
@@ -15,15 +24,15 @@ export interface ModelFlags extends InputFlags, FormChoice {
 
 export interface FitFlags extends ModelFlags {
   json?: boolean;
+  validate?: string[];
 }
 
-export function fitAndWarn(runs: Run[], flags: ModelFlags): FitResult {
+export async function fitAndWarn(opened: OpenedRun[], flags: ModelFlags): Promise<FitResult> {
   if (flags.zeros > flags.poles) throw new UsageError('--zeros cannot be more than --poles.');
+  const runs = opened.map(({ run }) => run);
   runs.forEach(sayWarnings);
-  const result = fitRuns(runs, {
-    ...flags,
-    nominalVolts: flags.nominalVolts === 'off' ? null : flags.nominalVolts,
-  });
+  const nominalVolts = flags.nominalVolts === 'off' ? null : flags.nominalVolts;
+  const result = fitRuns(runs, { ...flags, nominalVolts }, await loadSamples(opened, flags.model));
   const own = result.outputs.flatMap(({ name, warnings }) =>
     warnings.map((warning) => `${name}: ${warning}`),
   );
@@ -33,28 +42,48 @@ export function fitAndWarn(runs: Run[], flags: ModelFlags): FitResult {
   return result;
 }
 
+/** For each output, how its model predicts the runs that `--validate` names. */
+async function validations(
+  { outputs, nominalVolts }: FitResult,
+  flags: FitFlags,
+): Promise<Validation[][] | undefined> {
+  if (!flags.validate) return undefined;
+  const opened = await openPaths(flags.validate, { ...flags, exclude: [] });
+  const samples = await loadSamples(opened, 'auto');
+  const runs = opened.map(({ run }, index) => ({ run, samples: samples[index] }));
+  const all = outputs.map((model) => validate(model, nominalVolts, runs));
+  const notes = sampleNotes(runs).map((note) => `warning: --validate: ${note}`);
+  if (notes.length > 0) say(notes.join('\n'));
+  if (all.flat().length > 0) return all;
+  const names = outputs.map(({ name }) => name).join(' or ');
+  throw new InputError(`--validate: these files have no usable rows of ${names} in the same units.`);
+}
+
 export async function fit(paths: string[], flags: FitFlags): Promise<void> {
-  const runs = (await openPaths(paths, flags)).map(({ run }) => run);
-  const result = fitAndWarn(runs, flags);
+  const opened = await openPaths(paths, flags);
+  const result = await fitAndWarn(opened, flags);
   if (result.outputs.length === 0) {
-    const why = runs.some((run) => run.trials.some(followsOutput))
+    const why = opened.some(({ run }) => run.trials.some(followsOutput))
       ? ' The command only follows the output (feedback), so the data show the controller and not the plant.'
       : '';
     throw new InputError(`There are too few usable points to fit a model.${why}`);
   }
+  const validated = await validations(result, flags);
   if (flags.json) {
-    const outputs = result.outputs.map(({ points, index: _, ...output }) => ({
+    const outputs = result.outputs.map(({ points, index: _, ...output }, k) => ({
       ...output,
       points: points.length,
+      validation: validated?.[k],
     }));
     print(JSON.stringify({ version: JSON_VERSION, ...result, outputs }));
     return;
   }
-  for (const model of result.outputs) {
-    print(
-      `${fitTitle(model.name, result)}: ${model.formula}, from ${plural(model.points.length, 'point')}, ± 95%`,
-    );
+  for (const [k, model] of result.outputs.entries()) {
+    print(`${fitTitle(model.name, result)}: ${model.formula}, from ${basisText(model)}, ± 95%`);
     for (const estimate of model.estimates) print(`  ${estimate.label.padEnd(20)} ${estimateText(estimate)}`);
+    for (const text of qualityTexts(model)) print(`  ${text}`);
+    for (const { run, error } of validated?.[k] ?? [])
+      print(`  Simulated on ${run}, it misses by ${percent(error)}.`);
     print(`  ${comparisonText(model)}\n  ${modelText(model.transferFunction, 'matlab')}`);
   }
 }

@@ -32,7 +32,8 @@ function withModelFlags(command: Command): Command {
 export function addModelCommands(program: Command): void {
   const fit = program
     .command('fit')
-    .description('fit a transfer function to each output')
+    .description('fit a model to each output')
+    .option('--validate <path...>', 'also say how the model predicts these recordings')
     .option('--json', 'print JSON');
   withModelFlags(fit).action(async (paths: string[], flags: FitFlags) =>
     (await import('./fit')).fit(paths, flags),

@@ -2,7 +2,6 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { COURSE } from '../../shared/common/course';
 import { InputError } from '../../shared/common/errors';
-import { withoutTrials } from '../../shared/common/run';
 import { PLAIN_UNITS } from '../../shared/plots/bode-axes';
 import { fingerprints } from '../../shared/report/fingerprint';
 import type { Heading } from '../../shared/report/heading';
@@ -33,10 +32,7 @@ export async function report(paths: string[], flags: ReportFlags): Promise<void>
     colour,
     excluded: whole.trials.map(({ name }) => name).filter((name) => flags.exclude?.includes(name)),
   }));
-  const result = fitAndWarn(
-    runs.map(({ run, excluded }) => withoutTrials(run, excluded)),
-    flags,
-  );
+  const result = await fitAndWarn(opened, flags);
   const html = reportHtml({
     study: {
       runs,

@@ -6,6 +6,7 @@ import type { Pid, PidKind } from '../../shared/control/pid';
 import { usualKind } from '../../shared/control/suggest';
 import type { FitOptions, FitResult, OutputModel } from '../../shared/model/fit-runs';
 import { parseTransferFunction } from '../../shared/model/parse-transfer-function';
+import { hasSamples } from '../../shared/model/samples';
 import type { TransferFunction } from '../../shared/model/transfer-function';
 import type { Study } from '../../shared/plots/study-figures';
 import { request } from '../bridge';
@@ -14,7 +15,7 @@ import { settings } from './app';
 import { sweepBandHz } from './board';
 import { computedByValue } from './by-value';
 import { formChoice, type Gains, gainsFinder } from './rig';
-import { shownRuns, usedPart } from './runs';
+import { shownRuns, usedPart, wholeId } from './runs';
 import { tab } from './view';
 
 function picked<T>(pick: (view: Settings['view']) => T): ReadonlySignal<T> {
@@ -61,17 +62,18 @@ export const plainStudy = computed(
   }),
 );
 
+const runsToFit = computed(() => shownRuns.value.filter(({ run }) => hasResponse(run) || hasSamples(run)));
+
 /** It starts only when called, so nothing is fitted while no view needs it. */
 const pendingFit = computed(() => {
-  const [runs, options] = [
-    shownRuns.value.filter(({ run }) => hasResponse(run)).map(usedPart),
-    fitOptions.value,
-  ];
+  const runs = runsToFit.value.map((shown) => ({ id: wholeId(shown.id), run: usedPart(shown) }));
+  const options = fitOptions.value;
   let result: Promise<FitResult> | undefined;
   return (): Promise<FitResult> => (result ??= modeller().fit(runs, options));
 });
 
-export const hasPoints = computed(() => shownRuns.value.some(({ run }) => hasResponse(run)));
+/** Whether there is anything to fit: Bode points, or rows such as a step's. */
+export const hasPoints = computed(() => runsToFit.value.length > 0);
 
 /** An output's name, with its unit if another has the same name. */
 export function outputKey({ name, magnitudeUnit }: OutputModel, all: OutputModel[]): string {

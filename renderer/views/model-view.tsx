@@ -1,14 +1,16 @@
 import type { JSX } from 'preact';
 import { Z_95 } from '../../shared/common/run';
-import { percent, plural, prefixed, readable } from '../../shared/common/text';
+import { percent, prefixed, readable } from '../../shared/common/text';
 import type { Estimate, FitResult, OutputModel } from '../../shared/model/fit-runs';
 import { MOST_POLES } from '../../shared/model/forms';
 import {
+  basisText,
   comparisonText,
   estimateText,
   LANGUAGES,
   type Language,
   modelText,
+  qualityTexts,
 } from '../../shared/model/model-text';
 import { fitTitle } from '../../shared/plots/model';
 import { request } from '../bridge';
@@ -25,6 +27,7 @@ import { OutputChoice } from './output-choice';
 
 const FORMS = {
   motor: 'Motor',
+  'motor-friction': 'Motor with friction',
   'first-order': 'First order',
   'second-order': 'Second order',
   general: 'General',
@@ -132,7 +135,7 @@ function ModelDetails({ model, fit }: { model: OutputModel; fit: FitResult }): J
         ))}
       </ul>
       <p class="remark">
-        {fitTitle(`Fitted to ${plural(model.points.length, 'point')}`, fit)}, with 95% intervals.{' '}
+        {fitTitle(`Fitted to ${basisText(model)}`, fit)}, with 95% intervals. {qualityTexts(model).join(' ')}{' '}
         {comparisonText(model)}
       </p>
       <p>

@@ -1,4 +1,4 @@
-import { proxy, type Remote } from 'comlink';
+import { proxy, type Remote, transfer } from 'comlink';
 import { request } from '../bridge';
 import type { Host } from './host';
 import type { Modeller } from './modeller';
@@ -18,7 +18,12 @@ let modelling: Remote<Modeller> | undefined;
 
 /** Fits have a worker of their own, so that a slow one never holds up a live point. */
 export function modeller(): Remote<Modeller> {
-  modelling ??= start<Modeller>('modeller.js', 'Model fitting');
+  if (!modelling) {
+    modelling = start<Modeller>('modeller.js', 'Model fitting');
+    const { port1, port2 } = new MessageChannel();
+    void worker().serveSamples(transfer(port1, [port1]));
+    void modelling.attach(transfer(port2, [port2]));
+  }
   return modelling;
 }
 

@@ -1,8 +1,11 @@
+import { expose } from 'comlink';
 import type { ListedFile } from '../../shared/app/contract';
 import { InputError } from '../../shared/common/errors';
 import { safeName } from '../../shared/common/names';
 import { type Run, withoutTrials } from '../../shared/common/run';
 import type { Take } from '../../shared/link/capture-status';
+import type { FormChoice } from '../../shared/model/forms';
+import { loadSamples, type RunSamples, type SampleCache } from '../../shared/model/samples';
 import { type ColumnQuestion, ColumnsNeeded } from '../../shared/reading/columns/column-roles';
 import { openEachItsWay } from '../../shared/reading/open/open-each';
 import type { OpenOptions } from '../../shared/reading/open/open-sources';
@@ -26,6 +29,15 @@ export interface LiveNews {
   asked: LiveQuestion | null;
 }
 
+/** A run as it is on show, less its excluded trials, with the id of the open run that holds its rows. */
+export interface RunToFit {
+  id: string;
+  run: Run;
+}
+
+/** How the modeller gets samples from the workbench, without their passing through the page. */
+export type SampleReader = (runs: RunToFit[], model: FormChoice['model']) => Promise<RunSamples[]>;
+
 class Cancelled extends Error {}
 
 /** Holds the open runs, and does all the work that would stall the page. */
@@ -37,6 +49,17 @@ export class Workbench {
 
   attach(host: Host): void {
     this.host = host;
+  }
+
+  serveSamples(port: MessagePort): void {
+    const cache: SampleCache = new Map();
+    const read: SampleReader = (runs, model) =>
+      loadSamples(
+        runs.map(({ id, run }) => ({ run, sources: this.runs.get(id)?.sources ?? new Map() })),
+        model,
+        cache,
+      );
+    expose(read, port);
   }
 
   async open(

@@ -2,6 +2,7 @@ import type { Method, OutputResponse, ResponseCurve } from '../common/run';
 import { plural, significant } from '../common/text';
 import { type LineRange, type Warning, warningAt, warningOver } from '../common/warnings';
 import { abs } from '../maths/complex';
+import { extreme } from '../maths/statistics';
 import { broadbandResponse } from './broadband';
 import { findLoop, type Loop } from './feedback';
 import { sinusoidFlags } from './flags';
@@ -15,6 +16,7 @@ export interface TrialAnalysis {
   /** The trial's rows, less those with corrupted values. */
   recording: Recording;
   frequencyHz: number | null;
+  inputAmplitude: number;
   outputs: OutputResponse[];
   curves?: ResponseCurve[];
   warnings: Warning[];
@@ -23,8 +25,26 @@ export interface TrialAnalysis {
   fittedRows: LineRange | null;
 }
 
+/** An input that never changes is a step from 0. */
+function amplitudeOf(input: Float64Array): number {
+  const range = extreme(input, 1) - extreme(input, -1);
+  const change = input.findIndex((value) => value !== input[0]);
+  const isOneStep = input.subarray(change).every((value) => value === input[change]);
+  return change < 0 ? Math.abs(input[0]) : isOneStep ? range : range / 2;
+}
+
 function withoutPoint(recording: Recording, warnings: Warning[], curves?: ResponseCurve[]): TrialAnalysis {
-  return { recording, frequencyHz: null, outputs: [], curves, warnings, corruptRows: [], fittedRows: null };
+  const inputAmplitude = amplitudeOf(recording.input);
+  return {
+    recording,
+    frequencyHz: null,
+    inputAmplitude,
+    outputs: [],
+    curves,
+    warnings,
+    corruptRows: [],
+    fittedRows: null,
+  };
 }
 
 function feedbackFlag({ outputs }: Rig, { output }: Loop): Warning {
@@ -98,5 +118,6 @@ export function analyseTrial(
     const what = `${plural(corruptRows.length, 'row')} with a value far from its neighbours left out`;
     warnings.push(warningAt('corrupt-values', what, corruptRows));
   }
-  return { recording, frequencyHz, outputs, warnings, corruptRows, fittedRows };
+  const inputAmplitude = abs(fit.input.phasor);
+  return { recording, frequencyHz, inputAmplitude, outputs, warnings, corruptRows, fittedRows };
 }

@@ -42,6 +42,8 @@ export interface Trial {
   name: string;
   /** Measured from the input. Null when the input is no sinusoid. */
   frequencyHz: number | null;
+  /** A sinusoid's amplitude, a single step's size, or else half the input's range. A table of points states none. */
+  inputAmplitude?: number;
   /** The number of rows. */
   points: number;
   voltage: number | null;

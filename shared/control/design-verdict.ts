@@ -30,7 +30,7 @@ export function judgeDesign(
 ): { verdict: Verdict; warnings: string[] } {
   const { stable } = design;
   const { phase, gain } = design.sampledMargins;
-  const [lowHz, highHz] = [model.points[0].frequencyHz, model.points[model.points.length - 1].frequencyHz];
+  const [lowHz, highHz] = model.bandHz;
   const outside = (what: string, hz: number | undefined): string | false =>
     hz !== undefined &&
     (hz < lowHz || hz > highHz) &&

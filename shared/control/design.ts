@@ -88,7 +88,9 @@ export function designLoop(
     own.map((run) => ({ label: `${runLabel(run)} ${name}`, points: pointsOf(run, name) })),
   );
   const ownModels = cases.flatMap(({ label, points }) => {
-    const fit = fitForm(formOf({ ...choice, model: model.model }), points);
+    // Bode points hold the friction, which the margins are to be without.
+    const fit =
+      model.model !== 'motor-friction' && fitForm(formOf({ ...choice, model: model.model }), points);
     return fit ? [{ label, plant: fit.transferFunction }] : [];
   });
 

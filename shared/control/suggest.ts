@@ -4,7 +4,7 @@ import { bodeOf, inSeries, logSpaced, lowFrequencySign, responseAt } from '../mo
 import { frequenciesFor, isStable } from './margins';
 import { controllerOf, type Pid, type PidKind, roundedPid, SAMPLE_S } from './pid';
 
-type Plant = Pick<OutputModel, 'transferFunction' | 'points'>;
+type Plant = Pick<OutputModel, 'transferFunction' | 'bandHz'>;
 
 /** The largest |1 / (1 + L)|, which gives a gain margin over 8 dB, and |L / (1 + L)|, which limits overshoot. */
 const PEAK = { sensitivity: 1.6, closedLoop: 1.1 };
@@ -12,15 +12,17 @@ const PEAK = { sensitivity: 1.6, closedLoop: 1.1 };
 const SHARES = { integral: [0.03, 0.1, 0.3, 1, 3, 10], derivative: [0.15, 0.3, 0.6, 1] };
 
 /** A plant that integrates needs no integral to reach its target, and any other does. */
-export function usualKind({ transferFunction, points }: Plant): PidKind {
-  const [bode, lowHz] = [bodeOf(transferFunction), points[0].frequencyHz];
+export function usualKind({ transferFunction, bandHz: [lowHz] }: Plant): PidKind {
+  const bode = bodeOf(transferFunction);
   return bode(lowHz / 30).magnitude > 5 * bode(lowHz / 3).magnitude ? 'PD' : 'PI';
 }
 
 /** The strongest well-damped gains of this kind whose crossover the measurements still cover. */
-export function suggestGains({ transferFunction: plant, points }: Plant, kind: PidKind): Pid {
-  const lowHz = points[0].frequencyHz;
-  const topHz = Math.min(points[points.length - 1].frequencyHz / 2, 0.05 / SAMPLE_S);
+export function suggestGains(
+  { transferFunction: plant, bandHz: [lowHz, highHz] }: Plant,
+  kind: PidKind,
+): Pid {
+  const topHz = Math.min(highHz / 2, 0.05 / SAMPLE_S);
   const sign = lowFrequencySign(plant);
   const grid = frequenciesFor(plant).map((hz) => ({ hz, response: responseAt(plant, hz) }));
   const candidates = logSpaced(Math.min(lowHz, topHz) / 100, topHz, 70).flatMap((hz) =>

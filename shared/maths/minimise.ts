@@ -14,37 +14,57 @@ export function costOf(residuals: Residuals, x: number[]): number {
 }
 
 /** Each coordinate must be scaled so that a change of 1 is a large one. */
-function jacobian(residuals: Residuals, x: number[], at: Float64Array): Float64Array[] {
-  return x.map((_, k) => residuals(x.with(k, x[k] + STEP)).map((value, i) => (value - at[i]) / STEP));
+export function jacobian(residuals: Residuals, x: number[], at: Float64Array): Float64Array[] {
+  return x.map((_, k) => {
+    const column = residuals(x.with(k, x[k] + STEP));
+    for (let i = 0; i < column.length; i++) column[i] = (column[i] - at[i]) / STEP;
+    return column;
+  });
 }
 
-/** Levenberg-Marquardt. The last coordinate, a delay, is kept from going negative. */
-export function minimise(residuals: Residuals, start: number[]): number[] {
-  const last = start.length - 1;
+export interface Search {
+  /** The coordinates that are kept from going negative. Unless given, the last, which is a delay. */
+  nonNegative?: number[];
+  /** It ends at a step that gains less than this share of the cost. */
+  tolerance?: number;
+  mostSteps?: number;
+}
+
+/** Levenberg-Marquardt. `residuals` must return a new array each time. */
+export function minimise(
+  residuals: Residuals,
+  start: number[],
+  { nonNegative = [start.length - 1], tolerance = 1e-9, mostSteps = MOST_STEPS }: Search = {},
+): number[] {
   let x = start;
-  let cost = costOf(residuals, x);
+  let at = residuals(x);
+  let cost = costOf(() => at, x);
   let damping = 1e-4;
-  for (let step = 0; step < MOST_STEPS; step++) {
-    const at = residuals(x);
-    const columns = jacobian(residuals, x, at);
-    if (x[last] === 0 && dot(columns[last], at) > 0) columns[last].fill(0);
+  const padded = (column: Float64Array): Float64Array => {
+    const longer = new Float64Array(column.length + x.length);
+    longer.set(column);
+    return longer;
+  };
+  for (let step = 0; step < mostSteps; step++) {
+    const target = padded(at);
+    const columns = jacobian(residuals, x, at).map(padded);
+    for (const k of nonNegative) if (x[k] === 0 && dot(columns[k], target) > 0) columns[k].fill(0);
+    const sizes = columns.map((column) => dot(column, column));
     const before = cost;
     for (; damping < 1e8; damping *= 8) {
-      const padded = (column: Float64Array, k: number): Float64Array => {
-        const longer = new Float64Array(at.length + x.length);
-        longer.set(column);
-        if (k >= 0) longer[at.length + k] = Math.sqrt(damping * dot(column, column));
-        return longer;
-      };
-      const [change] = leastSquares(columns.map(padded), [padded(at, -1)]);
-      const next = x.map((value, k) => (k === last ? Math.max(0, value - change[k]) : value - change[k]));
-      const nextCost = costOf(residuals, next);
+      for (const [k, column] of columns.entries()) column[at.length + k] = Math.sqrt(damping * sizes[k]);
+      const [change] = leastSquares(columns, [target]);
+      const next = x.map((value, k) =>
+        nonNegative.includes(k) ? Math.max(0, value - change[k]) : value - change[k],
+      );
+      const there = residuals(next);
+      const nextCost = dot(there, there);
       if (nextCost < cost) {
-        [x, cost, damping] = [next, nextCost, Math.max(1e-10, damping / 10)];
+        [x, at, cost, damping] = [next, there, nextCost, Math.max(1e-10, damping / 10)];
         break;
       }
     }
-    if (!(before - cost > 1e-9 * cost)) break;
+    if (!(before - cost > tolerance * cost)) break;
   }
   return x;
 }

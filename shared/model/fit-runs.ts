@@ -8,53 +8,21 @@ import {
   type Point,
   pointsOf,
 } from '../analysis/compare/points';
-import { hasResponse, RADIANS_PER_COMMAND, type Run, runLabel, sinusoidTrials } from '../common/run';
+import { hasResponse, type Run, runLabel, sinusoidTrials } from '../common/run';
 import { plural } from '../common/text';
-import type { Verdict } from '../common/verdict';
-import { fitForm, frequenciesNeeded } from './fit';
-import { FORM_NAMES, type FormChoice, type FormName, formOf } from './forms';
-import { bestSupported, cornerHzOf, determinedOf, isPoor, judge } from './judge';
-import { lowFrequencySign, type TransferFunction } from './transfer-function';
+import { frequenciesNeeded } from './fit';
+import { fitOutput } from './fit-output';
+import { type FormChoice, formOf } from './forms';
+import type { OutputModel } from './output-model';
+import type { RunSamples } from './samples';
+import { type SampledRun, sampleNotes, stretchesFor } from './stretches';
+import { lowFrequencySign } from './transfer-function';
+
+export type { Estimate, OutputModel } from './output-model';
 
 export interface FitOptions extends FormChoice {
   /** Null fits the ratios as they were measured. */
   nominalVolts: number | null;
-}
-
-export interface Estimate {
-  key: string;
-  label: string;
-  value: number;
-  sigma: number;
-  unit: string;
-  /** False when the data cannot tell it from zero, or from twice its value. */
-  determined: boolean;
-}
-
-export interface OutputModel {
-  name: string;
-  magnitudeUnit: string;
-  /** The output's place in its run, which gives its marker. */
-  index: number;
-  model: FormName;
-  formula: string;
-  parameters: Record<string, number>;
-  estimates: Estimate[];
-  transferFunction: TransferFunction;
-  /** The rms of |model / measured - 1|. */
-  rmsError: number;
-  poor: boolean;
-  verdict: Verdict;
-  /** Of the slowest pole. Null if the data do not determine it. */
-  cornerHz: number | null;
-  /** The typeset formula, where `withMathml` has added it. */
-  mathml?: string;
-  /** Each different scale that its runs' counts were turned into radians with. A table states none. */
-  countsPerTurn: number[];
-  /** Every form that could be fitted, the best supported first. `score` counts from the best's. */
-  comparison: { model: FormName; rmsError: number; score: number }[];
-  warnings: string[];
-  points: Point[];
 }
 
 export interface FitResult {
@@ -63,11 +31,6 @@ export interface FitResult {
   simulated: boolean;
   outputs: OutputModel[];
   warnings: string[];
-}
-
-function unitText(template: string, magnitudeUnit: string): string {
-  const isSpeed = template === '* per s' && magnitudeUnit === RADIANS_PER_COMMAND;
-  return isSpeed ? 'rad/s per command unit' : template.replace('*', () => magnitudeUnit);
 }
 
 function reversals(run: Run): string[] {
@@ -90,92 +53,93 @@ export function pooledPoints({ name, runs }: OutputGroup): Point[] {
   return all.filter((point, index) => !isSame(point, all[index - 1]));
 }
 
-function fitOutput(group: OutputGroup, options: FitOptions): OutputModel | null {
+function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions): OutputModel | null {
+  const { name, magnitudeUnit, index, runs } = group;
   const points = pooledPoints(group);
-  const fits = FORM_NAMES.flatMap((model) => fitForm(formOf({ ...options, model }), points) ?? []);
-  fits.sort((a, b) => a.score - b.score);
-  const best = bestSupported(fits, points);
-  const fit = options.model === 'auto' ? best : fits.find(({ form }) => form.name === options.model);
-  if (!fit || !best) return null;
-  const determined = determinedOf(fit, points);
-  const { verdict, warnings } = judge(fit, best, points);
-  const isBackwards = lowFrequencySign(fit.transferFunction) < 0 && group.runs.flatMap(reversals).length > 0;
-  const estimates = fit.form.parameters.map(({ key, label, unit }, k) => ({
-    key,
-    label,
-    value: fit.values[k],
-    sigma: fit.sigmas[k],
-    unit: unitText(unit, group.magnitudeUnit),
-    determined: determined[k],
-  }));
+  const stretches = stretchesFor(group, sampled, options.nominalVolts);
+  const amplitudes = runs
+    .flatMap((run) =>
+      run.trials.filter((trial) =>
+        points.length ? pointsOf({ ...run, trials: [trial] }, name).length : true,
+      ),
+    )
+    .flatMap(({ inputAmplitude }) => inputAmplitude || []);
+  const fitted = fitOutput({ points, stretches, magnitudeUnit, amplitudes }, options);
+  if (!fitted) return null;
+  const isBackwards = lowFrequencySign(fitted.transferFunction) < 0 && runs.flatMap(reversals).length > 0;
   return {
-    name: group.name,
-    magnitudeUnit: group.magnitudeUnit,
-    index: group.index,
-    model: fit.form.name,
-    formula: fit.form.formula,
-    parameters: Object.fromEntries(estimates.map(({ key, value }) => [key, value])),
-    estimates,
-    transferFunction: fit.transferFunction,
-    rmsError: fit.rmsError,
-    poor: isPoor(fit, points),
+    name,
+    magnitudeUnit,
+    index,
+    parameters: Object.fromEntries(fitted.estimates.map(({ key, value }) => [key, value])),
+    ...fitted,
     verdict: isBackwards
       ? {
           tone: 'bad',
           headline: 'The output counts backwards',
           advice: 'The sign is wrong until it is turned round.',
         }
-      : verdict,
-    cornerHz: cornerHzOf(fit, points),
+      : fitted.verdict,
     countsPerTurn: countsPerTurnOf(group),
-    comparison: fits.map(({ form, rmsError, score }) => ({
-      model: form.name,
-      rmsError,
-      score: score - fits[0].score,
-    })),
-    warnings,
     points,
   };
 }
 
-/** One model for each output, from the points of all the runs together. */
-export function fitRuns(all: Run[], options: FitOptions): FitResult {
-  const measured = all.filter(hasResponse);
-  const used = measured.filter((run) => run.outputNames.some((name) => pointsOf(run, name).length > 0));
+function noModelText({ name }: OutputGroup, { model, ...order }: FormChoice): string {
+  if (model === 'motor-friction')
+    return `No model for ${name}: this form needs the rows of a trial in which the output moves. A table of points has none.`;
+  const needed = frequenciesNeeded(formOf({ ...order, model: model === 'auto' ? 'motor' : model }));
+  return `No model for ${name}: this form needs usable points at ${needed} or more frequencies, or a step.`;
+}
+
+/** What a fit to Bode points leaves out of these runs. */
+function pointNotes(runs: Run[]): string[] {
+  const dense = runs.filter((run) => run.outputNames.some((name) => isTooDense(pointsOf(run, name))));
+  const unfit = runs.flatMap(sinusoidTrials).filter(isUnfit).length;
+  return [
+    ...dense.map(
+      (run) => `${runLabel(run)} has so many points that close neighbours are averaged for the fit.`,
+    ),
+    ...(unfit > 0
+      ? [`${plural(unfit, 'trial')} left out as unsteady, distorted, too small or too fast to measure.`]
+      : []),
+  ];
+}
+
+/**
+ * One model for each output, from all the runs together. `samples` are each run's, from `loadSamples`.
+ * Without them only the linear forms can be fitted, and only to Bode points.
+ */
+export function fitRuns(all: Run[], options: FitOptions, samples: RunSamples[] = []): FitResult {
+  const sampled = all
+    .map((run, index) => ({ run, samples: samples[index] ?? new Map() }))
+    .filter(({ run, samples: own }) => hasResponse(run) || own.size > 0);
+  const used = sampled
+    .filter(
+      ({ run, samples: own }) =>
+        own.size > 0 || run.outputNames.some((name) => pointsOf(run, name).length > 0),
+    )
+    .map(({ run }) => run);
   const hasVolts = used.some((run) => run.trials.some((trial) => trial.voltage !== null));
   const nominalVolts = hasVolts ? options.nominalVolts : null;
-  const runs = measured.map((run) => normalise(run, nominalVolts));
+  const runs = sampled.map(({ run }) => normalise(run, nominalVolts));
+  const results = outputGroups(runs, () => true).map((group) => ({
+    group,
+    model: modelOf(group, sampled, { ...options, nominalVolts }),
+  }));
+  const following = all.flatMap((run) => run.trials).filter(followsOutput).length;
   const warnings = [
     ...used.flatMap((run) =>
       reversals(run).map((text) => (all.length > 1 ? `${runLabel(run)}: ${text}` : text)),
     ),
     ...(nominalVolts === null ? [] : normalisingNotes(used)),
+    ...(results.some(({ model }) => !model?.inTime) ? pointNotes(runs) : []),
+    ...(results.some(({ model }) => model?.inTime) ? sampleNotes(sampled) : []),
+    ...(following > 0
+      ? [`${plural(following, 'trial')} left out, as the command only follows the output (feedback).`]
+      : []),
+    ...results.flatMap(({ group, model }) => (model ? [] : noModelText(group, options))),
   ];
-  for (const run of runs.filter((own) => own.outputNames.some((name) => isTooDense(pointsOf(own, name))))) {
-    warnings.push(`${runLabel(run)} has so many points that close neighbours are averaged for the fit.`);
-  }
-  const unfit = runs.flatMap(sinusoidTrials).filter(isUnfit).length;
-  if (unfit > 0) {
-    warnings.push(
-      `${plural(unfit, 'trial')} left out as unsteady, distorted, too small or too fast to measure.`,
-    );
-  }
-  const following = all.flatMap((run) => run.trials).filter(followsOutput).length;
-  if (following > 0) {
-    warnings.push(
-      `${plural(following, 'trial')} left out, as the command only follows the output (feedback).`,
-    );
-  }
-  const outputs = outputGroups(runs).flatMap((group) => {
-    const output = fitOutput(group, options);
-    const needed = frequenciesNeeded(
-      formOf({ ...options, model: options.model === 'auto' ? 'motor' : options.model }),
-    );
-    if (!output)
-      warnings.push(
-        `No model for ${group.name}: this form needs usable points at ${needed} or more frequencies.`,
-      );
-    return output ?? [];
-  });
+  const outputs = results.flatMap(({ model }) => model ?? []);
   return { nominalVolts, simulated: used.some((run) => run.simulated), outputs, warnings };
 }

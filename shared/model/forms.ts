@@ -3,8 +3,11 @@ import type { TransferFunction } from './transfer-function';
 export const FORM_NAMES = ['motor', 'first-order', 'second-order', 'general'] as const;
 export type FormName = (typeof FORM_NAMES)[number];
 
+/** The linear forms, and the one that is fitted only in time. */
+export type ModelName = FormName | 'motor-friction';
+
 /** `auto` stands for the best-supported form. */
-export const FORM_CHOICES = ['auto', ...FORM_NAMES] as const;
+export const FORM_CHOICES = ['auto', ...FORM_NAMES, 'motor-friction'] as const;
 
 export const MOST_POLES = 8;
 
@@ -18,7 +21,7 @@ export interface FormChoice {
 export interface Parameter {
   key: string;
   label: string;
-  /** `*` stands for the data's magnitude unit. */
+  /** `*` stands for the data's magnitude unit, and `input` for the input's. */
   unit: string;
   /** True if it keeps its sign, and is searched for on a logarithmic scale. */
   logarithmic: boolean;
@@ -44,6 +47,17 @@ const TIME_CONSTANT: Parameter = {
   logarithmic: true,
 };
 const gain = (unit: string): Parameter => ({ key: 'gain', label: 'gain K', unit, logarithmic: true });
+
+/** What `motor-friction` adds to a gain, a time constant and a delay. */
+export const FRICTION_FORM = {
+  name: 'motor-friction',
+  formula: 'τ dw/dt = K (drive + offset - friction sign(w)) - w',
+  terms: [
+    { key: 'friction', label: 'friction', unit: 'input', logarithmic: false },
+    { key: 'deadBand', label: 'dead band', unit: 'input', logarithmic: false },
+    { key: 'offset', label: 'offset', unit: 'input', logarithmic: false },
+  ],
+} as const;
 
 function firstOrder(name: FormName, formula: string, integrators: number): Form {
   return {

@@ -1,7 +1,7 @@
 import { withInterval } from '../common/measured';
-import { percent, significant } from '../common/text';
+import { percent, plural, prefixed, significant } from '../common/text';
 import type { Polynomial } from '../maths/polynomial';
-import type { Estimate, OutputModel } from './fit-runs';
+import type { Estimate, OutputModel } from './output-model';
 import type { TransferFunction } from './transfer-function';
 
 export const LANGUAGES = { matlab: 'MATLAB', python: 'python-control', latex: 'LaTeX' } as const;
@@ -54,4 +54,25 @@ export function estimateText({ value, sigma, unit, determined }: Estimate): stri
 export function comparisonText({ comparison }: OutputModel): string {
   const [best, ...others] = comparison.map(({ model, rmsError }) => `${model} (${percent(rmsError)})`);
   return `Best supported form, with its rms error: ${best}${others.length ? `; then ${others.join(', ')}` : ''}.`;
+}
+
+/** What it was fitted to, such as `24 points` or `3 trials in time`. */
+export function basisText({ points, inTime }: OutputModel): string {
+  return inTime ? `${plural(inTime.trials, 'trial')} in time` : plural(points.length, 'point');
+}
+
+/** Sentences on a fit in time: its errors, its operating point and its step. None for a fit to points. */
+export function qualityTexts({ inTime }: OutputModel): string[] {
+  if (!inTime) return [];
+  const { error, noise, unseen, position, operatingPoint: at, step } = inTime;
+  const seconds = (value: number): string => Object.values(prefixed(value, 's')).join(' ');
+  const what = position ? 'speed' : 'output';
+  return [
+    `It misses the ${what} by ${percent(error)} rms, and the sensor's noise alone would leave ${percent(noise)}.`,
+    unseen && `On ${unseen.of} that the fit did not see, it misses by ${percent(unseen.error)}.`,
+    at &&
+      `It holds for changes about an input of ${significant(at.input)}, where the ${what} is ${significant(at.output)}.`,
+    step &&
+      `After a step the model's ${what} rises in ${seconds(step.riseTimeS)} (10% to 90%), overshoots by ${percent(step.overshoot)} and settles in ${seconds(step.settlingTimeS)} (to 2%).`,
+  ].filter((text) => text !== null);
 }

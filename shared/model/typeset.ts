@@ -4,11 +4,11 @@ import { latexNumber, latexPolynomial } from './model-text';
 
 const DIGITS = 3;
 
-/** The model in its own form. A parameter that the data do not determine stays a letter. */
+/** The model in its own form, less any friction. A parameter that the data do not determine stays a letter. */
 export function modelLatex({ model, estimates, transferFunction }: OutputModel): string {
   const term = (k: number, letter: string): string =>
     estimates[k].determined ? latexNumber(estimates[k].value, DIGITS) : letter;
-  const last = estimates.length - 1;
+  const last = estimates.findIndex(({ key }) => key === 'delayS');
   // A delay that cannot be told from none is left out.
   const { value, sigma, determined } = estimates[last];
   const delay = determined && value <= sigma ? '' : `\\,e^{-${term(last, 'd')}\\,s}`;
@@ -23,7 +23,7 @@ export function modelLatex({ model, estimates, transferFunction }: OutputModel):
     return fraction(term(0, 'K'), `(${scaled})^2 + 2 \\cdot ${term(2, '\\zeta')}\\,${scaled} + 1`);
   }
   const lag = `${term(1, '\\tau')}\\,s + 1`;
-  return fraction(term(0, 'K'), model === 'motor' ? `s\\,(${lag})` : lag);
+  return fraction(term(0, 'K'), transferFunction.denominator.length > 2 ? `s\\,(${lag})` : lag);
 }
 
 /** A `math` element. Only numbers go into it, so it is safe to put in a page. */

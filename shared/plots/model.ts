@@ -79,11 +79,11 @@ export function modelCurves(
   units: BodeUnits,
   theme: Theme,
 ): Figure['data'] {
-  const curves = fit.outputs.flatMap(({ name, index, points, transferFunction }) => {
-    const [bode, first, last] = [bodeOf(transferFunction), points[0], points[points.length - 1]];
-    const firstLagDeg = bode(first.frequencyHz).lagDeg;
-    const turnsDeg = nearestTurn(firstLagDeg, first.lagDeg) - firstLagDeg;
-    const samples = curveOf(bode, first.frequencyHz / 1.2, last.frequencyHz * 1.2).map((sample) => ({
+  const curves = fit.outputs.flatMap(({ name, index, points: [first], bandHz, transferFunction }) => {
+    const bode = bodeOf(transferFunction);
+    const firstLagDeg = bode(first?.frequencyHz ?? bandHz[0]).lagDeg;
+    const turnsDeg = first ? nearestTurn(firstLagDeg, first.lagDeg) - firstLagDeg : 0;
+    const samples = curveOf(bode, bandHz[0] / 1.2, bandHz[1] * 1.2).map((sample) => ({
       ...sample,
       lagDeg: sample.lagDeg + turnsDeg,
     }));
@@ -131,10 +131,7 @@ export function modelFigure(
   units: BodeUnits,
   theme: Theme,
 ): Figure {
-  const frequencies = fit.outputs.flatMap(({ points }) => [
-    points[0].frequencyHz,
-    points[points.length - 1].frequencyHz,
-  ]);
+  const frequencies = fit.outputs.flatMap(({ bandHz }) => bandHz);
   const band = [Math.min(...frequencies) / 1.3, Math.max(...frequencies) * 1.3] as const;
   const data = fit.outputs.flatMap((model) => {
     const { name, index } = model;

@@ -1,7 +1,7 @@
 import temml from 'temml';
-import { plural, prefixed, readable } from '../common/text';
+import { prefixed, readable } from '../common/text';
 import type { FitResult, OutputModel } from '../model/fit-runs';
-import { comparisonText, estimateText, modelText } from '../model/model-text';
+import { basisText, comparisonText, estimateText, modelText, qualityTexts } from '../model/model-text';
 import { modelLatex } from '../model/typeset';
 import { fitTitle } from '../plots/model';
 import type { Exhibits } from './exhibits';
@@ -33,10 +33,10 @@ export function modelFinding(model: OutputModel): Finding {
 
 function outputPart(model: OutputModel, exhibits: Exhibits): Html {
   const rows = model.estimates.map((estimate) => [estimate.label, estimateText(estimate)]);
-  const caption = `The ${model.model} form for ${model.name}, fitted to ${plural(model.points.length, 'point')}.`;
+  const caption = `The ${model.model} form for ${model.name}, fitted to ${basisText(model)}.`;
   return html`<div class="together"><h3>Output: ${model.name} <span class="${model.verdict.tone}">(${model.verdict.headline})</span></h3>${formula(`G(s) = ${modelLatex(model)}`)}
 ${exhibits.table(caption, ['Parameter', 'Value, with its 95% interval'], rows)}${list(model.warnings)}</div>
-<p>${comparisonText(model)}</p><pre>${modelText(model.transferFunction, 'matlab')}</pre>`;
+<p>${[...qualityTexts(model), comparisonText(model)].join(' ')}</p><pre>${modelText(model.transferFunction, 'matlab')}</pre>`;
 }
 
 export function modelSection(fit: FitResult, exhibits: Exhibits): Html {

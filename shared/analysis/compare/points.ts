@@ -57,9 +57,9 @@ export interface OutputGroup {
   runs: Run[];
 }
 
-export function outputGroups(runs: Run[]): OutputGroup[] {
+export function outputGroups(runs: Run[], isWanted = hasResponse): OutputGroup[] {
   const groups: OutputGroup[] = [];
-  for (const run of runs.filter(hasResponse)) {
+  for (const run of runs.filter(isWanted)) {
     const { magnitudeUnit } = run;
     run.outputNames.forEach((name, index) => {
       const group = groups.find((other) => other.name === name && other.magnitudeUnit === magnitudeUnit);

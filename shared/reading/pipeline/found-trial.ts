@@ -122,6 +122,7 @@ export function describePiece(piece: Piece, context: PieceContext): FoundTrial {
   return {
     trial: {
       frequencyHz: analysis.frequencyHz,
+      inputAmplitude: analysis.inputAmplitude,
       points: analysis.recording.timeS.length,
       voltage,
       voltageRaw: stated.raw ?? null,

@@ -176,6 +176,7 @@ it('finds the worst run from its points and its model, and says when the crossov
 const modelOf = (transferFunction, bandHz) => ({
   transferFunction,
   points: bandHz.map((frequencyHz) => ({ frequencyHz, magnitude: 1, lagDeg: 0, relativeSigma: 0 })),
+  bandHz,
   estimates: [],
   verdict: { tone: 'good' },
 });

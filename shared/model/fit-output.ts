@@ -1,0 +1,115 @@
+import type { Point } from '../analysis/compare/points';
+import { percent, significant } from '../common/text';
+import { type Fit, fitForm } from './fit';
+import { FORM_NAMES, type FormChoice, formOf } from './forms';
+import { bestSupported, cornerHzOf, determinedOf, isPoor, judge } from './judge';
+import { type Fitted, unitText } from './output-model';
+import { beats, Contest } from './time/contest';
+import { describe } from './time/describe';
+import type { TimeFit } from './time/fit-in-time';
+import { isIncomplete } from './time/judge';
+import type { Stretch } from './time/stretch';
+
+/** All that was measured of one output. */
+export interface Evidence {
+  points: Point[];
+  stretches: Stretch[];
+  magnitudeUnit: string;
+  /** Of the inputs that a linear model would rest on. */
+  amplitudes: number[];
+}
+
+/** Amplitudes within this ratio count as one. */
+const SAME_AMPLITUDE = 1.1;
+/** Friction and dead band of less than this share of the input change a linear gain by too little to matter. */
+const SLIGHT_FRICTION = 0.015;
+
+function fromPoints(fit: Fit, best: Fit, fits: Fit[], { points, magnitudeUnit }: Evidence): Fitted {
+  const determined = determinedOf(fit, points);
+  return {
+    model: fit.form.name,
+    formula: fit.form.formula,
+    estimates: fit.form.parameters.map(({ key, label, unit }, k) => ({
+      key,
+      label,
+      value: fit.values[k],
+      sigma: fit.sigmas[k],
+      unit: unitText(unit, magnitudeUnit),
+      determined: determined[k],
+    })),
+    transferFunction: fit.transferFunction,
+    rmsError: fit.rmsError,
+    poor: isPoor(fit, points),
+    ...judge(fit, best, points),
+    cornerHz: cornerHzOf(fit, points),
+    bandHz: [points[0].frequencyHz, points[points.length - 1].frequencyHz],
+    comparison: fits.map(({ form, rmsError, score }) => ({
+      model: form.name,
+      rmsError,
+      score: score - fits[0].score,
+    })),
+  };
+}
+
+/** A linear model, with what friction and mixed amplitudes do to it. `rough` is the fit that shows friction, if one does. */
+function withCautions(linear: Fitted, { amplitudes }: Evidence, rough: TimeFit | null): Fitted {
+  const [least, most] = [Math.min(...amplitudes), Math.max(...amplitudes)];
+  const isMixed = most > SAME_AMPLITUDE * least;
+  const span = `${isMixed ? `${significant(least, 3)} to ` : ''}${significant(most, 3)}`;
+  const pooled = isMixed
+    ? [
+        `Trials of different amplitudes, ${span}, are pooled in one linear model. With friction each has a gain of its own: fit them apart, or use the motor-friction form.`,
+      ]
+    : [];
+  const lost = rough ? (rough.values[3] + rough.values[4]) / rough.peakInput : 0;
+  if (lost < SLIGHT_FRICTION) return { ...linear, warnings: [...linear.warnings, ...pooled] };
+  const text = `Friction or a dead band takes about ${percent(lost)} of the input, so this model's gain holds at this amplitude${amplitudes.length ? ` (${span})` : ''} only. The motor-friction form gives the motor's own.`;
+  const advice = 'The motor has friction or a dead band. Use the motor-friction form.';
+  return {
+    ...linear,
+    verdict:
+      linear.verdict.tone === 'bad'
+        ? { ...linear.verdict, advice }
+        : { tone: 'doubt', headline: 'Holds at this amplitude only', advice },
+    warnings: [text, ...linear.warnings, ...pooled],
+  };
+}
+
+function moves({ stretches }: Evidence): boolean {
+  return stretches.some(({ output }) => output.some((value) => value !== output[0]));
+}
+
+/** A linear form is fitted to the Bode points if they are enough, and else in time. Null if neither can be done. */
+export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null {
+  const { points, stretches, magnitudeUnit } = evidence;
+  const { model } = choice;
+  const fits = FORM_NAMES.flatMap((name) => fitForm(formOf({ ...choice, model: name }), points) ?? []);
+  fits.sort((a, b) => a.score - b.score);
+  const best = bestSupported(fits, points);
+  const toPoints = model === 'auto' ? best : fits.find(({ form }) => form.name === model);
+  // Sinusoids that are too few to give a linear model as points are too few in time as well.
+  const isWorthTrying =
+    model === 'motor-friction' || toPoints || stretches.some(({ frequencyHz }) => frequencyHz === null);
+  const contest =
+    isWorthTrying && moves(evidence) ? new Contest(stretches, choice, fits, points.length) : null;
+  if (model === 'motor-friction' || (model === 'auto' && contest?.showsFriction())) {
+    if (!contest) return null;
+    const fit = contest.friction();
+    const rival = isIncomplete(fit) && contest.bestLinear();
+    return describe(fit, contest.made, rival && beats(rival, fit) && supports(rival), magnitudeUnit);
+  }
+  const rough = contest?.showsFriction() ? contest.friction() : null;
+  if (toPoints && best) return withCautions(fromPoints(toPoints, best, fits, evidence), evidence, rough);
+  if (!contest) return null;
+  const rival = contest.bestLinear();
+  const fit = model === 'auto' ? rival : contest.linear(model);
+  return withCautions(
+    describe(fit, contest.made, beats(rival, fit) && supports(rival), magnitudeUnit),
+    evidence,
+    rough,
+  );
+}
+
+function supports({ family }: TimeFit): string {
+  return `The data support the ${family.name} form better.`;
+}

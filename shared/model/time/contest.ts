@@ -1,0 +1,104 @@
+import type { Fit } from '../fit';
+import { FORM_NAMES, type FormChoice, type FormName, formOf } from '../forms';
+import { fitInTime, type TimeFit } from './fit-in-time';
+import { determinedOf, isIncomplete, isPoor, isUnstable } from './judge';
+import { linearFamily } from './linear';
+import { problemOf } from './problem';
+import { frictionStart, linearStart, type Survey, surveyOf } from './search';
+import type { Stretch } from './stretch';
+
+/** A lead in the information criterion of this much is strong evidence. */
+const DECISIVE = 10;
+/** A form with more values must leave less than this share of a simpler one's error beyond the noise. */
+const WORTHWHILE = 0.75;
+/** What moves to a position is a machine, in which friction is likely. There it need gain less. */
+const WORTHWHILE_IN_A_MACHINE = 0.95;
+/** An error beyond the noise of less than this calls for no further form. */
+const NEGLIGIBLE = 0.005;
+/** Bode points that a lag meets this well show what kind of output it is. */
+const SURE = { error: 0.25, lead: 2, points: 5 };
+
+export function beats(fit: TimeFit, simpler: TimeFit, worthwhile = WORTHWHILE): boolean {
+  const { excess } = simpler.quality;
+  return (
+    simpler.score - fit.score > DECISIVE && excess > NEGLIGIBLE && fit.quality.excess < worthwhile * excess
+  );
+}
+
+/** The fits in time to one output's data. Each is made when it is first asked for. */
+export class Contest {
+  private readonly survey: Survey;
+  private readonly fits = new Map<string, TimeFit>();
+
+  /** `toPoints` are the forms' fits to the same output's Bode points, of which there are `points`. */
+  constructor(
+    stretches: Stretch[],
+    private readonly choice: FormChoice,
+    private readonly toPoints: Fit[],
+    points: number,
+  ) {
+    const lags = toPoints
+      .filter(({ form }) => form.name === 'motor' || form.name === 'first-order')
+      .sort((a, b) => a.rmsError - b.rmsError);
+    const hints = lags.map(({ form, values }) => ({ integrates: form.name === 'motor', values }));
+    const isSure =
+      points >= SURE.points &&
+      lags.length === 2 &&
+      lags[0].rmsError < Math.min(SURE.error, lags[1].rmsError / SURE.lead);
+    this.survey = surveyOf(stretches, hints, isSure ? hints[0] : undefined);
+  }
+
+  /** Those made so far, the best supported first. */
+  get made(): TimeFit[] {
+    return [...this.fits.values()].sort((a, b) => a.score - b.score);
+  }
+
+  friction(): TimeFit {
+    return this.once('motor-friction', () => fitInTime(frictionStart(this.survey)));
+  }
+
+  linear(model: FormName): TimeFit {
+    return this.once(model, () => {
+      const [form, { stretches, yardstick }] = [formOf({ ...this.choice, model }), this.survey];
+      const known = model !== this.lagName && this.toPoints.find((fit) => fit.form.name === model);
+      if (known) return fitInTime(problemOf(linearFamily(form), known.values, stretches, yardstick, true));
+      const simpler = model === 'general' ? [this.linear(this.lagName), this.linear('second-order')] : [];
+      return fitInTime(
+        linearStart(
+          form,
+          this.survey,
+          simpler.map(({ family, values }) => family.transferFunction(values)),
+        ),
+      );
+    });
+  }
+
+  /** The simplest linear form that no other beats. Only a stable one whose values the data determine can beat it. */
+  bestLinear(): TimeFit {
+    const lag = this.linear(this.lagName);
+    if (lag.quality.excess <= NEGLIGIBLE) return lag;
+    return FORM_NAMES.map((model) => this.linear(model))
+      .filter((fit) => !isUnstable(fit) && determinedOf(fit, fit.sigmas).slice(0, -1).every(Boolean))
+      .reduce((best, fit) => (beats(fit, best) ? fit : best), lag);
+  }
+
+  /** Whether friction or a dead band explains what no linear form does, as it would not of a plant that is no motor. */
+  showsFriction(): boolean {
+    const fit = this.friction();
+    const [, , , friction, deadBand] = fit.values;
+    const worthwhile = this.survey.integrates ? WORTHWHILE_IN_A_MACHINE : WORTHWHILE;
+    if (friction + deadBand === 0 || isPoor(fit) || !beats(fit, this.linear(this.lagName), worthwhile))
+      return false;
+    return !isIncomplete(fit) || beats(fit, this.bestLinear(), worthwhile);
+  }
+
+  private get lagName(): FormName {
+    return this.survey.integrates ? 'motor' : 'first-order';
+  }
+
+  private once(name: string, make: () => TimeFit): TimeFit {
+    const fit = this.fits.get(name) ?? make();
+    this.fits.set(name, fit);
+    return fit;
+  }
+}

@@ -1,0 +1,73 @@
+import { countOf, powerOf } from './bins';
+import { errorsAt, isTerm, type Problem, solved, sumOfSquares } from './problem';
+import { type Quality, qualityOf, withoutWildBins } from './quality';
+import { estimated, type Linearised, linearised } from './uncertainty';
+import { whitenerOf } from './whiten';
+
+export interface TimeFit extends Problem {
+  sigmas: number[];
+  quality: Quality;
+  /** The Bayesian information criterion. Lower is better supported. */
+  score: number;
+}
+
+/** No output is taken to be known better than this share of itself. */
+const LEAST_ERROR = 1e-5;
+/** A term is kept if it is this many standard errors from 0, and this share of the largest input. */
+const CALLED_FOR = { sigmas: 3, share: 0.001 };
+/** A dropped term is taken to be truly 0 if its standard error is under this share of the largest input. */
+const SURELY_ABSENT = 0.005;
+/** An unknown starting state is believed only if it leaves less than this share of a settled one's squared error. */
+const UNSETTLED = 0.7;
+
+function reweighted(problem: Problem, errors = errorsAt(problem)): Problem {
+  const count = countOf(problem.binned);
+  const leastSigma = LEAST_ERROR * Math.sqrt(powerOf(problem.binned) / count);
+  return { ...problem, whitener: whitenerOf(errors, count, leastSigma) };
+}
+
+function withBetterStart(problem: Problem): Problem {
+  if (!problem.binned.some(({ stretch }) => stretch.stepped)) return problem;
+  const other = solved({ ...problem, settled: !problem.settled }, 1e-3);
+  const [settled, free] = problem.settled ? [problem, other] : [other, problem];
+  return sumOfSquares(errorsAt(free)) < UNSETTLED * sumOfSquares(errorsAt(settled)) ? free : settled;
+}
+
+/** From the last term back, so that of terms that cannot be told apart it is friction that stays. */
+function needlessTerms({ family, values, peakInput }: Problem, near: Linearised): number[] {
+  const dropped: number[] = [];
+  for (let k = values.length - 1; isTerm(family, k); k--) {
+    const now = estimated(near, dropped);
+    const size = family.parameters[k].key === 'offset' ? Math.abs(now.values[k]) : now.values[k];
+    if (!(size > Math.max(CALLED_FOR.sigmas * now.sigmas[k], CALLED_FOR.share * peakInput))) dropped.push(k);
+  }
+  return dropped;
+}
+
+/** A term that is 0 only for want of data may be anything, so the other values' errors allow for it. */
+function sigmasOf(near: Linearised, dropped: number[], peakInput: number): number[] {
+  const { sigmas: allFree } = estimated(near, []);
+  const absent = dropped.filter((k) => allFree[k] < SURELY_ABSENT * peakInput);
+  return estimated(near, absent).sigmas.map((sigma, k) => (absent.includes(k) ? allFree[k] : sigma));
+}
+
+/**
+ * Least squares from a start near the answer. It is done again with the errors whitened, so that a slow
+ * wander, or a disturbance that a controller answered, counts for as little as it should.
+ */
+export function fitInTime(start: Problem): TimeFit {
+  const plain = withBetterStart(solved(start, 1e-2));
+  const cleaned = withoutWildBins(plain, errorsAt(plain));
+  const full = reweighted(solved(reweighted(cleaned), 1e-3));
+  const near = linearised(full);
+  const dropped = needlessTerms(full, near);
+  const fit = dropped.length ? solved({ ...full, dropped }, 1e-3) : full;
+  const count = fit.binned.reduce((sum, { measured }) => sum + measured.length, 0);
+  const { sigma } = reweighted(fit).whitener.slice(-1)[0];
+  return {
+    ...fit,
+    sigmas: sigmasOf(near, dropped, fit.peakInput),
+    quality: qualityOf(fit),
+    score: 2 * count * Math.log(sigma) + (fit.values.length - dropped.length) * Math.log(count),
+  };
+}

@@ -1,0 +1,114 @@
+import { Z_95 } from '../../common/run';
+import { percent, significant } from '../../common/text';
+import type { Verdict } from '../../common/verdict';
+import { nonzeroRoots } from '../../maths/polynomial';
+import { dot, mean } from '../../maths/statistics';
+import { delayIndex } from './family';
+import type { TimeFit } from './fit-in-time';
+import { isTerm } from './problem';
+
+/** An error beyond the noise of less than this is harmless, and of more than `POOR` is poor. */
+const [HARMLESS, POOR] = [0.01, 0.2];
+/** An error beyond the noise is well above it from this many times the noise. */
+const ABOVE_NOISE = 1.2;
+/** A term is known if its interval is within this share of the largest input. */
+const KNOWN_TERM = 0.05;
+
+export const isPoor = ({ quality }: TimeFit): boolean =>
+  !(quality.excess < Math.max(POOR, quality.noise / 2));
+
+export function isIncomplete({ quality: { excess, noise } }: TimeFit): boolean {
+  return !(excess < Math.max(HARMLESS, ABOVE_NOISE * noise));
+}
+
+export function isUnstable({ family, values }: TimeFit): boolean {
+  return nonzeroRoots(family.transferFunction(values).denominator).some(({ re }) => re > 0);
+}
+
+/**
+ * What a model lacks does not average out, and may as well have gone into its values. So each interval
+ * of an incomplete one also spans the change of that value which would alone cause such an error.
+ */
+export function sigmasOf(fit: TimeFit, lagS: number): number[] {
+  const { family, values, sigmas, quality, binned } = fit;
+  if (!isIncomplete(fit)) return sigmas;
+  const amplitude = Math.sqrt(
+    2 * mean(binned.map(({ stretch: { input } }) => dot(input, input) / input.length)),
+  );
+  return sigmas.map((sigma, k) => {
+    const scale = isTerm(family, k) ? amplitude : k === delayIndex(family) ? lagS / 2 : Math.abs(values[k]);
+    return Math.hypot(sigma, quality.excess * scale);
+  });
+}
+
+/** For each value, whether the data tell it from zero and from twice itself, or show that it is small. */
+export function determinedOf({ family, values, peakInput, yardstick }: TimeFit, sigmas: number[]): boolean[] {
+  return values.map((value, k) => {
+    const small = isTerm(family, k)
+      ? KNOWN_TERM * peakInput
+      : k === delayIndex(family)
+        ? 2 * yardstick.binS
+        : 0;
+    return Z_95 * sigmas[k] < Math.max(Math.abs(value), small);
+  });
+}
+
+const listed = (labels: string[]): string => labels.join(', ').replace(/, (?!.*, )/, ' and ');
+
+/** For the values that the data leave open: which they are, and the experiment that would settle them. */
+function openQuestions(fit: TimeFit): string[] {
+  const { family, values, sigmas, peakInput, binned } = fit;
+  const determined = determinedOf(fit, sigmas);
+  const labels = (isOpen: (k: number) => boolean): string[] =>
+    family.parameters.filter((_, k) => isOpen(k)).map(({ label }) => label);
+  const terms = labels((k) => isTerm(family, k) && !(Z_95 * sigmas[k] < KNOWN_TERM * peakInput));
+  const others = labels((k) => !isTerm(family, k) && !determined[k]);
+  const isGainOpen = terms.length > 0 && Z_95 * sigmas[0] > 2 * KNOWN_TERM * Math.abs(values[0]);
+  const [small, large] = [0.4, 1].map((share) => significant(share * peakInput, 2));
+  const isOneTone = binned.every(
+    ({ stretch }) => stretch.frequencyHz && stretch.frequencyHz === binned[0].stretch.frequencyHz,
+  );
+  const inseparable = [...(isGainOpen ? ['gain'] : []), ...terms];
+  return [
+    terms.length > 0 &&
+      `These data cannot ${inseparable.length > 1 ? 'separate' : 'show'} the ${listed(inseparable)}. Record steps of two sizes in both directions, such as ±${small} and ±${large}, with a return to 0 after each.`,
+    others.length > 0 &&
+      `The ${listed(others)} cannot be told from these data. ${isOneTone ? 'Measure at more frequencies, or record a step.' : 'Record a larger step, with rows from before it until the response has settled, and ten or more during its rise.'}`,
+  ].filter((text) => text !== false);
+}
+
+/** What is wrong with a fit in time. `better` names a form that the data support better, if one does. */
+export function judge(fit: TimeFit, better: string | false): { verdict: Verdict; warnings: string[] } {
+  const [error, noise] = [fit.quality.error, fit.quality.noise].map(percent);
+  const open = openQuestions(fit);
+  const misses = `it misses the output by ${error} rms, where the sensor's noise explains ${noise}`;
+  const findings: (Verdict & { text: string })[] = [
+    isPoor(fit) && {
+      tone: 'bad' as const,
+      headline: `Poor fit, ${error}`,
+      text: `The fit is poor: ${misses}. Do not rely on it.`,
+      advice: better || 'Do not rely on it. Compare measured and simulated to see what it lacks.',
+    },
+    !isPoor(fit) &&
+      isIncomplete(fit) && {
+        tone: 'doubt' as const,
+        headline: `Incomplete model, ${error}`,
+        text: `The model is incomplete: ${misses}. The rig does something that this form lacks, such as backlash, sticking or a limit. The intervals are widened to allow for that.`,
+        advice: better || "It misses by well more than the sensor's noise. Compare measured and simulated.",
+      },
+    ...open.map((text) => ({ tone: 'doubt' as const, headline: 'Not fully determined', text, advice: text })),
+    isUnstable(fit) && {
+      tone: 'doubt' as const,
+      headline: 'Unstable model',
+      text: 'This model has a pole in the right half plane, so it is unstable by itself.',
+      advice: 'If the rig is stable, try another form.',
+    },
+  ].filter((finding) => finding !== false);
+  const [worst] = findings;
+  return {
+    verdict: worst
+      ? { tone: worst.tone, headline: worst.headline, advice: worst.advice }
+      : { tone: 'good', headline: `Good fit, ${error}` },
+    warnings: [...findings.map(({ text }) => text), ...(better ? [better] : [])],
+  };
+}

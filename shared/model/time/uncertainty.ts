@@ -1,0 +1,103 @@
+import { jacobian } from '../../maths/minimise';
+import { dot, mean } from '../../maths/statistics';
+import { coordinatesOf, type Problem } from './problem';
+
+/** The errors near a minimum, as linear in the free values, summed over each block of the data. */
+export interface Linearised {
+  values: number[];
+  free: number[];
+  scales: number[];
+  /** For each block and last for the priors: the products of the slopes with each other, and with the errors. */
+  blocks: { products: number[][]; pulls: number[] }[];
+}
+
+/** With fewer trials than this, they are cut into about `BLOCKS` blocks. */
+const [FEWEST_BLOCKS, BLOCKS] = [8, 12];
+
+function blockEnds({ binned }: Problem): number[] {
+  const lengths = binned.map(({ measured }) => measured.length);
+  const total = lengths.reduce((a, b) => a + b, 0);
+  let at = 0;
+  return lengths.flatMap((length) => {
+    const parts = lengths.length >= FEWEST_BLOCKS ? 1 : Math.max(1, Math.round((BLOCKS * length) / total));
+    at += length;
+    return Array.from({ length: parts }, (_, part) => at - Math.floor((length * (parts - 1 - part)) / parts));
+  });
+}
+
+export function linearised(problem: Problem): Linearised {
+  const { free, scales, start, residuals } = coordinatesOf(problem);
+  const errors = residuals(start);
+  const slopes = jacobian(residuals, start, errors);
+  const ends = [...blockEnds(problem), errors.length];
+  const blocks = ends.map((end, k) => {
+    const own = slopes.map((slope) => slope.subarray(ends[k - 1] ?? 0, end));
+    const ownErrors = errors.subarray(ends[k - 1] ?? 0, end);
+    return { products: own.map((a) => own.map((b) => dot(a, b))), pulls: own.map((a) => dot(a, ownErrors)) };
+  });
+  return { values: problem.values, free, scales, blocks };
+}
+
+/** Gaussian elimination, which needs no pivoting for a positive definite matrix. Null if it is singular. */
+function solve(matrix: number[][], right: number[]): number[] | null {
+  const rows = matrix.map((row, i) => [...row, right[i]]);
+  for (const [i, pivot] of rows.entries()) {
+    if (!(pivot[i] > 1e-14 * matrix[i][i])) return null;
+    for (const row of rows) {
+      const share = row === pivot ? 0 : row[i] / pivot[i];
+      for (let j = i; j < row.length; j++) row[j] -= share * pivot[j];
+    }
+  }
+  return rows.map((row, i) => row[rows.length] / row[i]);
+}
+
+/**
+ * The values and standard errors that the fit would have with the `dropped` terms held at 0. Each error
+ * is the larger of two: from the curvature, and from a jackknife over the blocks, which holds however the
+ * errors within a block are correlated.
+ */
+export function estimated(
+  { values, free, scales, blocks }: Linearised,
+  dropped: number[],
+): { values: number[]; sigmas: number[] } {
+  const kept = free.flatMap((k, at) => (dropped.includes(k) ? [] : at));
+  const moved = free.map((k, at) => (dropped.includes(k) ? -values[k] / scales[at] : 0));
+  const own = blocks.map(({ products, pulls }) => ({
+    products: kept.map((i) => kept.map((j) => products[i][j])),
+    pulls: kept.map((i) => -products[i].reduce((sum, product, j) => sum + product * moved[j], pulls[i])),
+  }));
+  const products = kept.map((_, i) =>
+    kept.map((_, j) => own.reduce((sum, block) => sum + block.products[i][j], 0)),
+  );
+  const pulls = kept.map((_, i) => own.reduce((sum, block) => sum + block.pulls[i], 0));
+  const step = solve(products, pulls);
+  const steps = own.slice(0, -1).flatMap((block) => {
+    const rest = products.map((row, i) => row.map((product, j) => product - block.products[i][j]));
+    // A block that alone shows some value, as the one with the only step does, cannot be left out.
+    const isSpare = kept.every((_, i) => rest[i][i] > 0.2 * products[i][i]);
+    const without =
+      isSpare &&
+      solve(
+        rest,
+        pulls.map((pull, i) => pull - block.pulls[i]),
+      );
+    return without ? [without] : [];
+  });
+  const result = {
+    values: values.map((value, k) => (dropped.includes(k) ? 0 : value)),
+    sigmas: values.map(() => 0),
+  };
+  kept.forEach((at, i) => {
+    const ofCurvature =
+      solve(
+        products,
+        kept.map((_, j) => Number(i === j)),
+      )?.[i] ?? Number.POSITIVE_INFINITY;
+    const middle = mean(steps.map((one) => one[i]));
+    const ofBlocks =
+      steps.length > 2 ? (steps.length - 1) * mean(steps.map((one) => (one[i] - middle) ** 2)) : 0;
+    result.sigmas[free[at]] = scales[at] * Math.sqrt(Math.max(ofCurvature, ofBlocks));
+    result.values[free[at]] += scales[at] * (step?.[i] ?? 0);
+  });
+  return result;
+}
