@@ -13,11 +13,12 @@ export interface StreamResult {
   pipeline: Pipeline;
 }
 
-const HEADER_ADVICE = 'Put a line above its rows such as: Frequency (Hz),Gain (dB),Phase (deg)';
+const HEADER_ADVICE = 'Name its columns, as in: Frequency (Hz),Gain (dB),Phase (deg)';
 
 const FOREIGN_FORMATS: [RegExp, string][] = [
   [/^.PNG|^\xff\xd8\xff|^GIF8/s, 'an image'],
   [/^%PDF/, 'a PDF'],
+  [/^[\0\n]\0\0\0.{8}.\0\0\0.\0\0\0[a-z]/is, "a version 4 MAT file. Save it again with save(..., '-v7')"],
   [/^TDS[mh]/, 'a TDMS file. Write it from LabVIEW as .lvm or CSV'],
   [/^.NUMPY/s, "a NumPy file. Write it with numpy.savetxt('data.csv', data, delimiter=',')"],
   [
@@ -63,7 +64,16 @@ function whyNoData(pipeline: Pipeline, head: Uint8Array, facts: StreamFacts, whe
       `it has a line longer than the limit of ${LIMITS.lineLength} characters, and no data.`,
     );
   }
-  const rows = textLines(head).filter(({ text }) => (readRow(text)?.values.length ?? 0) > 1).length;
+  const lines = textLines(head);
+  const heading = lines.find(({ text }) =>
+    [/freq/i, /gain|mag|ampl/i, /phase|lag/i].every((word) => word.test(text)),
+  );
+  if (heading && !pipeline.sawFrames) {
+    return new InputError(
+      `line ${heading.number} speaks of frequency, gain and phase, but no rows with a number for each stand under it.`,
+    );
+  }
+  const rows = lines.filter(({ text }) => (readRow(text)?.values.length ?? 0) > 1).length;
   if (rows > 1 && rows < FEWEST_SAMPLES && !pipeline.isCapture && !pipeline.sawFrames) {
     return new InputError(
       `its ${rows} rows of numbers are too few for a trial, which needs ${FEWEST_SAMPLES}. If it is a Bode table, no header says so. ${HEADER_ADVICE}`,

@@ -12,6 +12,7 @@ import type { MatValue } from './mat-value';
 /** MATLAB's own header stands before the HDF5 file, whose addresses count from after it. */
 const HEADER_BYTES = 512;
 const DEFLATE_FILTER = 1;
+const USUAL_CHUNK_VALUES = 2 ** 18;
 const LAYOUT = { message: 8, compact: 0, contiguous: 1 } as const;
 const PLAIN_CLASS = /^(|double|single|u?int\d+|logical|char|struct|cell|canonical empty)$/;
 const ARRAYS = {
@@ -27,6 +28,7 @@ const ARRAYS = {
   u8: BigUint64Array,
 };
 
+const sizeOf = (shape: number[]): number => shape.reduce((product, size) => product * size, 1);
 const isGroup = (node: Group | Dataset): node is Group => '_links' in node;
 
 function typeOf(dataset: Dataset): string {
@@ -80,7 +82,7 @@ class Walk {
 
   /** The library reads neither references nor the compact layout, in which MATLAB keeps every small array. */
   private numbers(dataset: Dataset, type: string): Float64Array {
-    const count = dataset.shape.reduce((product, size) => product * size, 1);
+    const count = sizeOf(dataset.shape);
     this.valueCount += count;
     checkValueCount(this.valueCount);
     const view = new DataView(this.buffer);
@@ -91,7 +93,12 @@ class Walk {
       const start = layout === LAYOUT.compact ? at + 4 : Number(view.getBigUint64(at + 2, true));
       const Typed = ARRAYS[type.slice(1) as keyof typeof ARRAYS];
       stored = new Typed(this.buffer.slice(start, start + count * Typed.BYTES_PER_ELEMENT));
-    } else stored = dataset.value;
+    } else {
+      // The library steps through all of a chunk's stated size, which damage can make vast.
+      if (sizeOf(dataset._dataobjects.chunks ?? []) > Math.max(4 * count, USUAL_CHUNK_VALUES))
+        throw new RangeError('bad chunk');
+      stored = dataset.value;
+    }
     const numbers = Float64Array.from(stored, Number);
     if (numbers.length !== count) throw new RangeError('cut short');
     return numbers;

@@ -6,7 +6,10 @@ declare module 'jsfive' {
     /** As NumPy spells it, such as `<f8`, or a list for references and strings. It throws for other types. */
     dtype: string | unknown[];
     value: (number | bigint)[];
-    _dataobjects: { find_msg_type(type: number): Map<'offset_to_message', number>[] };
+    _dataobjects: {
+      chunks: number[] | null;
+      find_msg_type(type: number): Map<'offset_to_message', number>[];
+    };
   }
   export class Group {
     attrs: Record<string, unknown>;

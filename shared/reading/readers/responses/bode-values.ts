@@ -14,7 +14,8 @@ const VOLTS = /^([muµμk]?)V(?:olts?)? ?(pp|p-p|rms|pk|p)?$/;
 
 /** What turns a frequency column's numbers in some unit into hertz. */
 function hertzIn(unit: string, heading: Heading): (value: number) => number {
-  const isAngular = /(?<![a-z])(omega|w|ω|angular)(?![a-z])/i.test(heading.name) || angleUnit(unit) === 'rad';
+  const isAngular =
+    /(?<![a-z])(omega|w|wout|ω|angular)(?![a-z])/i.test(heading.name) || angleUnit(unit) === 'rad';
   const scale =
     hertzPer(unit) ?? (/^(|-|1\/s|rad)$/.test(unit) ? (isAngular ? 1 / (2 * Math.PI) : 1) : undefined);
   const isLogarithm = /(?<![a-z])(log|lg)(?![a-z])/i.test(heading.name);

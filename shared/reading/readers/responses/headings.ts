@@ -30,7 +30,7 @@ const TRACE_PARTS: [RegExp, Quantity][] = [
   [/^(vi|imag)$/i, 'imaginary'],
 ];
 
-const FREQUENCY = word('fr[eé][qc]\\p{L}*|frekvens|f|omega|w|ω');
+const FREQUENCY = word('fr[eé][qc]\\p{L}*|frekvens|f|omega|w|wout|ω');
 /** A setting such as `Frequency: 2`, or a logarithm that may not be to base 10. */
 const NO_FREQUENCY_COLUMN = /[:=]| [\d.]+$|^(ln|log2)/i;
 const RATIO = word(
@@ -122,7 +122,10 @@ function quantityOf(words: string, unit: string): Quantity {
 export function headingOf(name: string, column: number): Heading {
   const trace = name.length > 200 ? null : traceHeading(name, column);
   if (trace) return trace;
-  const text = name.slice(0, 200).trim();
+  const text = name
+    .slice(0, 200)
+    .trim()
+    .replace(/(?<=^|[ _([])([kKMG])[ _](?=[hH][zZ])/, '$1');
   const bracketed = UNIT_IN_BRACKETS.exec(text);
   // The brackets of `Re(H)` and `H(jw)` hold no unit.
   const isArgument =

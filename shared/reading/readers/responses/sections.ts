@@ -136,6 +136,11 @@ function withPartsJoined(sections: Section[]): Section[] {
   return whole;
 }
 
+/** East Asian keyboards type wide brackets and digits. */
+function narrowed(text: string): string {
+  return text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
+}
+
 export function rowCount(sections: Section[]): number {
   return sections.reduce((sum, { rows }) => sum + rows.length, 0);
 }
@@ -144,7 +149,7 @@ export function sectionsIn(text: string): Section[] {
   const scan = new Scan();
   for (const [index, raw] of turnedUpright(linesOf(text)).entries()) {
     // Tabs at the start are empty cells.
-    const line = (/^\t*/.exec(raw)?.[0] ?? '') + cleanLine(raw.slice(0, LIMITS.lineLength + 1));
+    const line = (/^\t*/.exec(raw)?.[0] ?? '') + cleanLine(narrowed(raw.slice(0, LIMITS.lineLength)));
     if (/[^\s,;"]/.test(line)) scan.add(line, index + 1);
   }
   // A few settings in rows and columns may stand above a recording.

@@ -6,18 +6,23 @@ import { type NamedColumns, type ReadOptions, withUnit } from '../reader';
 import { nameOf, type Variable } from './variables';
 
 /** A key that says only that it holds its parent's numbers. */
-const GENERIC_KEY = /^(values?|data|samples)$/i;
+const GENERIC_KEY = /^(values?|data|samples|signals)$/i;
 const STEP_NAME = /^(ts|dt|(sample|sampling) (time|period|interval)|time step)( (s|ms|us))?$/;
 const RATE_NAME = /^(fs|(sample|sampling) ?(rate|frequency))( hz)?$|^rate hz$/;
 /** A step of 1 or more with no unit could as well be in milliseconds. */
 const SURELY_SECONDS = 0.5;
+
+const SIMULINK_NAMES = new Map([
+  ['tout', 'time (s)'],
+  ['yout', 'output'],
+]);
 
 const parentOf = ({ path }: Variable): string => path.slice(0, -1).join('.');
 const answersTo = (name: string, wanted: string[]): boolean => wanted.includes(wordsOf(name));
 
 function shortName(variable: Variable): string {
   const { path } = variable;
-  const key = path.length > 1 && GENERIC_KEY.test(path[path.length - 1]) ? path.at(-2) : path.at(-1);
+  const key = path.findLast((own) => !GENERIC_KEY.test(own)) ?? path.at(-1);
   return nameOf({ ...variable, path: [key ?? 'column'] });
 }
 
@@ -75,14 +80,15 @@ function tableOf(
   const names = used.map((one, k) => {
     const isUnique = shortNames.indexOf(shortNames[k]) === shortNames.lastIndexOf(shortNames[k]);
     const name = isUnique && !answersTo(nameOf(one), wanted) ? shortNames[k] : nameOf(one);
-    return withUnit(name, unitOf(one, singles));
+    return (
+      (answersTo(name, wanted) ? undefined : SIMULINK_NAMES.get(name)) ?? withUnit(name, unitOf(one, singles))
+    );
   });
   const isOneMatrix = used.every(({ path, column }) => column && path === used[0].path);
   if (isOneMatrix && wanted.every((name) => /^\d+$/.test(name))) return { names: null, columns, warnings };
 
   const { time, rateHz } = options.columns ?? {};
-  const hasClock =
-    time || rateHz || names.some((name) => TIME_NAME.test(wordsOf(name)) || /^tout\b/.test(name));
+  const hasClock = time || rateHz || names.some((name) => TIME_NAME.test(wordsOf(name)));
   const step = hasClock ? undefined : statedStep(singles);
   if (step) {
     names.push('time (s)');

@@ -75,6 +75,7 @@ describe('a Bode table is read as its header says', () => {
         'f,|H|,20log10(|H|),phase (deg)',
         (p) => `${p.hz},${p.size},${p.db},${p.deg}`,
       ),
+      'wide brackets': text('Frequency（k Hz）,Gain,Phase（deg）', (p) => `${p.hz / 1e3},${p.size},${p.deg}`),
       Markdown: text(
         ['| f (Hz) | gain | phase (deg) |', '|---|---|---|'],
         (p) => `| ${p.hz} | ${p.size} | ${p.deg} |`,
@@ -235,6 +236,7 @@ describe('what is doubtful in a Bode table is said', () => {
       /--input COL --output COL/,
     ],
     [text('Frequency (Hz),Gain (V/V),Phase', decibels), /below zero/],
+    ['Frequency,Gain,Phase\n', /line 1 speaks of frequency/],
     [text([], decibels), /looks like a Bode table, but no header/],
     [
       text([], (p) =>

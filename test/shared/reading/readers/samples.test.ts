@@ -114,6 +114,7 @@ describe('a MAT file', () => {
     data = [t' u y]'; rig.log.time_s = t; rig.log.pwm = int16(u); rig.log.speed = single(y); rig.note = 'x';
     a = u; b = y; w = [1 10 100]; H = 1 ./ (0.1i * w + 1);
     save -v7 v7.mat t u y p; save -v6 v6.mat t u y; save -text text.mat t u y; save -hdf5 h5.mat u y Ts;
+    tout = t; simin.signals.values = u; simout.signals.values = y; save -v7 sim.mat tout simin simout; save -v4 v4.mat t u y;
     save -v7 struct.mat rig; save -v7 wide.mat data; save -v7 ab.mat a b t p; save -v7 frf.mat w H;`;
   const folder = scratch();
   octave(saved, folder);
@@ -125,6 +126,7 @@ describe('a MAT file', () => {
     ['text.mat'],
     ['h5.mat'],
     ['struct.mat'],
+    ['sim.mat', { input: 'simin', outputs: ['simout'] }],
     ['struct.mat', { input: 'rig.log.pwm', outputs: ['speed'] }],
     ['wide.mat', { time: '1', input: '2', outputs: ['3'] }],
     ['wide.mat', { time: 'data(:,1)', input: 'data_2', outputs: ['3'] }],
@@ -141,6 +143,7 @@ describe('a MAT file', () => {
   it('says what was left out, and why variables do not go together', async () => {
     expect((await open('v7.mat')).warnings[0].message).toMatch(/400 values like the rest: p/);
     await expect(open('ab.mat', { input: 'a', outputs: ['p'] })).rejects.toThrow(/a has 400, p has 3/);
+    await expect(open('v4.mat')).rejects.toThrow(/version 4/);
   });
 
   const stored = (name) => readFileSync(join(import.meta.dirname, 'files', name));
