@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { scratch } from '../support/scratch';
 import { bytesOf, COUNTS_PER_RAD, framed, sweepBytes, trialRows, truth, WHEELS } from '../support/sweep';
+import { table as samples } from '../support/tables';
 import { AppWindow } from '../support/window';
 
 const table = (hz) =>
@@ -13,6 +14,7 @@ const HOSTILE = '<img src=x onerror=alert(1)> <a href=x>&amp;';
 const home = scratch({
   'first.csv': table(2),
   'second.csv': table(5),
+  'plotter.txt': samples([], ({ u, y }) => `${u} ${(y + 700) % 700}`),
   'fff9.txt': '1 0.01 -1.9 0.01 -2.0 8\n5 0.001 -2.6 0.001 -2.7 8\n',
   'rough.log': bytesOf(framed(3, trialRows(3, { extra: (s) => 200 * Math.exp(-s / 0.1) }), 6.5)),
   'run3.log': sweepBytes([2, 4]),
@@ -46,6 +48,22 @@ it('asks about unknown columns once, and remembers the answer for that layout', 
   const [[, hz, ratio]] = await dropAndRead('second.csv', 'second');
   expect(hz).toBe('5');
   expect(Number.parseFloat(ratio) / (COUNTS_PER_RAD * truth(WHEELS[0], 5).magnitude)).toBeCloseTo(1, 1.7);
+});
+
+it('draws the columns of a table with no time, and takes a rate and a wrap', async () => {
+  await window.drop([join(home, 'plotter.txt')]);
+  const dialog = window.page.getByRole('dialog');
+  expect(await dialog.locator('figcaption').first().innerText()).toBe('-99.8 to 99.8');
+  expect(await dialog.locator('polyline').count()).toBe(2);
+  await dialog.getByLabel(/^column 1/).selectOption('input');
+  await dialog.getByLabel(/^column 2/).selectOption('output');
+  expect(await window.button('Analyse').isDisabled()).toBe(true);
+  await dialog.getByLabel('rows a second').fill('100');
+  await dialog.getByLabel('Outputs wrap at').fill('700');
+  await window.button('Analyse').click();
+  await window.page.getByRole('table', { name: 'Results of plotter' }).waitFor();
+  const [[, hz, ratio]] = await window.tableRows();
+  expect([hz, Number.parseFloat(ratio)]).toEqual(['2', expect.closeTo(0.5, 3)]);
 });
 
 it("shows how it read an fff table's angles, and lets that be changed", async () => {

@@ -1,6 +1,6 @@
 import { STAMP } from '../text/block';
 import type { ColumnChoice } from './column-choice';
-import type { TableShape } from './table-shape';
+import { finite, type TableShape } from './table-shape';
 
 export interface ColumnQuestion {
   /** The same for all tables with these columns. */
@@ -31,7 +31,7 @@ export function signatureOf({ header, fields, robot }: TableShape): string {
 
 /** The lowest and highest of each stretch, in their order, so that no swing or spike is lost. */
 function traceOf(all: Float64Array): number[] {
-  const values = all.filter(Number.isFinite);
+  const values = finite(all);
   const size = Math.ceil(values.length / TRACE_STRETCHES);
   const trace: number[] = [];
   for (let from = 0; from < values.length; from += size) {

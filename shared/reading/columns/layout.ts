@@ -12,7 +12,7 @@ import { assumptions, isAsShipped, isSettled, isStillRobot, outputsAreWheels } f
 import { type Scaling, scalingOf } from './scaling';
 import { isAngleName, unitOf } from './signal-columns';
 import { tableNotes } from './table-notes';
-import { shapeOf, type TableShape, type Verdicts } from './table-shape';
+import { finite, shapeOf, type TableShape, type Verdicts } from './table-shape';
 import { secondsPerTick } from './time-unit';
 import { isTurnedRound, type TurnOptions, turnedRoundText } from './turned-round';
 import { findWrap, spanOf } from './wraps';
@@ -91,9 +91,9 @@ function wrapsOf(
   const areAngles = outputs.map((column) => isAngleName(shape, column));
   return outputs.map((column, k) => {
     const values = shape.valuesOf(column);
-    const isSound = (_: number, i: number): boolean => Number.isFinite(values[i] + (drive[i] ?? 0));
-    const signal = values.filter(isSound);
-    if (!wrap) return findWrap(signal, drive.filter(isSound), areAngles[k]);
+    const signal = finite(values);
+    const beside = signal === values ? drive : drive.filter((_, i) => Number.isFinite(values[i]));
+    if (!wrap) return findWrap(signal, beside, areAngles[k]);
     // A speed beside an angle does not wrap with it.
     const isMeant = areAngles[k] || !areAngles.includes(true);
     return isMeant && spanOf(signal) <= 1.01 * wrap ? wrap : null;

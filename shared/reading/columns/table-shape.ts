@@ -1,5 +1,5 @@
 import { InputError } from '../../common/errors';
-import { medianStep } from '../../maths/statistics';
+import { mean, medianStep } from '../../maths/statistics';
 import { type Block, fieldOf, STAMP } from '../text/block';
 import { columnNamed, type Header, INPUT_NAME } from '../text/header';
 import type { WallClock } from '../text/wall-clock';
@@ -59,6 +59,11 @@ function wholeRows({ rows }: Block, fieldCount: number, most: number): number[] 
     if (rows.width(row) === fieldCount) whole.push(row);
   }
   return whole;
+}
+
+/** The values that are numbers. It copies only if some are not. */
+export function finite(values: Float64Array): Float64Array {
+  return Number.isFinite(mean(values)) ? values : values.filter(Number.isFinite);
 }
 
 /** Whether a column counts its rows. */
@@ -123,17 +128,19 @@ export function shapeOf(block: Block, asCourse: boolean, verdicts: Verdicts): Ta
     return clock && clock.count > rows.count / 2 ? clock : undefined;
   };
   let judged: number[] | undefined;
-  const valuesOf = (field: number): Float64Array => {
+  const known = new Map<number, Float64Array>();
+  const gather = (field: number): Float64Array => {
     judged ??= wholeRows(block, fieldCount, rows.count);
     const values = new Float64Array(judged.length);
     for (let i = 0; i < values.length; i++) values[i] = fieldOf(rows, judged[i], field);
+    known.set(field, values);
     return values;
   };
   const tableOf = (fields: number[]): Omit<TableShape, 'robot'> => ({
     fieldCount,
     fields,
     wallClocks: fields.map(wallClockOf),
-    valuesOf: (column) => valuesOf(fields[column]),
+    valuesOf: (column) => known.get(fields[column]) ?? gather(fields[column]),
     header,
     headerMisfit: 'misfit' in fitted ? fitted.misfit : undefined,
     names: fields.map((field, k) => header?.names[k] ?? (field === STAMP ? 'time stamp' : `column ${k + 1}`)),

@@ -3,9 +3,10 @@ import { median, medianStep } from '../../maths/statistics';
 import { TIME_NAME, wordsOf } from '../text/header';
 import { DAY_S } from '../text/wall-clock';
 import { TIME_COLUMN } from './robot-columns';
-import type { TableShape } from './table-shape';
+import { finite, type TableShape } from './table-shape';
 import { secondsPerTick, unitInName } from './time-unit';
 
+const ROWS_JUDGED = 16_384;
 export const ENDS_IN_TIME =
   /(?:^| )(?:time|timestamp|datetime|date|datenum|millis|micros|uptime|epoch|x axis)(?: |$)/;
 export const INTERVAL = /(?:^| )(?:dt|delta|diff|loop|period|interval|step|constant|since)(?: |$)/;
@@ -22,7 +23,7 @@ export interface TimeUnit {
 }
 
 function finiteValues(shape: TableShape, column: number): Float64Array {
-  return shape.valuesOf(column).filter(Number.isFinite);
+  return finite(shape.valuesOf(column).subarray(0, ROWS_JUDGED));
 }
 
 /** The time between rows, also where several share a time. */

@@ -10,6 +10,7 @@ const USUAL_WRAPS = [
   36_000,
   ...Array.from({ length: 25 }, (_, k) => 2 ** (k + 8)),
 ];
+const VALUES_SORTED = 4096;
 /** Jumps that agree this often give a wrap of any size. */
 const JUMPS_TO_MEASURE = 3;
 /** A signal that moves less than this share of the wrap may just be switching between two levels. */
@@ -36,9 +37,19 @@ export function unwrapSignal(signal: Float64Array, wrap: number | null): number[
   return wraps;
 }
 
-/** From lowest to highest, but for a few corrupted values. */
+/** The lowest and highest, but for a few corrupted values. */
+function boundsOf(signal: Float64Array): number[] {
+  const length = Math.min(signal.length, VALUES_SORTED);
+  // Steps of the golden ratio fall in with no period that the signal may have.
+  const place = (k: number): number =>
+    length < signal.length ? Math.floor(((k * 0.618034) % 1) * signal.length) : k;
+  const sorted = new Float64Array(length).map((_, k) => signal[place(k)]).sort();
+  return [0.002, 0.998].map((share) => sorted[Math.floor(share * length)]);
+}
+
 export function spanOf(signal: Float64Array): number {
-  return quantile(signal, 0.998) - quantile(signal, 0.002);
+  const [low, high] = boundsOf(signal);
+  return high - low;
 }
 
 function jumpsIn(signal: Float64Array, size: number): number[] {
@@ -86,7 +97,7 @@ export function findWrap(signal: Float64Array, input: Float64Array, isAngle: boo
   if (wrap === null) return null;
 
   // Wrapped values run from 0 up, or evenly about 0.
-  const [low, high] = [quantile(signal, 0.002), quantile(signal, 0.998)];
+  const [low, high] = boundsOf(signal);
   const isWithin = (from: number): boolean => low >= from - tolerance && high <= from + wrap + tolerance;
   const unwrapped = signal.slice();
   unwrapSignal(unwrapped, wrap);
