@@ -124,6 +124,7 @@ here = fileparts(mfilename('fullpath'));
 addpath(here);
 folder = [here filesep ${quoted(folder)}];
 
+layout = struct();
 layout.time = ${layout.time === null ? '0; % No time column: each row is a tick' : `${layout.time + 1};`}
 layout.input = ${(layout.input ?? 0) + 1};
 layout.outputs = [${layout.outputs.map((output) => output.column + 1).join(' ')}];

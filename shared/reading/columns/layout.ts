@@ -61,6 +61,8 @@ export interface Layout extends Omit<Scaling, 'factors' | 'text'> {
   notes: Warning[];
   /** False for the wider rows of the course's other sketches, whose command may come from feedback. */
   openLoop: boolean;
+  /** True for the first robot's bare rows, once their motion has shown that they are. */
+  isConfirmed: boolean;
   /** What to show a user who wants to choose otherwise. Missing for rows that are beyond doubt. */
   question?: ColumnQuestion;
 }
@@ -207,6 +209,7 @@ export function resolveLayout(
       ...tableNotes(shape, roles, choice, wraps),
       ...(assumed ? [{ code: 'assumed-columns' as const, message: assumed }] : []),
     ],
+    isConfirmed: settled && !header && robot?.verdict === 'confirmed',
     question: settled ? undefined : questionAbout(shape, guess),
     openLoop: !robot || robot.kind === 'speeds' || names.length === 4 || choice.input !== undefined,
   };

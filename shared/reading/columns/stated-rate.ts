@@ -4,12 +4,14 @@ import { readNumber } from '../text/numbers';
 import { readUnit } from '../text/units';
 
 const VALUE = String.raw`(?: ?[[(]([^\])]{1,8})[\])]|_([a-z]{1,3}))?[\s:=,;"]+(\d{1,20}(?:[.,]\d{1,20}(?![.,]\d))?(?:e[-+]?\d{1,3})?) ?([\p{L}/]{0,12})`;
+/** A short name counts only by itself: `PWM rate` and `control dt` are not the rows' own. */
+const ALONE = '(?:(?<![a-z] )|(?<=(?:log|logging|data|acquisition|time) ))';
 const INTERVAL = new RegExp(
-  String.raw`(?:^|[\s,;"])(?:(sampl(?:e|ing)[ _]?(?:interval|period|time)|(?:time |x[ _]?)?increment|[xt]inc|delta[ _]?[tx])|time[ _]?step|interval|dt|ts)${VALUE}`,
+  String.raw`(?:^|[\s,;"])(?:(sampl(?:e|ing)[ _]?(?:interval|period|time)|(?:time |x[ _]?)?increment|[xt]inc|delta[ _]?[tx])|${ALONE}(?:time[ _]?step|interval|dt|ts))${VALUE}`,
   'iu',
 );
 const RATE = new RegExp(
-  String.raw`(?:^|[\s,;"])(?:(sampl(?:e|ing)[ _]?(?:rate|freq|frequency)|scan[ _]?rate|fs)|rate)${VALUE}`,
+  String.raw`(?:^|[\s,;"])(?:(sampl(?:e|ing)[ _]?(?:rate|freq|frequency)|scan[ _]?rate|fs)|${ALONE}rate)${VALUE}`,
   'iu',
 );
 /** A bare interval under this is in seconds. A sketch's `dt = 10` is more likely in milliseconds. */

@@ -30,16 +30,14 @@ function hz(rateHz: number): string {
   return `${significant(rateHz, 3)} rows a second`;
 }
 
-/** A rate was given, for a table that has its own. */
-function givenRateConflict(shape: TableShape, rateHz: number): Text {
-  const time = findTime(shape);
+/** Rows are counted at a rate, in a table that tells of another. */
+function rateConflict(shape: TableShape, rateHz: number): Text {
+  const time = findTime({ ...shape, statedRateHz: undefined });
   const unit = time === undefined ? undefined : timeUnitOf(shape, time)?.unit;
   const ownHz = time !== undefined && unit ? rateOf(shape, time, unit) : shape.statedRateHz;
   const source = time !== undefined && unit ? shape.names[time] : 'the header';
   return (
-    !!ownHz &&
-    differ(ownHz, rateHz) &&
-    `The rate given, ${hz(rateHz)}, is used, but ${source} gives ${hz(ownHz)}.`
+    !!ownHz && differ(ownHz, rateHz) && `The rate of ${hz(rateHz)} is used, but ${source} gives ${hz(ownHz)}.`
   );
 }
 
@@ -111,7 +109,7 @@ export function tableNotes(
   const conflicts = [
     headerMisfit && `The header is not used: ${headerMisfit}.`,
     ...(time === null
-      ? [!!choice.rateHz && givenRateConflict(shape, choice.rateHz)]
+      ? [rateConflict(shape, roles.choice.rateHz ?? 0)]
       : clockConflicts(shape, time, timeUnit.unit, choice)),
     input === null ? givenStepConflict(shape, roles, choice.step ?? 0) : unitConflict(shape, input, null),
     ...outputs.map((column, k) => unitConflict(shape, column, wraps[k])),

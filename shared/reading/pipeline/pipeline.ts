@@ -6,12 +6,12 @@ import type { Method } from '../../common/run';
 import type { Warning } from '../../common/warnings';
 import { withScratch } from '../../maths/scratch';
 import { type Extraction, extract } from '../columns/extract';
-import { type Layout, type LayoutOptions, resolveLayout } from '../columns/layout';
-import type { Verdicts } from '../columns/table-shape';
+import type { Layout, LayoutOptions } from '../columns/layout';
 import type { Block } from '../text/block';
 import { type BlockEnd, BlockReader } from '../text/block-reader';
 import type { Encoding } from '../text/lines';
 import { describePiece, endingNotes, type FoundTrial } from './found-trial';
+import { StreamLayouts } from './stream-layouts';
 import { StreamNotes } from './stream-notes';
 
 export interface AnalysisOptions extends LayoutOptions {
@@ -49,7 +49,7 @@ export class Pipeline {
   trialCount = 0;
   readonly notes = new StreamNotes();
   private readonly reader: BlockReader;
-  private readonly verdicts: Verdicts = new Map();
+  private readonly layouts: StreamLayouts;
   private framedWidth = 0;
   /** The last line whose faults a trial has reported. */
   private reportedLine = 0;
@@ -59,6 +59,7 @@ export class Pipeline {
     private readonly onTrial: (found: FoundTrial) => void,
     private readonly facts: StreamFacts = {},
   ) {
+    this.layouts = new StreamLayouts(options);
     this.reader = new BlockReader(
       {
         onBlock: (block, end) => withScratch(() => this.onBlock(block, end)),
@@ -106,25 +107,18 @@ export class Pipeline {
   running(): { recording: Recording; layout: Layout; stated: Stated } | null {
     const { block } = this.reader;
     if (block.rows.count <= (block.framed ? FEWEST_SAMPLES : MOST_WARM_UP_ROWS)) return null;
-    // A look at unfinished rows must settle nothing, or the result would depend on when it was taken.
-    const layout = this.layoutOf(block, null, new Map(this.verdicts));
+    const layout = this.layouts.peek(block, this.isAsCourse(block, null));
     if (layout instanceof InputError) return null;
     const { recording } = extract(block, layout, Math.max(0, block.rows.count - SNAPSHOT_ROWS));
     return recording.timeS.length > FEWEST_SAMPLES ? { recording, layout, stated: block.stated } : null;
   }
 
-  private layoutOf(block: Block, end: BlockEnd | null, verdicts = this.verdicts): Layout | InputError {
-    const asCourse =
-      block.framed ||
-      end === 'stopped' ||
-      !!this.facts.isTrialFile ||
-      block.rows.usualWidth() === this.framedWidth;
-    try {
-      return resolveLayout(block, asCourse, this.options, verdicts);
-    } catch (error) {
-      if (error instanceof InputError) return error;
-      throw error;
-    }
+  private isAsCourse({ framed, rows }: Block, end: BlockEnd | null): boolean {
+    return framed || end === 'stopped' || !!this.facts.isTrialFile || rows.usualWidth() === this.framedWidth;
+  }
+
+  private layoutOf(block: Block, end: BlockEnd | null): Layout | InputError {
+    return this.layouts.settle(block, this.isAsCourse(block, end));
   }
 
   private statedFor(block: Block): Stated {

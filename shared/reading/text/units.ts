@@ -103,11 +103,14 @@ export function unitOfName(name: string): Unit | null {
   return suffix ? readUnit(suffix) : null;
 }
 
+const UNIT_ENDINGS = [
+  /\s*[[(][^[\]()]+[\])]\s*$/,
+  /\s*(?:\/| in ).+$/,
+  /(?:[ _][^ _]+(?:[ _]per)?(?=[ _]s$))?[ _][^ _]+$/,
+];
+
 /** `Speed` for `Speed (rpm)` and `speed` for `speed_rpm`. A name that is only a unit stays. */
 export function withoutUnit(name: string): string {
-  const bare = name.replace(
-    /\s*[[(][^[\]()]+[\])]\s*$|\s*(?:\/| in ).+$|(?:[ _][^ _]+(?:[ _]per)?(?=[ _]s$))?[ _][^ _]+$/,
-    '',
-  );
-  return unitOfName(name) && bare ? bare : name;
+  const ending = UNIT_ENDINGS.find((pattern) => pattern.test(name));
+  return (ending && unitOfName(name) && name.replace(ending, '')) || name;
 }

@@ -223,6 +223,7 @@ it.each([
     "a controller's own names",
     table(['time_ms,Setpoint,Input,Output'], ({ ms, u, y }) => `${ms},1,${y},${u}`),
   ],
+  ["a rate that is not the rows'", table(['PWM rate: 490 Hz', 'pwm,speed'], ({ u, y }) => `${u},${y}`)],
   ['two channels', table(['time_ms,CH1,CH2'], plain)],
   [
     'a name too few',

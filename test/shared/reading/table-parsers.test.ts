@@ -73,6 +73,7 @@ it('finds where a turning shaft wraps, and no wrap in a signal that switches', (
 
 it.each([
   ['Speed (steps/s)', 'steps/s', 'Speed'],
+  ['Input Voltage(V)', 'V', 'Input Voltage'],
   ['U / mV', 'mV', 'U'],
   ['angle in degrees', 'deg', 'angle'],
   ['motor_speed_rad_s', 'rad/s', 'motor_speed'],
