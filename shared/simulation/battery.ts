@@ -3,7 +3,6 @@ import { COURSE } from '../common/course';
 export type BatteryCharge = 'full' | 'tired';
 
 const COLLAPSED_VOLTS = 4;
-const SAG_VOLTS_AT_FULL_COMMAND = 0.1;
 /** `drain` is the volts lost in a second at full command. A tired battery collapses within one sweep. */
 const CELLS = { full: { volts: 8.3, drain: 0.004 }, tired: { volts: 7.5, drain: 0.034 } };
 
@@ -14,10 +13,9 @@ export class Battery {
     this.restingVolts = CELLS[charge].volts;
   }
 
-  /** The voltage under a load from 0 to 1. */
-  volts(load: number): number {
-    const resting = this.restingVolts < COURSE.collapseVolts ? COLLAPSED_VOLTS : this.restingVolts;
-    return resting - SAG_VOLTS_AT_FULL_COMMAND * load;
+  /** It does not sag under load, so that the motors' gains hold at the voltage that the log states. */
+  get volts(): number {
+    return this.restingVolts < COURSE.collapseVolts ? COLLAPSED_VOLTS : this.restingVolts;
   }
 
   drain(load: number, seconds: number): void {

@@ -6,6 +6,8 @@ export interface MotorParameters {
   timeConstantS: number;
   /** Dry friction, as the command that just overcomes it at 8 V. */
   friction: number;
+  /** The command that its driver loses, in either direction. None unless given. */
+  deadBand?: number;
   /** How much stronger it runs forwards than backwards, which makes the wheel drift. */
   asymmetry: number;
 }
@@ -25,8 +27,9 @@ export class Motor {
 
   /** `roughness` scales the friction for this step, as gear teeth do. */
   step(command: number, volts: number, stepS: number, roughness: number): void {
-    const { gain, timeConstantS, friction, asymmetry } = this.parameters;
-    const drive = ((command * volts) / NOMINAL_VOLTS) * (1 + asymmetry * Math.sign(command));
+    const { gain, timeConstantS, friction, deadBand = 0, asymmetry } = this.parameters;
+    const passed = Math.sign(command) * Math.max(0, Math.abs(command) - deadBand);
+    const drive = ((passed * volts) / NOMINAL_VOLTS) * (1 + asymmetry * Math.sign(command));
     const before = this.speedRadPerS;
     const drag = friction * roughness;
     if (before === 0 && Math.abs(drive) <= drag) return;

@@ -20,8 +20,8 @@ export interface RobotOptions {
 }
 
 export const SIMULATED_MOTORS: MotorParameters[] = [
-  { gain: 0.092, timeConstantS: 0.058, friction: 3, asymmetry: 0.004 },
-  { gain: 0.087, timeConstantS: 0.065, friction: 4, asymmetry: -0.006 },
+  { gain: 0.092, timeConstantS: 0.058, friction: 10, deadBand: 5, asymmetry: 0.004 },
+  { gain: 0.087, timeConstantS: 0.065, friction: 12, deadBand: 4, asymmetry: -0.006 },
 ];
 
 export const TICK_S = COURSE.sampleIntervalUs / 1e6;
@@ -91,7 +91,7 @@ export class SimulatedRobot {
 
   tick(): void {
     const load = Math.abs(this.command) / COURSE.commandLimit;
-    const volts = this.battery.volts(load);
+    const { volts } = this.battery;
     for (const motor of this.motors) {
       const roughness = 0.5 + this.random();
       for (let i = 0; i < SUBSTEPS; i++) motor.step(this.command, volts, TICK_S / SUBSTEPS, roughness);
@@ -163,7 +163,7 @@ export class SimulatedRobot {
     const waitTicks = Math.round(waitS / TICK_S);
     for (const [index, hz] of frequenciesHz.entries()) {
       for (let tick = 0; tick < REST_S / TICK_S; tick++) yield;
-      const raw = Math.round(this.battery.volts(0) / COURSE.voltsPerCount + this.random() - 0.5);
+      const raw = Math.round(this.battery.volts / COURSE.voltsPerCount + this.random() - 0.5);
       this.print(`Trial ${index + 1} of ${frequenciesHz.length}`, `Max command: ${amplitude.toFixed(2)}`);
       this.print(
         `Frequency: ${hz.toFixed(2)}`,

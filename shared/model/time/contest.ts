@@ -2,8 +2,7 @@ import type { Fit } from '../fit';
 import { FORM_NAMES, type FormChoice, type FormName, formOf } from '../forms';
 import { fitInTime, type TimeFit } from './fit-in-time';
 import { determinedOf, isIncomplete, isPoor, isUnstable } from './judge';
-import { linearFamily } from './linear';
-import { problemOf } from './problem';
+import { closest, problemOf } from './problem';
 import { frictionStart, linearStart, type Survey, surveyOf } from './search';
 import type { Stretch } from './stretch';
 
@@ -60,15 +59,18 @@ export class Contest {
   linear(model: FormName): TimeFit {
     return this.once(model, () => {
       const [form, { stretches, yardstick }] = [formOf({ ...this.choice, model }), this.survey];
-      const known = model !== this.lagName && this.toPoints.find((fit) => fit.form.name === model);
-      if (known) return fitInTime(problemOf(linearFamily(form), known.values, stretches, yardstick, true));
       const simpler = model === 'general' ? [this.linear(this.lagName), this.linear('second-order')] : [];
+      const start = linearStart(
+        form,
+        this.survey,
+        simpler.map(({ family, values }) => family.transferFunction(values)),
+      );
+      const known = this.toPoints.filter((fit) => fit.form.name === model && model !== this.lagName);
       return fitInTime(
-        linearStart(
-          form,
-          this.survey,
-          simpler.map(({ family, values }) => family.transferFunction(values)),
-        ),
+        closest([
+          start,
+          ...known.map(({ values }) => problemOf(start.family, values, stretches, yardstick, true)),
+        ]),
       );
     });
   }

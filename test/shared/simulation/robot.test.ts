@@ -2,13 +2,14 @@ import { expect, it } from 'vitest';
 import { DEFAULT_PLAN } from '../../../shared/board/plan';
 import { SIMULATED_MOTORS, SimulatedRobot, simulateSweep } from '../../../shared/simulation/robot';
 import { analyse } from '../../support/analysis';
+import { fitFiles } from '../../support/gear-motor';
 import { truth } from '../../support/sweep';
 
 const plan = { ...DEFAULT_PLAN, lowHz: 1.5, highHz: 9, count: 4 };
 const sweep = (options) => analyse([...simulateSweep(options)].join(''));
 
 it('without friction, follows the transfer function of its motors', async () => {
-  const motors = SIMULATED_MOTORS.map((motor) => ({ ...motor, friction: 0 }));
+  const motors = SIMULATED_MOTORS.map((motor) => ({ ...motor, friction: 0, deadBand: 0 }));
   const run = await sweep({ plan, motors });
   expect([run.simulated, run.trials.length]).toEqual([true, 4]);
   for (const { frequencyHz, voltage, outputs } of run.trials) {
@@ -19,6 +20,22 @@ it('without friction, follows the transfer function of its motors', async () => 
       expect(outputs[k].phaseLagDeg).toBeCloseTo(lagDeg, 0);
     });
   }
+});
+
+it('is fitted as the motors that it is made of', async () => {
+  const log = [...simulateSweep({ plan: { ...plan, count: 8 } })].join('');
+  const { outputs, simulated } = await fitFiles({ 'run1.log': log }, 'auto');
+  expect([simulated, ...outputs.map(({ verdict }) => verdict.tone)]).toEqual([true, 'good', 'good']);
+  SIMULATED_MOTORS.forEach((motor, k) => {
+    const { gain, timeConstantS, delayS, friction, deadBand } = outputs[k].parameters;
+    expect(gain / motor.gain).toBeCloseTo(1, 2);
+    expect(timeConstantS / motor.timeConstantS).toBeCloseTo(1, 2);
+    expect(delayS).toBeCloseTo(0.001, 3.5);
+    expect([friction, deadBand]).toEqual([
+      expect.closeTo(motor.friction, 0),
+      expect.closeTo(motor.deadBand, 0),
+    ]);
+  });
 });
 
 it.each(['up', 'down'])('sweeps %s on a tired battery until it collapses', async (order) => {
