@@ -41,7 +41,7 @@ export function ChannelTable({ screen, frame }: { screen: Screen; frame: Frame }
                   onChange={(value) => (wanted.value = value)}
                 />
               ) : (
-                'In view'
+                'Channel'
               )}
             </th>
             {HEADS[kind].map((head) => (

@@ -5,7 +5,7 @@ import type { Curve, Scene } from './scene';
 /** Around the plotting area, in CSS pixels. */
 export const MARGIN = { top: 6, right: 16, bottom: 42, left: 58 };
 const FONT_PX = 11;
-/** Points closer together than this are joined by a hairline, which is drawn many times faster. */
+/** A curve with less width than this for each point is a hairline, which is drawn many times faster. */
 const DENSE_PX = 1.5;
 /** Samples further apart than this each get a dot. */
 const DOTTED_PX = 9;
@@ -60,7 +60,7 @@ export class Chart {
       if (plot.width !== size.width || plot.height !== size.height) plot.setSize(size);
       this.curves.forEach(({ curve }, k) => {
         plot.series[k + 1].width =
-          this.spacingPx(curve) < DENSE_PX && this.scale === 1 ? 1 / this.library.pxRatio : 1.5 * this.scale;
+          this.width / curve.x.length < DENSE_PX && this.scale === 1 ? 1 / this.library.pxRatio : 1.5 * this.scale;
       });
       plot.setData(data, false);
       plot.setScale('x', { min: scene.x.range[0], max: scene.x.range[1] });

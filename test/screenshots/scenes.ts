@@ -45,9 +45,9 @@ export const SCENES = {
     }),
   balance: () => {
     const opening = recording('course-robot/run527.log', '', {});
-    return opening && { words: opening.words, clicks: ['Zoom in', 'Cursors'] };
+    return opening && { words: opening.words };
   },
-  bare: () => ({ prints: STREAMS.bare, rowsASecond: 100 }),
+  bare: () => ({ prints: STREAMS.bare, rowsASecond: 100, clicks: ['Cursors'] }),
   labels: () => ({ prints: STREAMS.labels, rowsASecond: 50, settings: { scope: { layout: 'overlaid' } } }),
   teleplot: () => ({ prints: STREAMS.teleplot, rowsASecond: 200, clicks: ['Spectrum', 'Analyse…'] }),
   eight: () => ({ prints: STREAMS.eight, rowsASecond: 2500 }),
