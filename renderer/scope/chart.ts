@@ -60,7 +60,9 @@ export class Chart {
       if (plot.width !== size.width || plot.height !== size.height) plot.setSize(size);
       this.curves.forEach(({ curve }, k) => {
         plot.series[k + 1].width =
-          this.width / curve.x.length < DENSE_PX && this.scale === 1 ? 1 / this.library.pxRatio : 1.5 * this.scale;
+          this.width / curve.x.length < DENSE_PX && this.scale === 1
+            ? 1 / this.library.pxRatio
+            : 1.5 * this.scale;
       });
       plot.setData(data, false);
       plot.setScale('x', { min: scene.x.range[0], max: scene.x.range[1] });

@@ -34,7 +34,7 @@ async function shoot(scene, window, { prints, clicks = [] }) {
       for (const theme of values.theme.split(',')) {
         await window.setTheme(theme);
         await window.settled();
-await window.page.screenshot({
+        await window.page.screenshot({
           path: join(values.out, `${scene}-${view.toLowerCase()}-${size}-${theme}.png`),
         });
       }
