@@ -14,6 +14,8 @@ const HOST_STAMP = new RegExp(
 );
 /** A sketch that writes whole buffers pads its fields or lines. A NUL within a number stays, as damage. */
 const NUL_PADDING = /(?<!\0)\0+(?=[,;\t ]|$)|(?<=[,;\t ])\0+/g;
+/** Digits and brackets as East Asian keyboards type them. */
+const FULL_WIDTH = /[\uff01-\uff5e]+/g;
 const COMMENT = /^(?:#|%|\/\/)+\s*/;
 const NOT_A_NUMBER = /^[-+]?(?:nan|inf|ovf|#?n\/a|na|null|none)$/i;
 /** `time: 0.002 s` or `"pwm"=17`; and `t 0.002`, where only a number can follow a name. */
@@ -37,7 +39,11 @@ function withoutNuls(raw: string): string {
 
 /** A line without what terminals and serial monitors wrap around it, and the time that was among that. */
 export function splitStamp(raw: string): { text: string; stamp: Stamp | null } {
-  const line = withoutNuls(raw).replace(ESCAPES, '').replace(JUNK_AT_START, '').replaceAll('\u2212', '-');
+  const line = withoutNuls(raw)
+    .replace(ESCAPES, '')
+    .replace(JUNK_AT_START, '')
+    .replaceAll('\u2212', '-')
+    .replace(FULL_WIDTH, (own) => own.normalize('NFKC'));
   const match = HOST_STAMP.exec(line);
   if (!match) return { text: line.trimEnd(), stamp: null };
   const time = readWallTime((match.groups?.bare ?? match.groups?.bracketed ?? '').replace('\t', ' '));

@@ -7,6 +7,8 @@ export type Mark = '.' | ',';
 export type Spelling = 'withPoint' | 'withComma' | 'eitherPoint' | 'eitherComma';
 
 const NUMBER = /^[-+]?(?:\d{1,40}(?:[.,]\d{0,40})?|[.,]\d{1,40})(?:[eEdD][-+]?\d{1,3})?$/;
+/** A spreadsheet's accounting formats print a negative number as `(12.5)` or `12.5-`. */
+const ACCOUNTED = /^\((\d[\d.,]*)\)$|^(\d[\d.,]*)-$/;
 const EITHER = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^([-+]?[1-9]\d{0,2}([.,'’ \u00a0\u202f])\d{3}(?:\2\d{3}){0,6})(?:(?!\2)([.,])(\d{1,20}))?$/;
 
@@ -19,6 +21,8 @@ export function readNumber(field: string): { value: number; spelling?: Spelling 
     if (field.includes(',')) return { value, spelling: EITHER.test(field) ? 'eitherComma' : 'withComma' };
     return { value };
   }
+  const accounted = ACCOUNTED.exec(field);
+  if (accounted) return readNumber(`-${accounted[1] ?? accounted[2]}`);
   const grouped = GROUPED.exec(field);
   if (!grouped) return null;
   const [, whole, groupMark, decimalMark, decimals = ''] = grouped;

@@ -29,7 +29,7 @@ const TAKING_PREFIXES: Record<string, string> = {
 };
 const PREFIXED = Object.entries(TAKING_PREFIXES).map(([kind, spellings]) => ({
   kind,
-  pattern: new RegExp(`^(.*?)(?:${spellings})$`),
+  pattern: new RegExp(`^(.*?) ?(?:${spellings})$`),
 }));
 const OTHERS: [spellings: RegExp, symbol: string, kind?: string, factor?: number][] = [
   [/^(?:°|º|deg|degs|degrees?)$/, 'deg', 'rad', TURN / 360],

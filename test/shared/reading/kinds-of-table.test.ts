@@ -169,6 +169,11 @@ const KINDS = {
     table(['time_ms;pwm;y'], ({ ms, u, y }) => [ms, u, 70 * y].map((n) => n.toLocaleString('fr')).join(';')),
     { ratio: 35 },
   ],
+  'negatives in brackets, under full-width ones': [
+    table(['t（ms）,u（V）,y（mV）'], ({ ms, u, y }) =>
+      `${ms},${u},${Math.round(1000 * y)}`.replace(/-([\d.]+)/g, '($1)'),
+    ),
+  ],
   'whole lines in one cell': [table(['"time_ms,pwm,speed";;'], (row) => `"${plain(row)}";;`)],
   'NUL padding': [
     `${table(['time_ms,pwm,speed'], ({ ms, u, y }) => `${ms}\0\0,${u},${y}\0\0\0`)}${'\0'.repeat(99_999)}`,

@@ -129,8 +129,8 @@ describe('a table whose columns are not evident', () => {
       /not evident/,
     ],
     [
-      "numbers in an accountant's form",
-      table(['t_us,u,y'], ([t, y, , u]) => `${t},${u},${Math.abs(y)}-`),
+      'numbers with a currency',
+      table(['t_us,u,y'], ([t, y, , u]) => `${t},${u},€${y}`),
       /Column 3 does not begin with plain/,
     ],
     ['two columns', table(['t_us,u'], ([t, , , u]) => [t, u].join()), /no column of numbers for an output/],
