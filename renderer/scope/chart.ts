@@ -152,7 +152,7 @@ export class Chart {
           scale: 'y',
           size: MARGIN.left * scale,
           splits: () => this.places.flatMap(({ ticks }) => ticks.map(({ top }) => top)),
-          values: () => this.places.flatMap(({ ticks }) => ticks.map(({ label }) => label)),
+          values: () => [],
         },
       ],
       hooks: {

@@ -11,7 +11,7 @@ export interface Place {
   ticks: { top: number; label: string }[];
 }
 
-const NAME_PX = 16;
+const [NAME_PX, GUTTER_PX] = [16, 52];
 /** A lower lane has no room for both a name and ticks. */
 const LEAST_NAMED_PX = 30;
 const [LONGEST_NAME, LETTER_PX, NAME_GAP_PX, MOST_NAME_ROWS] = [28, 6.5, 26, 3];
@@ -55,6 +55,10 @@ function drawNames(ctx: CanvasRenderingContext2D, width: number, scene: Scene, p
   // An edge of its own shows which ticks are this lane's.
   ctx.fillStyle = scene.theme.muted;
   ctx.fillRect(-1, Math.round(top), 1, Math.round(height) + 1);
+  // A long label is squeezed. Cut off, it would read as another number.
+  ctx.fillStyle = scene.theme.text;
+  ctx.textAlign = 'right';
+  for (const tick of place.ticks) ctx.fillText(tick.label, -5, tick.top, GUTTER_PX);
   ctx.textAlign = nameRows ? 'left' : 'right';
   keyOf(lane, width).forEach(({ row, left }, k) => {
     const { name, colour } = lane.curves[k];
@@ -64,7 +68,7 @@ function drawNames(ctx: CanvasRenderingContext2D, width: number, scene: Scene, p
     if (nameRows) ctx.fillRect(left + 2, middle - 2, 9, 3);
     ctx.fillStyle = scene.theme.text;
     if (nameRows) ctx.fillText(shortened(name, LONGEST_NAME), left + 15, middle);
-    else ctx.fillText(shortened(name, 9), -3, top + height / 2, 54);
+    else ctx.fillText(shortened(name, 9), -3, top + height / 2, GUTTER_PX);
   });
 }
 
@@ -93,7 +97,7 @@ function drawMarks(ctx: CanvasRenderingContext2D, width: number, height: number,
   });
 }
 
-/** What uplot has no notion of: minor grid lines, the lanes' names, resets and cursors. `px` is a CSS pixel's size. */
+/** What uplot has no notion of: minor grid lines, the lanes' names and ticks, resets and cursors. `px` is a CSS pixel's size. */
 export function drawOverlay(
   ctx: CanvasRenderingContext2D,
   box: uPlot.BBox,
@@ -105,7 +109,7 @@ export function drawOverlay(
   const [from, to] = scene.x.range;
   ctx.save();
   ctx.setTransform(px, 0, 0, px, box.left, box.top);
-  ctx.font = `500 ${FONT}`;
+  ctx.font = FONT;
   ctx.textBaseline = 'middle';
   ctx.fillStyle = `${scene.theme.grid}66`;
   for (const at of scene.x.ticks(width).minor)

@@ -35,6 +35,8 @@ export interface Scene {
 const MOST_LANES = 24;
 const [X_GAP_PX, Y_GAP_PX] = [70, 22];
 const SPECTRUM_DECADES = 5;
+/** With fewer in view, a peak cannot be told from drift. */
+const FEWEST_CYCLES = 3;
 
 /** The theme's colours, and the text's for an eighth channel. */
 export function colourOf(theme: Theme, channels: Channel[], id: number): string {
@@ -45,7 +47,9 @@ export function colourOf(theme: Theme, channels: Channel[], id: number): string 
 /** A canvas reads no tags, and small values are told apart by all their digits. */
 function plain(ticks: Ticks): Ticks {
   const labels = ticks.labels.map((label, k) =>
-    label.includes('<') ? ticks.values[k].toExponential().replaceAll('-', '−') : label,
+    label.includes('<')
+      ? Number(ticks.values[k].toPrecision(12)).toExponential().replaceAll('-', '−')
+      : label,
   );
   return { ...ticks, labels };
 }
@@ -120,7 +124,8 @@ export function spectrumScene(frame: Frame, theme: Theme, all: ChannelSpectrum[]
   const curves = spectra.map(({ channel, x, y, peakHz }) => {
     const points = { x: x.map(Math.log10), y: y.map((value) => Math.max(bottom, Math.log10(value))) };
     const { value, unit } = frequencyFigure(peakHz, frame.timings[0]);
-    return { ...curveOf(frame, theme, channel, points), name: `${value} ${unit}` };
+    const name = peakHz < FEWEST_CYCLES * x[0] ? 'too few cycles' : `${value} ${unit}`;
+    return { ...curveOf(frame, theme, channel, points), name };
   });
   const band: Range = [
     Math.min(...curves.map(({ x }) => x[0])),
