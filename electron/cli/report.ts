@@ -2,7 +2,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { COURSE } from '../../shared/common/course';
 import { InputError } from '../../shared/common/errors';
+import type { FitResult } from '../../shared/model/fit-runs';
+import { isFitInTime, samplesOf } from '../../shared/model/samples';
+import { simulationOf } from '../../shared/model/simulation';
 import { PLAIN_UNITS } from '../../shared/plots/bode-axes';
+import type { Study } from '../../shared/plots/study-figures';
+import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
 import { fingerprints } from '../../shared/report/fingerprint';
 import type { Heading } from '../../shared/report/heading';
 import { reportHtml } from '../../shared/report/report';
@@ -20,6 +25,13 @@ export interface ReportFlags extends ModelFlags, Partial<Heading> {
 const NO_PDF =
   'A PDF needs a browser engine, which this command runs without. Give --out a name that ends in .html and ' +
   'print that file to PDF from a browser, or open the runs in the window and choose File > Save Report.';
+
+async function firstSimulation({ run, sources }: OpenedRun, fit: FitResult): Promise<Study['simulation']> {
+  const trial = run.trials.find(isFitInTime);
+  const source = trial && sources.get(trial.name);
+  const simulation = trial && source && simulationOf(fit, run, trial, await samplesOf(source, trial.points));
+  return simulation && { ...simulation, colour: 0 };
+}
 
 export async function report(paths: string[], flags: ReportFlags): Promise<void> {
   if (/\.pdf$/i.test(flags.out)) throw new UsageError(NO_PDF);
@@ -40,6 +52,7 @@ export async function report(paths: string[], flags: ReportFlags): Promise<void>
       nominalVolts: null,
       spread: true,
       fit: result,
+      simulation: await firstSimulation(opened[0], result),
       typed: null,
       design: null,
     },

@@ -5,7 +5,7 @@ import type { Theme } from '../../shared/plots/figure';
 import type { PointId } from '../../shared/plots/paint';
 import { type FigureName, type Study, studyFigure } from '../../shared/plots/study-figures';
 import { fileStem } from '../state/runs';
-import { studyTask, type TunedStudy } from '../state/study';
+import { type Extras, studyTask, type TunedStudy } from '../state/study';
 import { showTrial } from '../state/trial';
 import { pacer } from './paced';
 import { PlotGroup } from './plot-group';
@@ -33,12 +33,12 @@ export function StudyPlots({ study, titles, pairFromPx }: StudyPlotsProps): JSX.
 }
 
 /** The study with its model, kept up to date as trials arrive. Null until the first fit is done. */
-export function useModelledStudy(withDesign: boolean, isWanted = (): boolean => true): TunedStudy | null {
+export function useModelledStudy(extras: Extras, isWanted = (): boolean => true): TunedStudy | null {
   const study = useSignal<TunedStudy | null>(null);
-  const pace = useMemo(() => pacer(withDesign ? 0.2 : 1), []);
+  const pace = useMemo(() => pacer(extras.design ? 0.2 : 1), []);
   useSignalEffect(() => {
     if (!isWanted()) return;
-    const task = studyTask(withDesign);
+    const task = studyTask(extras);
     pace(async () => {
       study.value = await task();
     });

@@ -1,10 +1,14 @@
 import { computed } from '@preact/signals';
 import { outputGroups } from '../../shared/analysis/compare/points';
 import { hasResponse } from '../../shared/common/run';
+import type { Task } from '../../shared/control/design';
+import { COURSE_FIRMWARE } from '../../shared/control/firmware';
 import { kindOf, type Pid, type PidKind } from '../../shared/control/pid';
 import { pooledPoints } from '../../shared/model/fit-runs';
 import type { FormChoice } from '../../shared/model/forms';
 import { keeping, keptFor, type Measured } from '../../shared/model/likeness';
+import type { OutputModel } from '../../shared/model/output-model';
+import { hasSamples } from '../../shared/model/samples';
 import { request } from '../bridge';
 import { settings } from './app';
 import { computedByValue } from './by-value';
@@ -21,18 +25,29 @@ const AUTO: FormChoice = { model: 'auto', poles: 3, zeros: 0 };
 const keptForms = computedByValue(() => settings.value.view.forms);
 const keptGains = computedByValue(() => settings.value.view.gains);
 
+const keptTasks = computedByValue(() => settings.value.view.tasks);
+const usualStep = computed(() => settings.value.view.stepSize);
+/** The first of the files or captures on show. */
+const source = computed(() => {
+  const id = listedRuns.value.find(({ hidden }) => !hidden)?.whole.source ?? '';
+  return pathsOf(id)[0] ?? id;
+});
+
+function known({ magnitudeUnit, points }: Measured): Measured {
+  return { magnitudeUnit, points, source: source.value };
+}
+
 const responses = computed((): Measured[] =>
-  outputGroups(shownRuns.value.map(usedPart)).map((group) => ({
-    magnitudeUnit: group.magnitudeUnit,
-    points: pooledPoints(group),
-  })),
+  outputGroups(shownRuns.value.map(usedPart), (run) => hasResponse(run) || hasSamples(run)).map((group) =>
+    known({ ...group, points: pooledPoints(group) }),
+  ),
 );
 
 /** The choices of settings that tied them to no plant, while only the files that were open with them are shown. */
 const untied = computedByValue(() => {
   const { untiedPaths, model, poles, zeros, pid } = settings.value.view;
   const applies = listedRuns.value
-    .filter(({ run, hidden }) => !hidden && hasResponse(run))
+    .filter(({ run, hidden }) => !hidden && (hasResponse(run) || hasSamples(run)))
     .every(({ whole }) => pathsOf(whole.source).some((path) => untiedPaths?.includes(path)));
   return {
     // `motor` was the default there, and so no choice.
@@ -57,9 +72,32 @@ export function chooseForm(change: Partial<FormChoice>): Promise<void> {
 /** Returns a way to find the gains that were made for a model. Calling this tracks them. */
 export function gainsFinder(): (model: Measured) => Gains | null {
   const [kept, earlier] = [keptGains.value, untied.value.gains];
-  return (model) => keptFor(kept, model) ?? earlier;
+  return (model) => keptFor(kept, known(model)) ?? earlier;
 }
 
 export function keepGains(model: Measured, { kind, pid }: Gains): Promise<void> {
-  return request('changeView', { gains: keeping(keptGains.value, model, { kind, pid }) });
+  return request('changeView', { gains: keeping(keptGains.value, known(model), { kind, pid }) });
+}
+
+/** Returns a way to find a model's tick, limit and step. Until they are set, the tick is the one that it was measured at. */
+export function taskFinder(): (model: OutputModel) => Task {
+  const [kept, stepSize] = [keptTasks.value, usualStep.value];
+  return (model) => {
+    const own = keptFor(kept, known(model));
+    const firmware = {
+      tickS: own?.tickS ?? model.tickS ?? COURSE_FIRMWARE.tickS,
+      limit: own?.limit ?? COURSE_FIRMWARE.limit,
+    };
+    return { firmware, stepSize: own?.stepSize ?? stepSize };
+  };
+}
+
+export function keepTask(
+  model: OutputModel,
+  change: { tickS?: number; limit?: number; stepSize?: number },
+): Promise<void> {
+  const { firmware, stepSize } = taskFinder()(model);
+  return request('changeView', {
+    tasks: keeping(keptTasks.value, known(model), { ...firmware, stepSize, ...change }),
+  });
 }

@@ -1,21 +1,24 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import type { Settings } from '../../shared/app/settings';
 import { messageOf } from '../../shared/common/errors';
-import { hasResponse } from '../../shared/common/run';
-import type { Pid, PidKind } from '../../shared/control/pid';
+import { hasResponse, type Trial } from '../../shared/common/run';
+import { plantFor } from '../../shared/control/firmware';
+import type { Pid } from '../../shared/control/pid';
 import { usualKind } from '../../shared/control/suggest';
 import type { FitOptions, FitResult, OutputModel } from '../../shared/model/fit-runs';
 import { parseTransferFunction } from '../../shared/model/parse-transfer-function';
 import { hasSamples } from '../../shared/model/samples';
 import type { TransferFunction } from '../../shared/model/transfer-function';
+import type { ShownRun } from '../../shared/plots/paint';
 import type { Study } from '../../shared/plots/study-figures';
 import { request } from '../bridge';
-import { modeller } from '../worker/client';
+import { modeller, worker } from '../worker/client';
 import { settings } from './app';
 import { sweepBandHz } from './board';
 import { computedByValue } from './by-value';
-import { formChoice, type Gains, gainsFinder } from './rig';
-import { shownRuns, usedPart, wholeId } from './runs';
+import { formChoice, type Gains, gainsFinder, taskFinder } from './rig';
+import { selectedRun, shownRuns, usedPart, wholeId } from './runs';
+import { currentTrial } from './trial';
 import { tab } from './view';
 
 function picked<T>(pick: (view: Settings['view']) => T): ReadonlySignal<T> {
@@ -38,7 +41,7 @@ const drawing = picked(
 );
 const fitVolts = picked(({ normaliseFit, nominalVolts }) => (normaliseFit ? nominalVolts : null));
 const fitOptions = computed((): FitOptions => ({ ...formChoice.value, nominalVolts: fitVolts.value }));
-const designOptions = picked(({ designOutput, stepSize }) => ({ designOutput, stepSize }));
+const designOutput = picked((all) => all.designOutput);
 const typedText = picked(({ typedModel }) => typedModel.trim());
 
 /** The typed transfer function, or what is wrong with it. */
@@ -82,22 +85,39 @@ export function outputKey({ name, magnitudeUnit }: OutputModel, all: OutputModel
     : name;
 }
 
-export function designedOutput({ outputs }: FitResult): OutputModel | undefined {
-  return (
-    outputs.find((model) => outputKey(model, outputs) === designOptions.value.designOutput) ?? outputs[0]
-  );
+function outputWithKey({ outputs }: FitResult, key: string): OutputModel | undefined {
+  return outputs.find((model) => outputKey(model, outputs) === key) ?? outputs[0];
+}
+
+export function designedOutput(fit: FitResult): OutputModel | undefined {
+  return outputWithKey(fit, designOutput.value);
 }
 
 /** The gains under a slider that is being dragged. They are stored when it is let go. */
 export const draftGains = signal<Gains | null>(null);
 
-const suggestions = new WeakMap<OutputModel, Partial<Record<PidKind, Promise<Pid>>>>();
+const suggestions = new WeakMap<OutputModel, Record<string, Promise<Pid>>>();
 
 export async function suggestedGains(model: OutputModel, kind = usualKind(model)): Promise<Gains> {
+  const { firmware } = taskFinder()(model);
   const known = suggestions.get(model) ?? {};
   suggestions.set(model, known);
-  known[kind] ??= modeller().suggest(model, kind);
-  return { kind, pid: await known[kind] };
+  const plant = { transferFunction: plantFor(model, firmware), bandHz: model.bandHz };
+  return {
+    kind,
+    pid: await (known[kind + firmware.tickS] ??= modeller().suggest(plant, kind, firmware.tickS)),
+  };
+}
+
+/** Null if the trial has no rows, or they are no longer to be had. */
+async function simulated(fit: FitResult, shown?: ShownRun, trial?: Trial): Promise<Study['simulation']> {
+  if (!shown || !trial || fit.outputs.length === 0) return null;
+  const samples = await worker()
+    .samples(wholeId(shown.id), trial)
+    .catch(() => null);
+  const simulation =
+    samples && (await modeller().simulate(fit, { ...shown.run, trials: [] }, trial, samples));
+  return simulation && { ...simulation, colour: shown.colour };
 }
 
 export interface Tuning {
@@ -108,24 +128,39 @@ export interface Tuning {
 
 export type TunedStudy = Study & { tuning?: Tuning };
 
+/** What is wanted besides the fit. */
+export interface Extras {
+  design?: boolean;
+  simulation?: boolean;
+}
+
 /** Returns the work that brings a study up to date. Calling this, and not that, tracks what it depends on. */
-export function studyTask(withDesign: boolean): () => Promise<TunedStudy> {
+export function studyTask(extras: Extras): () => Promise<TunedStudy> {
   const [plain, getFit, choice] = [plainStudy.value, pendingFit.value, fitOptions.value];
   const typed = typeof typedModel.value === 'string' ? null : typedModel.value;
-  const wanted = withDesign && { ...designOptions.value, draft: draftGains.value, gainsOf: gainsFinder() };
+  const [shown, trial] = extras.simulation ? [selectedRun.value, currentTrial.value] : [];
+  const wanted = extras.design && { draft: draftGains.value, gainsOf: gainsFinder(), taskOf: taskFinder() };
+  const key = designOutput.value;
   return async () => {
     const fit = await getFit();
-    const model = designedOutput(fit);
-    if (!model || !wanted) return { ...plain, fit, typed };
+    const model = outputWithKey(fit, key);
+    const fitted = {
+      ...plain,
+      fit,
+      typed,
+      output: model?.name,
+      simulation: await simulated(fit, shown, trial),
+    };
+    if (!model || !wanted) return fitted;
     const gains = wanted.draft ?? wanted.gainsOf(model) ?? (await suggestedGains(model));
     // Fitting each run by itself is too slow for a drag.
     const runs = wanted.draft ? [] : plain.runs.map(usedPart);
-    const result = await modeller().design(model, runs, choice, gains.pid, wanted.stepSize);
+    const result = await modeller().design(model, runs, choice, gains.pid, wanted.taskOf(model));
     const tuning = {
       findGains: (): Gains => draftGains.value ?? gainsFinder()(model) ?? gains,
       suggested: (await suggestedGains(model, gains.kind)).pid,
     };
-    return { ...plain, fit, typed, design: { model, result }, tuning };
+    return { ...fitted, design: { model, result }, tuning };
   };
 }
 
@@ -133,6 +168,6 @@ export function studyTask(withDesign: boolean): () => Promise<TunedStudy> {
 export async function wholeStudy(): Promise<Study> {
   const model = designedOutput(await pendingFit.value());
   const isWanted = !!model && (tab.value === 'design' || gainsFinder()(model) !== null);
-  const { tuning: _, ...study } = await studyTask(isWanted)();
+  const { tuning: _, ...study } = await studyTask({ design: isWanted, simulation: true })();
   return study;
 }

@@ -26,9 +26,13 @@ export function trialLabel({ run }: ShownRun, trial: Trial): string {
   return `${runLabel(run)} ${trial.name}`;
 }
 
-export function showTrial(runId: string, name: string): void {
+export function pickTrial(runId: string, name: string): void {
   selectRun(runId);
   pickedTrial.value = { runId, name };
+}
+
+export function showTrial(runId: string, name: string): void {
+  pickTrial(runId, name);
   tab.value = 'trial';
 }
 

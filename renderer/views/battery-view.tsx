@@ -1,12 +1,17 @@
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { COURSE } from '../../shared/common/course';
-import { type Run, runLabel } from '../../shared/common/run';
+import { hasVolts, type Run, runLabel } from '../../shared/common/run';
 import { percent } from '../../shared/common/text';
 import type { Tone, Verdict } from '../../shared/common/verdict';
+import { batteryEffectIn } from '../../shared/plots/study-figures';
 import { BigFigure, Figures, Group, VerdictLine, View } from '../controls/panel';
-import { StudyPlots } from '../plots/study-plots';
-import { plainStudy } from '../state/study';
+import { StudyPlots, useModelledStudy } from '../plots/study-plots';
+import { shownRuns } from '../state/runs';
+import { designedOutput, plainStudy } from '../state/study';
+import { BatteryAnswer } from './battery-effect';
 import { Empty, Placeholder } from './empty';
+import { OutputChoice } from './output-choice';
 
 function readingsOf(run: Run): number[] {
   return run.trials.flatMap(({ voltage }) => voltage ?? []);
@@ -39,18 +44,28 @@ function verdictOn(volts: number[]): Verdict {
 }
 
 export function BatteryView(): JSX.Element {
-  const study = plainStudy.value;
+  const plain = plainStudy.value;
+  const modelled = useModelledStudy({}, () => shownRuns.value.filter(({ run }) => hasVolts(run)).length > 1);
+  const study = useMemo(
+    () => ({ ...plain, fit: modelled?.fit ?? null, output: modelled?.output }),
+    [plain, modelled],
+  );
+  const effect = useMemo(() => batteryEffectIn(study), [study]);
+  const model = study.fit && designedOutput(study.fit);
   if (study.runs.length === 0) return <Empty />;
   const runs = study.runs.map(({ run }) => run).filter((run) => readingsOf(run).length > 0);
   if (runs.length === 0) return <Placeholder title="These runs hold no battery readings" />;
   const trials = runs.flatMap((run) => run.trials).filter((trial) => trial.voltage !== null);
   const titles = {
-    ...(trials.some((trial) => trial.startS !== null) && { 'battery-time': 'Against time' }),
-    ...(trials.some((trial) => trial.frequencyHz !== null) && { 'battery-frequency': 'Against frequency' }),
+    ...(trials.some((trial) => trial.startS !== null) && { 'battery-time': 'Time' }),
+    ...(trials.some((trial) => trial.frequencyHz !== null) && { 'battery-frequency': 'Frequency' }),
+    ...(effect && { 'battery-spread': 'Spread', 'battery-gain': 'Gain' }),
   };
   return (
     <View plots={<StudyPlots study={study} titles={titles} />}>
       <VerdictLine {...verdictOn(runs.flatMap(readingsOf))} />
+      {effect && <BatteryAnswer effect={effect} />}
+      {effect && model && <OutputChoice model={model} outputs={study.fit?.outputs ?? []} />}
       {runs.map((run) => {
         const [first, last] = [0, -1].map((at) => readingsOf(run).at(at) ?? 0);
         return (

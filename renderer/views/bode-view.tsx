@@ -118,7 +118,7 @@ function remarksOn(study: Study, used: Run[]): string[] {
 }
 
 export function BodeView(): JSX.Element {
-  const modelled = useModelledStudy(false, () => view.value.showModel);
+  const modelled = useModelledStudy({}, () => view.value.showModel);
   const plain = plainStudy.value;
   // Points never wait for their model.
   const fit = plain.showModel ? (modelled?.fit ?? null) : null;

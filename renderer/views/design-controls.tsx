@@ -2,12 +2,14 @@ import { useSignal } from '@preact/signals';
 import { WandSparkles } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { messageOf } from '../../shared/common/errors';
+import { RADIANS_PER_COMMAND } from '../../shared/common/run';
+import { plantFor } from '../../shared/control/firmware';
 import { kindOf, type Pid, type PidKind, roundedPid, suggestPid } from '../../shared/control/pid';
 import type { OutputModel } from '../../shared/model/fit-runs';
 import { Button, IconButton, Segments } from '../controls/buttons';
 import { NumberField } from '../controls/fields';
 import { GainSlider } from '../controls/gain-slider';
-import { type Gains, keepGains } from '../state/rig';
+import { type Gains, keepGains, keepTask, taskFinder } from '../state/rig';
 import { changeView, draftGains, suggestedGains, type Tuning, view } from '../state/study';
 import { Cautions } from './causes';
 
@@ -56,6 +58,32 @@ export function GainControls({ model, tuning }: { model: OutputModel; tuning: Tu
   );
 }
 
+export function TaskControls({ model }: { model: OutputModel }): JSX.Element {
+  const { firmware, stepSize } = taskFinder()(model);
+  return (
+    <>
+      <NumberField
+        label="Tick (ms)"
+        value={Number((1000 * firmware.tickS).toPrecision(6))}
+        range={[0.001, 100_000]}
+        onChange={(ms) => keepTask(model, { tickS: ms / 1000 })}
+      />
+      <NumberField
+        label="Command limit"
+        value={firmware.limit}
+        range={[1e-6, 1e9]}
+        onChange={(limit) => keepTask(model, { limit })}
+      />
+      <NumberField
+        label={model.magnitudeUnit === RADIANS_PER_COMMAND ? 'Step (rad)' : 'Step'}
+        value={stepSize}
+        range={[1e-6, 1e9]}
+        onChange={(size) => keepTask(model, { stepSize: size })}
+      />
+    </>
+  );
+}
+
 /** Gains for a crossover and a phase margin of the user's choosing. */
 export function TargetControls({ model }: { model: OutputModel }): JSX.Element {
   const refusal = useSignal<string[]>([]);
@@ -64,7 +92,11 @@ export function TargetControls({ model }: { model: OutputModel }): JSX.Element {
     await changeView({});
     try {
       const { crossoverHz, phaseMarginDeg } = view.value;
-      const pid = roundedPid(suggestPid(model.transferFunction, crossoverHz, phaseMarginDeg), 4);
+      const { firmware } = taskFinder()(model);
+      const pid = roundedPid(
+        suggestPid(plantFor(model, firmware), crossoverHz, phaseMarginDeg, firmware.tickS),
+        4,
+      );
       refusal.value = [];
       await settle(model, { kind: kindOf(pid), pid });
     } catch (error) {

@@ -8,14 +8,13 @@ import type { OutputModel } from '../../shared/model/fit-runs';
 import { fitTitle } from '../../shared/plots/model';
 import { request } from '../bridge';
 import { Button } from '../controls/buttons';
-import { NumberField } from '../controls/fields';
 import { BigFigure, Details, Figures, Group, VerdictLine, View } from '../controls/panel';
 import { StudyPlots, useModelledStudy } from '../plots/study-plots';
 import { settings } from '../state/app';
 import { showDone } from '../state/notices';
-import { changeView, draftGains, hasPoints, view } from '../state/study';
+import { draftGains, hasPoints } from '../state/study';
 import { Cautions } from './causes';
-import { GainControls, TargetControls } from './design-controls';
+import { GainControls, TargetControls, TaskControls } from './design-controls';
 import { Empty } from './empty';
 import { NoModel } from './model-view';
 import { OutputChoice } from './output-choice';
@@ -35,7 +34,7 @@ function Firmware({ model, result }: { model: OutputModel; result: Design }): JS
 }
 
 export function DesignView(): JSX.Element {
-  const study = useModelledStudy(true);
+  const study = useModelledStudy({ design: true });
   // A drag that is cut short must not linger.
   useSignalEffect(() => () => {
     draftGains.value = null;
@@ -73,6 +72,12 @@ export function DesignView(): JSX.Element {
         <OutputChoice model={model} outputs={study.fit.outputs} />
       </Group>
       {advice && <p class={`remark ${tone}`}>{advice}</p>}
+      <Details title="Tick, limit and targets">
+        <div class="stacked-fields">
+          <TaskControls model={model} />
+          <TargetControls model={model} />
+        </div>
+      </Details>
       <Details>
         <Cautions texts={result.warnings.filter((text) => text !== advice)} />
         <Firmware model={model} result={result} />
@@ -85,18 +90,12 @@ export function DesignView(): JSX.Element {
             </li>
           ))}
         </ul>
-        <div class="stacked-fields">
-          <NumberField
-            label={inRadians ? 'Step (rad)' : 'Step'}
-            value={view.value.stepSize}
-            range={[1e-6, 1e9]}
-            onChange={(stepSize) => changeView({ stepSize })}
-          />
-          <TargetControls model={model} />
-        </div>
         <p class="remark">
           {fitTitle(`From the ${model.model} model`, study.fit)}. The sliders' gains act on{' '}
-          {inRadians ? 'radians' : 'output units'} and seconds. Settling is to 2%, with the command limit.
+          {inRadians ? 'radians' : 'output units'} and seconds. The margins are those of the loop as the board
+          runs it{result.hasFriction && ', without friction'}. Settling is to 2%, with the limit
+          {result.hasFriction && ', friction'}
+          {result.count ? " and the encoder's steps" : ''}.
         </p>
       </Details>
     </View>

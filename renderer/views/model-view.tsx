@@ -1,29 +1,25 @@
 import type { JSX } from 'preact';
-import { Z_95 } from '../../shared/common/run';
-import { percent, prefixed, readable } from '../../shared/common/text';
-import type { Estimate, FitResult, OutputModel } from '../../shared/model/fit-runs';
+import { COPIES, type Copy, copiesOf, copyText } from '../../shared/model/copy-text';
+import type { FitResult, OutputModel } from '../../shared/model/fit-runs';
 import { MOST_POLES } from '../../shared/model/forms';
-import {
-  basisText,
-  comparisonText,
-  estimateText,
-  LANGUAGES,
-  type Language,
-  modelText,
-  qualityTexts,
-} from '../../shared/model/model-text';
+import { basisText, comparisonText, estimateText, qualityTexts } from '../../shared/model/model-text';
 import { fitTitle } from '../../shared/plots/model';
 import { request } from '../bridge';
+import { Button } from '../controls/buttons';
 import { Choice, NumberField, TextField } from '../controls/fields';
-import { BigFigure, Details, Figures, Group, VerdictLine, View } from '../controls/panel';
+import { Details, Group, View } from '../controls/panel';
 import { StudyPlots, useModelledStudy } from '../plots/study-plots';
 import { showDone } from '../state/notices';
-import { chooseForm, formChoice } from '../state/rig';
+import { chooseForm, formChoice, taskFinder } from '../state/rig';
+import { selectedRun } from '../state/runs';
 import { changeView, designedOutput, hasPoints, typedModel, view } from '../state/study';
+import { currentTrial } from '../state/trial';
 import { Cautions } from './causes';
 import { Empty } from './empty';
+import { ModelAnswer, StepAnswer } from './model-answer';
 import { NormaliseControl } from './normalise-control';
 import { OutputChoice } from './output-choice';
+import { TrialPicker } from './trial-picker';
 
 const FORMS = {
   motor: 'Motor',
@@ -70,58 +66,13 @@ function FormControls({ fitted }: { fitted?: OutputModel }): JSX.Element {
   );
 }
 
-function Parameter({ estimate }: { estimate: Estimate }): JSX.Element {
-  const { value, sigma, unit, determined } = estimate;
-  const label = estimate.label[0].toUpperCase() + estimate.label.slice(1);
-  if (!determined) return <BigFigure label={label} value="–" note="not determined" tone="doubt" />;
-  const spread = Z_95 * sigma;
-  const interval =
-    spread < Math.abs(value)
-      ? percent(spread / Math.abs(value))
-      : Object.values(prefixed(spread, unit, 2)).join(' ');
-  // A gain's unit is too long to stand here, and is under Details.
-  const shown =
-    unit === 's'
-      ? prefixed(value, unit)
-      : { value: readable(value), unit: estimate.key === 'gain' ? '' : unit };
-  return <BigFigure label={label} {...shown} note={`± ${interval}`} />;
-}
-
-function Answer({ model }: { model: OutputModel }): JSX.Element {
-  const { cornerHz, estimates } = model;
-  const isLong = model.model === 'general' || model.model === 'second-order';
-  // The corner stands for a natural frequency, and the formula for a general form's coefficients.
-  const shown = estimates.filter(({ key }) =>
-    model.model === 'general' ? key === 'delayS' : key !== 'naturalFrequencyRadPerS',
-  );
-  return (
-    <>
-      <VerdictLine {...model.verdict} />
-      <section
-        class={isLong ? 'formula long' : 'formula'}
-        aria-label={`Model of ${model.name}`}
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: a long formula scrolls, by keyboard too
-        tabIndex={0}
-        // It is made from numbers alone.
-        dangerouslySetInnerHTML={{ __html: model.mathml ?? '' }}
-      />
-      <Figures>
-        <BigFigure
-          label="Corner frequency"
-          {...(cornerHz === null ? { value: '–', note: 'not determined' } : prefixed(cornerHz, 'Hz'))}
-        />
-        {shown.map((estimate) => (
-          <Parameter key={estimate.key} estimate={estimate} />
-        ))}
-      </Figures>
-    </>
-  );
-}
-
 function ModelDetails({ model, fit }: { model: OutputModel; fit: FitResult }): JSX.Element {
-  const copy = async (language: Language): Promise<void> => {
-    await request('writeClipboard', modelText(model.transferFunction, language));
-    showDone(`Copied the model of ${model.name} as ${LANGUAGES[language]}.`);
+  const copy = async (how: Copy): Promise<void> => {
+    const { firmware } = taskFinder()(model);
+    const inCommands = fit.nominalVolts !== null && model.magnitudeUnit.endsWith('per command unit');
+    const voltsPerUnit = inCommands ? (fit.nominalVolts ?? 0) / firmware.limit : null;
+    await request('writeClipboard', copyText(model, how, { tickS: firmware.tickS, voltsPerUnit }));
+    showDone(`Copied the model of ${model.name} as ${COPIES[how]}.`);
   };
   return (
     <Details>
@@ -138,14 +89,12 @@ function ModelDetails({ model, fit }: { model: OutputModel; fit: FitResult }): J
         {fitTitle(`Fitted to ${basisText(model)}`, fit)}, with 95% intervals. {qualityTexts(model).join(' ')}{' '}
         {comparisonText(model)}
       </p>
-      <p>
-        Copy as
-        {(Object.keys(LANGUAGES) as Language[]).map((language) => (
-          <button key={language} type="button" class="link" onClick={() => copy(language)}>
-            {LANGUAGES[language]}
-          </button>
+      <h3>Copy as</h3>
+      <div class="copies">
+        {copiesOf(model).map((how) => (
+          <Button key={how} label={COPIES[how]} onClick={() => copy(how)} />
         ))}
-      </p>
+      </div>
       <div class="stacked-fields">
         <TextField
           label="Also draw"
@@ -179,17 +128,29 @@ export function NoModel({ fit }: { fit?: FitResult | null }): JSX.Element {
 }
 
 export function ModelView(): JSX.Element {
-  const study = useModelledStudy(false);
+  const study = useModelledStudy({ simulation: true });
   if (!hasPoints.value) return <Empty />;
   const model = study?.fit && designedOutput(study.fit);
   if (!study?.fit || !model) return <NoModel fit={study?.fit} />;
+  const hasPointsToDraw = study.fit.outputs.some(({ points }) => points.length > 0);
+  const simulated = study.simulation && { simulated: 'In time' };
+  const titles = hasPointsToDraw
+    ? { model: 'Model', ...simulated, residuals: 'Residuals' }
+    : { ...simulated, model: 'Model' };
+  const shown = selectedRun.value;
   return (
-    <View plots={<StudyPlots study={study} titles={{ model: 'Model', residuals: 'Residuals' }} />}>
-      <Answer model={model} />
+    <View plots={<StudyPlots study={study} titles={titles} />}>
+      <ModelAnswer model={model} />
       <Group>
         <OutputChoice model={model} outputs={study.fit.outputs} />
         <FormControls fitted={model} />
       </Group>
+      {study.simulation && shown && (
+        <Group title="The trial that is shown in time">
+          <TrialPicker shown={shown} trial={currentTrial.value} />
+        </Group>
+      )}
+      {model.inTime && <StepAnswer {...model.inTime} />}
       <ModelDetails model={model} fit={study.fit} />
     </View>
   );

@@ -1,5 +1,4 @@
 import { useSignal, useSignalEffect } from '@preact/signals';
-import { ChevronLeft, ChevronRight } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { messageOf } from '../../shared/common/errors';
@@ -10,16 +9,17 @@ import type { ShownRun } from '../../shared/plots/paint';
 import { type Paint, paintOf } from '../../shared/plots/paint';
 import { spectraFigure, trialFigure } from '../../shared/plots/trial';
 import type { TrialDetail } from '../../shared/reading/pipeline/trial-detail';
-import { Button, IconButton } from '../controls/buttons';
+import { Button } from '../controls/buttons';
 import { VerdictLine, View } from '../controls/panel';
 import { pacer } from '../plots/paced';
 import { PlotGroup } from '../plots/plot-group';
 import { liveProgress, liveRun } from '../state/live';
 import { selectedRun, shownRuns, wholeId } from '../state/runs';
-import { currentTrial, followingLive, followLive, showTrial, trialLabel } from '../state/trial';
+import { currentTrial, followingLive, followLive, trialLabel } from '../state/trial';
 import { worker } from '../worker/client';
 import { Empty, Placeholder } from './empty';
 import { TrialAnswer } from './trial-answer';
+import { TrialPicker } from './trial-picker';
 
 const RUNNING_REFRESH_MS = 250;
 
@@ -73,40 +73,6 @@ function TrialPlots({
     [detail],
   );
   return <PlotGroup plots={plots} pairFromPx={1100} />;
-}
-
-function TrialPicker({ shown, trial }: { shown: ShownRun; trial?: Trial }): JSX.Element {
-  const { trials } = shown.run;
-  const index = trial ? trials.findIndex(({ name }) => name === trial.name) : trials.length;
-  const [before, after] = [trials[index - 1], trials[index + 1]];
-  return (
-    <div class="row">
-      <IconButton
-        label="Previous"
-        icon={ChevronLeft}
-        disabled={!before}
-        onClick={() => showTrial(shown.id, before.name)}
-      />
-      <select
-        aria-label="Trial"
-        value={trial?.name ?? ''}
-        onChange={(event) => showTrial(shown.id, event.currentTarget.value)}
-      >
-        {!trial && <option value="">running</option>}
-        {trials.map(({ name }) => (
-          <option key={name} value={name}>
-            {shownRuns.value.length > 1 ? `${name} of ${shown.run.name}` : name}
-          </option>
-        ))}
-      </select>
-      <IconButton
-        label="Next"
-        icon={ChevronRight}
-        disabled={!after}
-        onClick={() => showTrial(shown.id, after.name)}
-      />
-    </div>
-  );
 }
 
 export function TrialView(): JSX.Element {

@@ -2,6 +2,7 @@ import { expose, wrap } from 'comlink';
 import { designLoop } from '../../shared/control/design';
 import { suggestGains } from '../../shared/control/suggest';
 import { type FitOptions, type FitResult, fitRuns } from '../../shared/model/fit-runs';
+import { simulationOf } from '../../shared/model/simulation';
 import { withMathml } from '../../shared/model/typeset';
 import { reportHtml } from '../../shared/report/report';
 import { simulateSweep } from '../../shared/simulation/robot';
@@ -29,7 +30,15 @@ async function fit(runs: RunToFit[], options: FitOptions): Promise<FitResult> {
   );
 }
 
-const modeller = { attach, fit, suggest: suggestGains, design: designLoop, report: reportHtml, exampleLog };
+const modeller = {
+  attach,
+  fit,
+  simulate: simulationOf,
+  suggest: suggestGains,
+  design: designLoop,
+  report: reportHtml,
+  exampleLog,
+};
 export type Modeller = typeof modeller;
 
 expose(modeller);

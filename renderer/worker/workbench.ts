@@ -2,10 +2,16 @@ import { expose } from 'comlink';
 import type { ListedFile } from '../../shared/app/contract';
 import { InputError } from '../../shared/common/errors';
 import { safeName } from '../../shared/common/names';
-import { type Run, withoutTrials } from '../../shared/common/run';
+import { type Run, type Trial, withoutTrials } from '../../shared/common/run';
 import type { Take } from '../../shared/link/capture-status';
 import type { FormChoice } from '../../shared/model/forms';
-import { loadSamples, type RunSamples, type SampleCache } from '../../shared/model/samples';
+import {
+  loadSamples,
+  type RunSamples,
+  type SampleCache,
+  type Samples,
+  samplesOf,
+} from '../../shared/model/samples';
 import { type ColumnQuestion, ColumnsNeeded } from '../../shared/reading/columns/column-roles';
 import { openEachItsWay } from '../../shared/reading/open/open-each';
 import type { OpenOptions } from '../../shared/reading/open/open-sources';
@@ -124,6 +130,12 @@ export class Workbench {
   runningDetail(): TrialDetail | null {
     const running = this.live?.run.pipeline.running();
     return running ? trialDetail(running.recording, running.layout, null) : null;
+  }
+
+  /** Null for a point from a table. */
+  async samples(runId: string, { name, points }: Trial): Promise<Samples | null> {
+    const source = this.opened(runId).sources.get(name);
+    return source ? samplesOf(source, points) : null;
   }
 
   async detail(runId: string, trialName: string): Promise<TrialDetail | null> {

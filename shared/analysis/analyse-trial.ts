@@ -17,6 +17,7 @@ export interface TrialAnalysis {
   recording: Recording;
   frequencyHz: number | null;
   inputAmplitude: number;
+  inputMean?: number;
   outputs: OutputResponse[];
   curves?: ResponseCurve[];
   warnings: Warning[];
@@ -119,5 +120,6 @@ export function analyseTrial(
     warnings.push(warningAt('corrupt-values', what, corruptRows));
   }
   const inputAmplitude = abs(fit.input.phasor);
-  return { recording, frequencyHz, inputAmplitude, outputs, warnings, corruptRows, fittedRows };
+  const inputMean = (extreme(fit.steady.input, 1) + extreme(fit.steady.input, -1)) / 2;
+  return { recording, frequencyHz, inputAmplitude, inputMean, outputs, warnings, corruptRows, fittedRows };
 }

@@ -32,6 +32,7 @@ export const analysisSchema = z.object({
 
 const plant = z.object({
   magnitudeUnit: z.string().max(200),
+  source: z.string().optional(),
   samples: z.array(z.object({ frequencyHz: z.number(), magnitude: z.number(), lagDeg: z.number() })).max(100),
 });
 const order = { poles: z.int().min(1).max(MOST_POLES), zeros: z.int().min(0).max(MOST_POLES) };
@@ -53,6 +54,17 @@ export const viewSchema = z.object({
   /** Forms and gains chosen by hand, each with the response that it was chosen for. The latest comes first. */
   forms: z.array(z.object({ plant, model: z.enum(FORM_CHOICES), ...order })).max(100),
   gains: z.array(z.object({ plant, kind: z.enum(PID_KINDS), pid })).max(100),
+  /** How a rig's board runs its controller, and the step to try, where the user has said. */
+  tasks: z
+    .array(
+      z.object({
+        plant,
+        tickS: z.number().positive(),
+        limit: z.number().positive(),
+        stepSize: z.number().positive(),
+      }),
+    )
+    .max(100),
   /** Earlier versions kept one form and one set of gains for all data. Those hold for these files, which were open then. */
   untiedPaths: z.array(z.string()).nullable(),
   model: z.enum(FORM_NAMES),
@@ -149,6 +161,7 @@ const storedSchema = z.object({
     normaliseFit: true,
     forms: [],
     gains: [],
+    tasks: [],
     untiedPaths: null,
     model: 'motor',
     poles: 3,

@@ -17,7 +17,10 @@ const CAUSES: Record<WarningCode, [title: string, advice?: string]> = {
   'near-nyquist': ['Too fast for the sample rate', 'Sample faster, or end the sweep lower.'],
   'low-battery': ['Low battery', 'Recharge it and measure again.'],
   uncertain: ['Wide intervals', 'Raise the amplitude, or give these trials more cycles.'],
-  unsteady: ['Unsteady swing', 'Give these trials more time to settle, and check the battery.'],
+  unsteady: [
+    'Unsteady swing',
+    'Give these trials more time to settle, and check the battery and the encoder.',
+  ],
   'lag-ambiguous': ['Lag may be off by whole turns', 'Measure at closer frequencies.'],
   'frequency-mismatch': ['Not the stated frequency', "Check the time unit and the board's clock."],
   'output-jump': ['A signal jumps', "Check the encoder's wiring."],

@@ -44,6 +44,8 @@ export interface Trial {
   frequencyHz: number | null;
   /** A sinusoid's amplitude, a single step's size, or else half the input's range. A table of points states none. */
   inputAmplitude?: number;
+  /** The level that a sinusoid swings about. */
+  inputMean?: number;
   /** The number of rows. */
   points: number;
   voltage: number | null;

@@ -4,7 +4,7 @@ import { percent, prefixed, readable, significant } from '../common/text';
 import type { Tone } from '../common/verdict';
 import { THIN_MARGIN } from './design-verdict';
 import type { Design, WorstMargins } from './outcome';
-import { firmwareGains, type Pid, SAMPLE_S } from './pid';
+import { firmwareGains, type Pid } from './pid';
 
 export const MARGIN_HEADINGS = ['From', 'Phase margin', 'Gain margin'];
 
@@ -27,10 +27,11 @@ export function marginRows(design: Design): string[][] {
 
 /** `assumedCountsPerTurn` serves only for tables, which do not state their scale. */
 export function firmwareText(design: Design, magnitudeUnit: string, assumedCountsPerTurn: number): string {
+  const { tickS } = design.firmware;
   const line = (error: string, countsPerUnit: number): string => {
-    const { kp, ki, kd } = firmwareGains(design.pid, countsPerUnit);
+    const { kp, ki, kd } = firmwareGains(design.pid, countsPerUnit, tickS);
     return (
-      `// Every ${1000 * SAMPLE_S} ms, with e in ${error}:\n` +
+      `// Every ${significant(1000 * tickS)} ms, with e in ${error}:\n` +
       `command = ${significant(kp)} * e + ${significant(ki)} * sumOfE + ${significant(kd)} * (e - lastE);`
     );
   };
@@ -45,15 +46,16 @@ export function firmwareText(design: Design, magnitudeUnit: string, assumedCount
 }
 
 function shortfallText({ step }: Design): string | undefined {
-  return Math.abs(step.shortfall) > 0.005 ? `${percent(step.shortfall)} short` : undefined;
+  return Math.abs(step.shortfall) > 0.005
+    ? `${percent(Math.abs(step.shortfall))} ${step.shortfall > 0 ? 'short' : 'past'}`
+    : undefined;
 }
 
 export function stepText(design: Design): string {
   const { overshoot, settlingS } = design.step;
-  if (!design.stable || settlingS === null)
-    return 'With the command limit, the step response does not settle.';
+  if (!design.stable || settlingS === null) return 'The predicted step does not settle.';
   const short = shortfallText(design);
-  return `With the command limit, the step overshoots by ${(100 * overshoot).toFixed(0)}% and settles to 2% in ${significant(settlingS, 2)} s${short ? `, ending ${short}` : ''}.`;
+  return `The predicted step overshoots by ${(100 * overshoot).toFixed(0)}% and settles to 2% in ${significant(settlingS, 2)} s${short ? `, ending ${short}` : ''}.`;
 }
 
 export function gainsText({ kp, ki, kd }: Pid): string {
@@ -70,57 +72,60 @@ export interface DesignFigure {
   tone?: Tone;
 }
 
-/** Phase margin and gain margin as plotted, overshoot and settling time. */
-export function designFigures(design: Design): DesignFigure[] {
-  const { stable, margins, sampledMargins, step } = design;
-  const margin = (
-    label: string,
-    unit: string,
-    thin: number,
-    hz = 0,
-    own?: number,
-    sampled?: number,
-  ): DesignFigure => {
-    // A delay can wrap an unstable loop's margins round to look healthy.
-    if (!stable && !(own !== undefined && own < 0)) return { label, value: 'none', tone: 'bad' };
-    if (own === undefined && sampled === undefined) return { label, value: '∞', note: 'no crossing' };
-    const text = (value: number): string => value.toFixed(1).replace('-', '−');
-    const differs = stable && sampled !== undefined && !(Math.abs(sampled - (own ?? Number.NaN)) < 1);
-    return {
-      label,
-      value: own === undefined ? '∞' : text(own),
-      unit,
-      note: differs
-        ? `${text(sampled)}${unit === '°' ? '' : ' '}${unit} as sampled`
-        : `at ${readable(hz)} Hz`,
-      tone: !stable ? 'bad' : Math.abs(sampled ?? own ?? 0) < thin ? 'doubt' : undefined,
-    };
+interface Crossing {
+  size: number;
+  frequencyHz: number;
+}
+
+/** The margin of the loop as the board runs it. The plotted, continuous one is noted where it differs. */
+function marginFigure(
+  label: string,
+  unit: string,
+  thin: number,
+  stable: boolean,
+  sampled?: Crossing,
+  plotted?: Crossing,
+): DesignFigure {
+  const shown = sampled ?? plotted;
+  // A delay can wrap an unstable loop's margins round to look healthy.
+  if (!stable && !(shown && shown.size < 0)) return { label, value: 'none', tone: 'bad' };
+  if (!shown) return { label, value: '∞', note: 'no crossing' };
+  const text = (size: number): string => size.toFixed(1).replace('-', '−');
+  const differs = !(plotted && Math.abs(shown.size - plotted.size) < 1);
+  const note =
+    stable && shown.size < 0
+      ? 'if the gain falls'
+      : differs
+        ? `${plotted ? text(plotted.size) : '∞'} if continuous`
+        : `at ${readable(shown.frequencyHz)} Hz`;
+  return {
+    label,
+    value: text(shown.size),
+    unit,
+    note,
+    tone: !stable ? 'bad' : Math.abs(shown.size) < thin ? 'doubt' : undefined,
   };
+}
+
+/** Phase margin, gain margin, overshoot and settling time. */
+export function designFigures(design: Design): DesignFigure[] {
+  const { stable, step } = design;
+  const both = [design.sampledMargins, design.margins];
+  const phases = both.map(({ phase }) => (phase ? { ...phase, size: phase.marginDeg } : undefined));
+  const gains = both.map(({ gain }) => (gain ? { ...gain, size: gain.marginDb } : undefined));
   const settlingS = stable ? step.settlingS : null;
   return [
-    margin(
-      'Phase margin',
-      '°',
-      THIN_MARGIN.phaseDeg,
-      margins.phase?.frequencyHz,
-      margins.phase?.marginDeg,
-      sampledMargins.phase?.marginDeg,
-    ),
-    margin(
-      'Gain margin',
-      'dB',
-      THIN_MARGIN.gainDb,
-      margins.gain?.frequencyHz,
-      margins.gain?.marginDb,
-      sampledMargins.gain?.marginDb,
-    ),
+    marginFigure('Phase margin', '°', THIN_MARGIN.phaseDeg, stable, ...phases),
+    marginFigure('Gain margin', 'dB', THIN_MARGIN.gainDb, stable, ...gains),
     {
       label: 'Overshoot',
       ...(stable ? { value: (100 * step.overshoot).toFixed(0), unit: '%' } : { value: '–' }),
     },
     {
       label: 'Settling time',
-      ...(settlingS === null ? { value: '–' } : { ...prefixed(settlingS, 's'), note: shortfallText(design) }),
+      ...(settlingS === null
+        ? { value: '–', note: stable && step.swing > 0 ? 'it hunts' : undefined }
+        : { ...prefixed(settlingS, 's'), note: shortfallText(design) }),
     },
   ];
 }

@@ -1,10 +1,16 @@
-import { significant } from '../common/text';
+import { percent, plural, significant } from '../common/text';
 import type { Tone, Verdict } from '../common/verdict';
+import { spreadText } from '../model/battery-effect';
 import type { OutputModel } from '../model/fit-runs';
+import { isStable } from './margins';
 import type { Design } from './outcome';
-import { SAMPLE_S } from './pid';
+import { SETTLED } from './step';
 
 export const THIN_MARGIN = { phaseDeg: 30, gainDb: 6 };
+
+const LARGE_OVERSHOOT = 0.3;
+
+type Unjudged = Omit<Design, 'verdict' | 'warnings'>;
 
 interface Finding {
   tone: Tone;
@@ -12,19 +18,43 @@ interface Finding {
   text: string;
 }
 
-function noCrossover({
-  margins,
-  sampledMargins,
-}: Pick<Design, 'margins' | 'sampledMargins'>): string | false {
+function noCrossover({ margins, sampledMargins, firmware }: Unjudged): string | false {
   if (sampledMargins.phase) return false;
   return margins.phase
-    ? `The loop crosses 1 at ${significant(margins.phase.frequencyHz, 3)} Hz, which is too fast for a controller that runs every ${1000 * SAMPLE_S} ms. Lower the gains.`
+    ? `The loop crosses 1 at ${significant(margins.phase.frequencyHz, 3)} Hz, which is too fast for a controller that runs every ${significant(1000 * firmware.tickS)} ms. Lower the gains.`
     : "The loop's magnitude never crosses 1, so there is no crossover and no phase margin.";
+}
+
+function distanceText(distance: number, { count, stepSize }: Unjudged): string {
+  return count ? plural(Math.max(1, Math.round(distance / count)), 'count') : percent(distance / stepSize);
+}
+
+/** Friction holds the wheel until the integral has grown enough to throw it past the target, again and again. */
+function hunting(design: Unjudged): string | false {
+  const { stable, step, pid, count = 0, stepSize } = design;
+  const advice = pid.ki ? 'Lower Ki, or use PD.' : 'Lower the gains.';
+  return (
+    stable &&
+    step.swing > Math.max(count, (SETTLED / 4) * stepSize) &&
+    `The output hunts: it keeps swinging ${distanceText(step.swing, design)} each way about the target. ${advice}`
+  );
+}
+
+function stalling(design: Unjudged): string | false {
+  const { stable, hasFriction, step, pid, count = 0, stepSize } = design;
+  const distance = Math.abs(step.shortfall) * stepSize;
+  return (
+    stable &&
+    hasFriction &&
+    step.swing === 0 &&
+    distance > Math.max(1.5 * count, (SETTLED / 4) * stepSize) &&
+    `The wheel stalls ${distanceText(distance, design)} ${step.shortfall > 0 ? 'short of' : 'past'} the target, where the command no longer overcomes friction. Raise Kp${pid.ki ? ' or Ki' : ', or add an integral'}.`
+  );
 }
 
 /** What is wrong with a design, the worst first. */
 export function judgeDesign(
-  design: Omit<Design, 'verdict' | 'warnings'>,
+  design: Unjudged,
   model: OutputModel,
   unstableRuns: string[],
 ): { verdict: Verdict; warnings: string[] } {
@@ -41,7 +71,12 @@ export function judgeDesign(
   const found = (tone: Tone, headline: string, text: string | false): Finding[] =>
     text ? [{ tone, headline, text }] : [];
   const findings = [
-    found('bad', 'Unstable', !stable && 'The closed loop is unstable. Do not run these gains.'),
+    found(
+      'bad',
+      'Unstable',
+      !stable &&
+        `The closed loop is unstable${isStable(design.loop) ? ` at a tick of ${significant(1000 * design.firmware.tickS)} ms, though the continuous one that is plotted is not` : ''}. Do not run these gains.`,
+    ),
     found(
       'bad',
       'Unstable for one run',
@@ -72,6 +107,28 @@ export function judgeDesign(
       model.estimates.some(({ determined }) => !determined) &&
         'The data do not determine all of the model. Trust it only inside the measured band.',
     ),
+    found('doubt', 'It hunts', hunting(design)),
+    found(
+      Math.abs(design.step.shortfall) > SETTLED ? 'doubt' : 'plain',
+      design.step.shortfall > 0 ? 'It stalls short' : 'It stalls past the target',
+      stalling(design),
+    ),
+    found(
+      'doubt',
+      'It ends short',
+      stable &&
+        !stalling(design) &&
+        design.step.swing === 0 &&
+        design.step.shortfall > SETTLED &&
+        `The output ends ${percent(design.step.shortfall)} short of its target. ${design.pid.ki ? 'Raise Ki, or the limit.' : 'Add an integral.'}`,
+    ),
+    found(
+      'doubt',
+      'Large overshoot',
+      stable &&
+        design.step.overshoot > LARGE_OVERSHOOT &&
+        `It overshoots by ${percent(design.step.overshoot)}. Lower the gains, or raise Kd.`,
+    ),
     found('doubt', 'No crossover', noCrossover(design)),
     found('doubt', 'Crossover not measured', outside('crossover', phase?.frequencyHz)),
     found(
@@ -79,7 +136,15 @@ export function judgeDesign(
       'Does not settle',
       stable &&
         design.step.settlingS === null &&
+        !hunting(design) &&
+        !stalling(design) &&
         'With the command limit, the step does not settle. Try a smaller step or other gains.',
+    ),
+    found(
+      'plain',
+      '',
+      !!design.uncertainty &&
+        `The runs differ by ${spreadText(design.uncertainty)} more than their voltages explain. The margins must cover that.`,
     ),
     found('plain', '', outside('phase crossover', gain?.frequencyHz)),
   ].flat();

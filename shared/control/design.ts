@@ -1,20 +1,24 @@
 import { interpolate, outputGroups, type Point, pointsOf } from '../analysis/compare/points';
-import { COURSE } from '../common/course';
+import { COUNTS_PER_COMMAND } from '../common/course';
 import { type Run, runLabel } from '../common/run';
+import { batteryEffect } from '../model/battery-effect';
+import { hasFriction } from '../model/expected';
 import { fitForm } from '../model/fit';
-import type { OutputModel } from '../model/fit-runs';
-import { type FormChoice, formOf } from '../model/forms';
+import type { FitOptions, OutputModel } from '../model/fit-runs';
+import { formOf } from '../model/forms';
+import { wheelIn } from '../model/predict';
 import { bodeOf, inSeries, type TransferFunction } from '../model/transfer-function';
 import { judgeDesign } from './design-verdict';
+import { type Firmware, plantFor, withoutHold } from './firmware';
 import { isStable, type Margins, marginsOf, marginsOver } from './margins';
 import type { Design, WorstMargins } from './outcome';
-import { controllerOf, type Pid, SAMPLE_S } from './pid';
+import { controllerOf, type Pid } from './pid';
+import { linearPlant, type SteppedPlant, wheelPlant } from './plants';
 import { sampledMargins } from './sampled-loop';
-import { type StepResponse, stepResponse } from './step';
+import { type StepResponse, stepFigures, stepResponse } from './step';
 
 /** A step is followed for longer in a slow loop, within these bounds. */
-const FOLLOWED_S = { least: 30, most: 600 };
-const SETTLED = 0.02;
+const FOLLOWED_TICKS = { least: 15_000, most: 300_000 };
 
 function through(controller: TransferFunction, points: Point[]): Point[] {
   const bode = bodeOf(controller);
@@ -43,13 +47,6 @@ function worstOf(all: { label: string; margins: Margins }[]): WorstMargins {
   return worst;
 }
 
-/** The samples until the output stays within 2% of where it ends, or null if it is still moving at the end. */
-export function settlingSamples({ output }: StepResponse): number | null {
-  const end = output[output.length - 1];
-  const samples = output.findLastIndex((value) => Math.abs(value - end) > SETTLED * Math.abs(end)) + 1;
-  return samples < 0.8 * output.length ? samples : null;
-}
-
 function grows({ output }: StepResponse, size: number, samples: number): boolean {
   const peak = (values: number[]): number =>
     values.reduce((most, value) => Math.max(most, Math.abs(value - size)), 0);
@@ -59,69 +56,118 @@ function grows({ output }: StepResponse, size: number, samples: number): boolean
   );
 }
 
-function stepFigures(limited: StepResponse, size: number): Design['step'] {
-  const settling = settlingSamples(limited);
-  const end = limited.output[limited.output.length - 1] / size;
-  return {
-    overshoot: limited.output.reduce((most, value) => Math.max(most, value / size - 1), 0),
-    shortfall: 1 - end,
-    // An output that has not moved yet has not settled.
-    settlingS: settling ? settling * SAMPLE_S : null,
-  };
+/** What is being designed for, besides the gains. */
+export interface Task {
+  firmware: Firmware;
+  stepSize: number;
+}
+
+/** Each output of each run that the gains will drive too. One set of gains usually drives both wheels. */
+function casesOf(model: OutputModel, runs: Run[]): { label: string; run: Run; points: Point[] }[] {
+  return outputGroups(runs)
+    .filter(
+      ({ name, magnitudeUnit }) =>
+        magnitudeUnit === model.magnitudeUnit && (name === model.name || magnitudeUnit.startsWith('rad')),
+    )
+    .flatMap(({ name, runs: own }) =>
+      own.map((run) => ({ label: `${runLabel(run)} ${name}`, run, points: pointsOf(run, name) })),
+    );
+}
+
+/**
+ * The plant as each run saw it, at the voltage that it ran at. Points cannot be fitted for that where there is
+ * friction, which hides some of the gain from them, so there the model is scaled to the run's highest voltage.
+ */
+function ownPlants(
+  model: OutputModel,
+  runs: Run[],
+  options: FitOptions,
+): { label: string; plant: TransferFunction }[] {
+  const form = model.model;
+  if (form !== 'motor-friction') {
+    return casesOf(model, runs).flatMap(({ label, points }) => {
+      const fit = fitForm(formOf({ ...options, model: form }), points);
+      return fit ? { label, plant: fit.transferFunction } : [];
+    });
+  }
+  return runs.flatMap((run) => {
+    const volts = run.trials.reduce((most, { voltage }) => Math.max(most, voltage ?? 0), 0);
+    const scale = { numerator: [volts / (options.nominalVolts ?? volts)], denominator: [1], delayS: 0 };
+    return volts > 0 && run.magnitudeUnit === model.magnitudeUnit
+      ? { label: runLabel(run), plant: inSeries(scale, model.transferFunction) }
+      : [];
+  });
+}
+
+function countOf({ magnitudeUnit, countsPerTurn }: OutputModel): number | undefined {
+  if (magnitudeUnit === COUNTS_PER_COMMAND) return 1;
+  return countsPerTurn.length > 0 ? (2 * Math.PI) / Math.min(...countsPerTurn) : undefined;
+}
+
+function realPlant(model: OutputModel, held: TransferFunction, tickS: number): SteppedPlant {
+  const wheel = wheelIn(model);
+  if (!wheel) return linearPlant(held, tickS);
+  return wheelPlant({ ...wheel, delayS: held.delayS }, held.denominator.at(-1) === 0, tickS);
 }
 
 /** What these gains would do with this model, and with each output of each of the runs. With no runs it is quick. */
 export function designLoop(
   model: OutputModel,
   runs: Run[],
-  choice: FormChoice,
+  options: FitOptions,
   pid: Pid,
-  stepSize: number,
+  { firmware, stepSize }: Task,
 ): Design {
-  const controller = controllerOf(pid);
-  const plant = model.transferFunction;
+  const { tickS } = firmware;
+  const controller = controllerOf(pid, tickS);
+  const plant = plantFor(model, firmware);
   const loop = inSeries(controller, plant);
-  // One set of gains usually drives both wheels, so the worst is taken over all like outputs.
-  const groups = outputGroups(runs).filter((group) => group.magnitudeUnit === model.magnitudeUnit);
-  const alike = groups.filter(({ name }) => name === model.name || model.magnitudeUnit.startsWith('rad'));
-  const cases = alike.flatMap(({ name, runs: own }) =>
-    own.map((run) => ({ label: `${runLabel(run)} ${name}`, points: pointsOf(run, name) })),
-  );
-  const ownModels = cases.flatMap(({ label, points }) => {
-    // Bode points hold the friction, which the margins are to be without.
-    const fit =
-      model.model !== 'motor-friction' && fitForm(formOf({ ...choice, model: model.model }), points);
-    return fit ? [{ label, plant: fit.transferFunction }] : [];
-  });
+  const own = ownPlants(model, runs, options).map((one) => ({
+    ...one,
+    plant: plantFor({ ...model, transferFunction: one.plant }, firmware),
+  }));
 
   const margins = marginsOf(loop);
   const wantedS = 20 * plant.delayS + 6 / (margins.phase?.frequencyHz ?? model.cornerHz ?? 1);
-  const samples = Math.round(Math.max(FOLLOWED_S.least, Math.min(FOLLOWED_S.most, wantedS)) / SAMPLE_S);
-  const [limited, linear] = [COURSE.commandLimit, Number.POSITIVE_INFINITY].map((limit) =>
-    stepResponse(plant, pid, stepSize, limit, samples),
+  const ticks = Math.round(Math.max(FOLLOWED_TICKS.least, Math.min(FOLLOWED_TICKS.most, wantedS / tickS)));
+  const held = withoutHold(plant, tickS);
+  const move = { size: stepSize, ticks, count: countOf(model) };
+  const limited = stepResponse(realPlant(model, held, tickS), pid, firmware, move);
+  const linear = stepResponse(
+    linearPlant(held, tickS),
+    pid,
+    { tickS, limit: Number.POSITIVE_INFINITY },
+    { size: stepSize, ticks },
   );
   const design = {
     pid,
+    firmware,
     loop,
     // Sampling can tip over a loop that is only just stable in continuous time.
-    stable: isStable(loop) && !grows(linear, stepSize, samples),
+    stable: isStable(loop) && !grows(linear, stepSize, ticks),
     margins,
-    sampledMargins: sampledMargins(plant, pid),
+    sampledMargins: sampledMargins(plant, pid, tickS),
     worstMeasured: worstOf(
-      cases.map(({ label, points }) => ({ label, margins: measuredMargins(through(controller, points)) })),
+      casesOf(model, runs).flatMap(({ label, points }) =>
+        points.length ? { label, margins: measuredMargins(through(controller, points)) } : [],
+      ),
     ),
     worstModelled: worstOf(
-      ownModels.map(({ label, plant: own }) => ({ label, margins: sampledMargins(own, pid) })),
+      own.map(({ label, plant: one }) => ({ label, margins: sampledMargins(one, pid, tickS) })),
     ),
     loopPoints: through(controller, model.points),
+    bandHz: model.bandHz,
     stepSize,
+    count: move.count,
+    hasFriction: hasFriction(model),
+    uncertainty: batteryEffect(model, options.nominalVolts, runs)?.uncertainty,
     limited,
     linear,
-    step: stepFigures(limited, stepSize),
+    step: stepFigures(limited, tickS, move),
     countsPerTurn: model.countsPerTurn,
   };
-  const unstableRuns = ownModels
-    .filter((own) => !isStable(inSeries(controller, own.plant)))
+  const unstableRuns = own
+    .filter((one) => !isStable(inSeries(controller, one.plant)))
     .map(({ label }) => label);
   return { ...design, ...judgeDesign(design, model, unstableRuns) };
 }

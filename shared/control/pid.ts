@@ -1,4 +1,3 @@
-import { COURSE } from '../common/course';
 import { InputError } from '../common/errors';
 import { divide, fromLag } from '../maths/complex';
 import { product, sum } from '../maths/polynomial';
@@ -23,15 +22,12 @@ export function roundedPid({ kp, ki, kd }: Pid, digits: number): Pid {
   return { kp: rounded(kp), ki: rounded(ki), kd: rounded(kd) };
 }
 
-export const SAMPLE_S = COURSE.sampleIntervalUs / 1e6;
-/** A difference over one sample lags like a derivative behind a filter of half a sample. */
-const DERIVATIVE_FILTER_S = SAMPLE_S / 2;
 /** A suggested integral acts below this share of the crossover, where it costs about 6 degrees. */
 const INTEGRAL_CORNER = 0.1;
 
-/** The same as MATLAB's `pid(kp, ki, kd, 0.001)`. */
-export function controllerOf({ kp, ki, kd }: Pid): TransferFunction {
-  const filter = kd === 0 ? [1] : [DERIVATIVE_FILTER_S, 1];
+/** The same as MATLAB's `pid(kp, ki, kd, tickS / 2)`. A difference over one tick lags like a derivative behind that filter. */
+export function controllerOf({ kp, ki, kd }: Pid, tickS: number): TransferFunction {
+  const filter = kd === 0 ? [1] : [tickS / 2, 1];
   const numerator = sum(product([kp], filter), [kd, 0]);
   if (ki === 0) return { numerator, denominator: filter, delayS: 0 };
   return {
@@ -42,13 +38,18 @@ export function controllerOf({ kp, ki, kd }: Pid): TransferFunction {
 }
 
 /** Gains that put the loop's crossover at this frequency with this phase margin: a PI where that will do. */
-export function suggestPid(plant: TransferFunction, crossoverHz: number, phaseMarginDeg: number): Pid {
+export function suggestPid(
+  plant: TransferFunction,
+  crossoverHz: number,
+  phaseMarginDeg: number,
+  tickS: number,
+): Pid {
   const sign = lowFrequencySign(plant);
   const leadDeg = bodeOf(plant)(crossoverHz).lagDeg - (sign < 0 ? 180 : 0) - 180 + phaseMarginDeg;
   const wanted = divide(fromLag(sign, 180 - phaseMarginDeg), responseAt(plant, crossoverHz));
   const radPerS = 2 * Math.PI * crossoverHz;
   const ki = Math.max(INTEGRAL_CORNER * wanted.re, -wanted.im) * radPerS;
-  const filtered = radPerS * DERIVATIVE_FILTER_S;
+  const filtered = radPerS * (tickS / 2);
   const kd = Math.max(0, ((wanted.im + ki / radPerS) * (1 + filtered ** 2)) / radPerS);
   const kp = wanted.re - (kd * radPerS * filtered) / (1 + filtered ** 2);
   if (!(Math.abs(leadDeg) < 90 && kp > 0)) {
@@ -61,10 +62,10 @@ export function suggestPid(plant: TransferFunction, crossoverHz: number, phaseMa
 }
 
 /** The gains of `kp * e + ki * sum(e) + kd * (e - last e)`, run every sample on an error in counts. */
-export function firmwareGains({ kp, ki, kd }: Pid, countsPerOutputUnit: number): Pid {
+export function firmwareGains({ kp, ki, kd }: Pid, countsPerOutputUnit: number, tickS: number): Pid {
   return {
     kp: kp / countsPerOutputUnit,
-    ki: (ki * SAMPLE_S) / countsPerOutputUnit,
-    kd: kd / SAMPLE_S / countsPerOutputUnit,
+    ki: (ki * tickS) / countsPerOutputUnit,
+    kd: kd / tickS / countsPerOutputUnit,
   };
 }

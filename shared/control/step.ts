@@ -1,91 +1,77 @@
-import { Matrix } from 'ml-matrix';
-import type { TransferFunction } from '../model/transfer-function';
-import { type Pid, SAMPLE_S } from './pid';
-import { withoutHold } from './sampled-loop';
+import type { Firmware } from './firmware';
+import type { Pid } from './pid';
+import type { SteppedPlant } from './plants';
 
 export interface StepResponse {
-  /** One value a sample, from the step on. */
+  /** One value a tick, from the step on. */
   output: number[];
   command: number[];
 }
 
-function exponential(matrix: Matrix): Matrix {
-  const squarings = Math.max(0, Math.min(60, Math.ceil(Math.log2(matrix.norm('frobenius'))) + 2));
-  const small = Matrix.div(matrix, 2 ** squarings);
-  let term = Matrix.eye(matrix.rows);
-  let total = term.clone();
-  for (let k = 1; k <= 12; k++) {
-    term = term.mmul(small).div(k);
-    total.add(term);
-  }
-  for (let k = 0; k < squarings; k++) total = total.mmul(total);
-  return total;
+export interface Move {
+  size: number;
+  ticks: number;
+  /** One step of the encoder, in the output's units. With one, commands are whole numbers too. */
+  count?: number;
 }
 
-/** A plant that is advanced exactly, one sample at a time, with its input held between samples. */
-function sampledPlant({ numerator, denominator, delayS }: TransferFunction): {
-  read(): number;
-  advance(commands: number[]): void;
-} {
-  const order = denominator.length - 1;
-  // With time counted in samples, the coefficients are of like size.
-  const inSamples = (row: number[]): number[] =>
-    Array.from(
-      { length: order + 1 },
-      (_, i) => ((row[row.length - 1 - order + i] ?? 0) * SAMPLE_S ** i) / denominator[0],
-    );
-  const [b, a] = [inSamples(numerator), inSamples(denominator)];
-  // The controllable canonical form, with the held input as one more state.
-  const system = Matrix.zeros(order + 1, order + 1).set(0, order, 1);
-  for (let i = 0; i < order; i++) {
-    system.set(0, i, -a[i + 1]);
-    if (i > 0) system.set(i, i - 1, 1);
-  }
-  const delaySamples = delayS / SAMPLE_S + 1e-9;
-  const whole = Math.floor(delaySamples);
-  const [early, late] = [delaySamples - whole, 1 + whole - delaySamples].map((share) =>
-    exponential(Matrix.mul(system, share)).to2DArray(),
-  );
-  let [state, next] = [new Float64Array(order + 1), new Float64Array(order + 1)];
-  const run = (transition: number[][]): void => {
-    for (let row = 0; row <= order; row++) {
-      next[row] = 0;
-      for (let i = 0; i <= order; i++) next[row] += transition[row][i] * state[i];
-    }
-    [state, next] = [next, state];
-  };
-  return {
-    read: () =>
-      state.reduce((total, value, i) => total + value * (i < order ? b[i + 1] - b[0] * a[i + 1] : b[0]), 0),
-    advance: (commands) => {
-      run(early);
-      state[order] = commands[commands.length - 1 - whole] ?? 0;
-      run(late);
-    },
-  };
+export interface StepFigures {
+  /** Past the target, or past where it ends if that is short of it, as a share of that. */
+  overshoot: number;
+  /** As a share of the step's size. */
+  shortfall: number;
+  /** Until the output stays within 2%, or a count, of where it ends. Null if it never does. */
+  settlingS: number | null;
+  /** How far it goes on swinging each way, in the output's units. 0 if it comes to rest. */
+  swing: number;
 }
+
+export const SETTLED = 0.02;
 
 /** The loop as the firmware runs it, with no anti-windup, after a step in the wanted output. */
 export function stepResponse(
-  plant: TransferFunction,
+  plant: SteppedPlant,
   { kp, ki, kd }: Pid,
-  size: number,
-  limit: number,
-  samples: number,
+  { tickS, limit }: Firmware,
+  { size, ticks, count }: Move,
 ): StepResponse {
-  const sampled = sampledPlant(withoutHold(plant));
   const response: StepResponse = { output: [], command: [] };
+  const sensed = (value: number): number => (count ? count * Math.round(value / count) : value);
   let [integral, lastError] = [0, 0];
-  for (let k = 0; k < samples; k++) {
-    const output = sampled.read();
+  for (let k = 0; k < ticks; k++) {
+    const output = plant.read();
     if (!(Math.abs(output) < 1e6 * Math.abs(size))) break;
-    const error = size - output;
-    integral += error * SAMPLE_S;
-    const command = kp * error + ki * integral + (kd * (error - lastError)) / SAMPLE_S;
+    const error = sensed(size) - sensed(output);
+    integral += error * tickS;
+    const command = kp * error + ki * integral + (kd * (error - lastError)) / tickS;
     lastError = error;
     response.output.push(output);
-    response.command.push(Math.max(-limit, Math.min(limit, command)));
-    sampled.advance(response.command);
+    response.command.push(Math.max(-limit, Math.min(limit, count ? Math.round(command) : command)));
+    plant.advance(response.command);
   }
   return response;
+}
+
+export function stepFigures(
+  { output }: StepResponse,
+  tickS: number,
+  { size, count = 0 }: Omit<Move, 'ticks'>,
+): StepFigures {
+  const tail = output.slice(output.length >> 1);
+  const [low, high] = [Math.min, Math.max].map((pick) => tail.reduce((a, b) => pick(a, b), tail[0]));
+  const last = output[output.length - 1];
+  // An output that only creeps has its extremes at the ends.
+  const turnsBack = high - low - Math.abs(last - tail[0]) > Math.max(count / 2, 1e-4 * Math.abs(size));
+  const end = turnsBack ? (low + high) / 2 : last;
+  const band = Math.max(SETTLED * Math.abs(end), count);
+  const ticks = output.findLastIndex((value) => Math.abs(value - end) > band) + 1;
+  // An output that ends short of its target can still overshoot where it ends.
+  const level = end > 0 && end < size && !turnsBack ? end : size;
+  return {
+    overshoot: output.reduce((most, value) => Math.max(most, value / level - 1), 0),
+    shortfall: 1 - end / size,
+    // An output that has not moved yet has not settled.
+    settlingS: ticks > 0 && ticks < 0.8 * output.length ? ticks * tickS : null,
+    swing: turnsBack ? (high - low) / 2 : 0,
+  };
 }

@@ -2,7 +2,7 @@ import { abs, add, multiply } from '../maths/complex';
 import type { OutputModel } from '../model/fit-runs';
 import { bodeOf, inSeries, logSpaced, lowFrequencySign, responseAt } from '../model/transfer-function';
 import { frequenciesFor, isStable } from './margins';
-import { controllerOf, type Pid, type PidKind, roundedPid, SAMPLE_S } from './pid';
+import { controllerOf, type Pid, type PidKind, roundedPid } from './pid';
 
 type Plant = Pick<OutputModel, 'transferFunction' | 'bandHz'>;
 
@@ -21,8 +21,9 @@ export function usualKind({ transferFunction, bandHz: [lowHz] }: Plant): PidKind
 export function suggestGains(
   { transferFunction: plant, bandHz: [lowHz, highHz] }: Plant,
   kind: PidKind,
+  tickS: number,
 ): Pid {
-  const topHz = Math.min(highHz / 2, 0.05 / SAMPLE_S);
+  const topHz = Math.min(highHz / 2, 0.05 / tickS);
   const sign = lowFrequencySign(plant);
   const grid = frequenciesFor(plant).map((hz) => ({ hz, response: responseAt(plant, hz) }));
   const candidates = logSpaced(Math.min(lowHz, topHz) / 100, topHz, 70).flatMap((hz) =>
@@ -40,7 +41,7 @@ export function suggestGains(
       logSpaced(1e-5, 0.8, 50).map((share) => ({ kp: share * kp, ki: share * ki, kd: share * kd })),
     );
   const isSound = (pid: Pid): boolean => {
-    const controller = controllerOf(pid);
+    const controller = controllerOf(pid, tickS);
     const isDamped = grid.every(({ hz, response }) => {
       const loop = multiply(responseAt(controller, hz), response);
       const distance = abs(add({ re: 1, im: 0 }, loop));
@@ -51,7 +52,7 @@ export function suggestGains(
   };
   const strongestFirst = (a: Pid, b: Pid): number => sign * (b.ki - a.ki || b.kp - a.kp);
   const ranked = [...candidates.sort(strongestFirst), ...weaker.sort(strongestFirst)];
-  const merelyStable = (pid: Pid): boolean => isStable(inSeries(controllerOf(pid), plant));
+  const merelyStable = (pid: Pid): boolean => isStable(inSeries(controllerOf(pid, tickS), plant));
   // Where nothing is well damped, the design's verdict says so.
   return roundedPid(ranked.find(isSound) ?? ranked.findLast(merelyStable) ?? ranked[ranked.length - 1], 3);
 }

@@ -86,3 +86,21 @@ export function thinned<T>(items: T[], most: number): T[] {
 export function durationS(timeS: Float64Array): number {
   return timeS[timeS.length - 1] - timeS[0];
 }
+
+/** Indices that keep each stretch's extremes, so that peaks and gaps survive the thinning. */
+export function drawnIndices(count: number, most: number, ...signals: ArrayLike<number>[]): number[] {
+  if (count <= most) return Array.from({ length: count }, (_, i) => i);
+  const size = Math.ceil((2 * signals.length * count) / most);
+  const indices = new Set<number>();
+  for (const signal of signals) {
+    for (let from = 0; from < count; from += size) {
+      let [low, high] = [from, from];
+      for (let i = from; i < Math.min(count, from + size); i++) {
+        if (signal[i] < signal[low]) low = i;
+        if (signal[i] > signal[high]) high = i;
+      }
+      indices.add(low).add(high);
+    }
+  }
+  return [...indices].sort((a, b) => a - b);
+}

@@ -10,6 +10,7 @@ import {
 } from '../analysis/compare/points';
 import { hasResponse, type Run, runLabel, sinusoidTrials } from '../common/run';
 import { plural } from '../common/text';
+import { median } from '../maths/statistics';
 import { frequenciesNeeded } from './fit';
 import { fitOutput } from './fit-output';
 import { type FormChoice, formOf } from './forms';
@@ -18,7 +19,7 @@ import type { RunSamples } from './samples';
 import { type SampledRun, sampleNotes, stretchesFor } from './stretches';
 import { lowFrequencySign } from './transfer-function';
 
-export type { Estimate, OutputModel } from './output-model';
+export type { OutputModel } from './output-model';
 
 export interface FitOptions extends FormChoice {
   /** Null fits the ratios as they were measured. */
@@ -35,11 +36,6 @@ export interface FitResult {
 
 function reversals(run: Run): string[] {
   return run.warnings.filter(({ code }) => code === 'reversed-output').map(({ message }) => message);
-}
-
-function countsPerTurnOf({ runs }: OutputGroup): number[] {
-  const stated = runs.flatMap(({ reading }) => /\(([\d.e+-]+) counts a turn\)/.exec(reading)?.[1] ?? []);
-  return [...new Set(stated.map(Number))];
 }
 
 /** A point that is open twice, as in a log and its own fff table, is no new evidence and counts once. */
@@ -80,7 +76,8 @@ function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions)
           advice: 'The sign is wrong until it is turned round.',
         }
       : fitted.verdict,
-    countsPerTurn: countsPerTurnOf(group),
+    countsPerTurn: [...new Set(runs.flatMap((run) => run.countsPerTurn ?? []))],
+    tickS: stretches.length ? Number(median(stretches.map(({ tickS }) => tickS)).toPrecision(2)) : undefined,
     points,
   };
 }

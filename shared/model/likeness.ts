@@ -5,11 +5,14 @@ import { thinned } from '../maths/statistics';
 export interface Measured {
   magnitudeUnit: string;
   points: Point[];
+  /** Where it came from. That is all that steps, which have no points, can be known by. */
+  source?: string;
 }
 
 /** A few points of a response, by which it can be known again. */
 export interface Likeness {
   magnitudeUnit: string;
+  source?: string;
   samples: { frequencyHz: number; magnitude: number; lagDeg: number }[];
 }
 
@@ -18,7 +21,8 @@ const MOST_KEPT = 30;
 /** About 2 dB or 14 degrees: more than a battery or the other wheel changes, and well inside a design's margins. */
 const MUCH_THE_SAME = 0.25;
 
-function likenessOf({ magnitudeUnit, points }: Measured): Likeness {
+function likenessOf({ magnitudeUnit, points, source }: Measured): Likeness {
+  if (points.length === 0) return { magnitudeUnit, source, samples: [] };
   const samples = thinned(points, SAMPLES).flatMap(({ frequencyHz }) => {
     const at = interpolate(points, frequencyHz);
     return at ? { frequencyHz, ...at } : [];
@@ -26,8 +30,9 @@ function likenessOf({ magnitudeUnit, points }: Measured): Likeness {
   return { magnitudeUnit, samples };
 }
 
-function isLike({ magnitudeUnit, samples }: Likeness, measured: Measured): boolean {
+function isLike({ magnitudeUnit, samples, source }: Likeness, measured: Measured): boolean {
   if (magnitudeUnit !== measured.magnitudeUnit) return false;
+  if (samples.length === 0) return measured.points.length === 0 && source === measured.source;
   const distances = samples.flatMap(({ frequencyHz, magnitude, lagDeg }) => {
     const at = interpolate(measured.points, frequencyHz);
     return at

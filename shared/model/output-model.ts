@@ -68,6 +68,8 @@ export interface OutputModel extends Fitted {
   mathml?: string;
   /** Each different scale that its runs' counts were turned into radians with. A table states none. */
   countsPerTurn: number[];
+  /** The time between the rows that it was measured from, half of which is in its delay. A table states none. */
+  tickS?: number;
   /** As measured, and scaled to the nominal volts. There may be none if it was fitted in time. */
   points: Point[];
 }

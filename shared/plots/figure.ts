@@ -4,8 +4,8 @@ export type Attributes = Record<string, unknown>;
 
 /**
  * A plotly figure, but for its size and ticks, which `fitToSize` adds. Building one needs no plotly, so figures
- * are plain data that tests can read. A trace whose `meta` is `backdrop` has no say in the axes' ranges, and
- * one whose `meta` is `run` is left out of the window's key, where the list of runs stands for it.
+ * are plain data that tests can read. A trace whose `meta` is `run` is
+ * left out of the window's key, where the list of runs stands for it.
  */
 export interface Figure {
   title: string;

@@ -28,7 +28,7 @@ function valuesOn(name: string, { data }: Figure): number[] {
   const along = name[0];
   const id = name.replace('axis', '');
   return data
-    .filter((trace) => (trace[`${along}axis`] ?? along) === id && trace.meta !== 'backdrop')
+    .filter((trace) => (trace[`${along}axis`] ?? along) === id)
     .flatMap((trace) => trace[along] as number[]);
 }
 

@@ -1,8 +1,7 @@
-import { COURSE } from '../common/course';
-import { settlingSamples } from '../control/design';
+import { significant } from '../common/text';
 import { type DesignFigure, designFigures, gainsText } from '../control/design-text';
 import type { Design } from '../control/outcome';
-import { SAMPLE_S } from '../control/pid';
+import { stepFigures } from '../control/step';
 import { fromLag } from '../maths/complex';
 import { thinned } from '../maths/statistics';
 import { bodeOf } from '../model/transfer-function';
@@ -11,12 +10,10 @@ import { axis, baseLayout, type Figure, panel, stackedAxes, type Theme } from '.
 import { besideCurve, bodeTraces, curveOf } from './model';
 
 /** The measured band and both crossovers, with some room. */
-function bandOf({ loopPoints, margins }: Design, room: number): [number, number] {
-  const ends = [loopPoints[0], loopPoints[loopPoints.length - 1], margins.phase, margins.gain];
-  const frequencies = ends.flatMap((end) => end?.frequencyHz ?? []);
-  // A crossover far above what was measured, or than the controller can act on, would squeeze all the rest.
-  const topHz = Math.min(Math.max(...frequencies), 30 * loopPoints[loopPoints.length - 1].frequencyHz);
-  return [Math.min(...frequencies) / room, topHz * room];
+function bandOf({ bandHz, margins }: Design, room: number): [number, number] {
+  const frequencies = [...bandHz, ...[margins.phase, margins.gain].flatMap((end) => end?.frequencyHz ?? [])];
+  // A crossover far above what was measured would squeeze all the rest.
+  return [Math.min(...frequencies) / room, Math.min(Math.max(...frequencies), 30 * bandHz[1]) * room];
 }
 
 const MOST_STEP_POINTS = 2000;
@@ -44,6 +41,11 @@ function caption(design: Design, figures: DesignFigure[]): string {
   return [gainsText(design.pid), ...(design.stable ? [] : ['Unstable']), ...texts].join('. ');
 }
 
+/** Friction keeps the points under the friction-free curve that the margins come from. */
+function measuredName({ hasFriction }: Design): string {
+  return hasFriction ? 'measured, with friction' : 'measured';
+}
+
 export function loopFigure(
   design: Design,
   label: string,
@@ -56,7 +58,9 @@ export function loopFigure(
   const bode = bodeOf(design.loop);
   const data = [
     ...bodeTraces('model', curveOf(bode, ...bandOf(design, 1.6)), units, model),
-    ...bodeTraces('measured', besideCurve(design.loopPoints, bode), units, measured),
+    ...(design.loopPoints.length
+      ? bodeTraces(measuredName(design), besideCurve(design.loopPoints, bode), units, measured)
+      : []),
   ];
   const level = (yref: string, y: number): object => ({
     type: 'line',
@@ -105,7 +109,9 @@ export function nyquistFigure(design: Design, label: string, theme: Theme, color
     caption: caption(design, designFigures(design).slice(0, 2)),
     data: [
       trace('model', curveOf(bode, ...bandOf(design, 8)), model),
-      trace('measured', besideCurve(design.loopPoints, bode), measured),
+      ...(design.loopPoints.length
+        ? [trace(measuredName(design), besideCurve(design.loopPoints, bode), measured)]
+        : []),
       {
         name: '-1',
         mode: 'markers',
@@ -131,12 +137,16 @@ export function stepFigure(
   color: string,
 ): Figure {
   const { limited, linear, stepSize, stable } = design;
+  const { tickS, limit } = design.firmware;
+  const linearS = stepFigures(linear, tickS, { size: stepSize }).settlingS;
+  // A wheel that hunts is shown for a few of its swings, and not for ever.
+  const limitedS = design.step.settlingS ?? (linearS && 6 * linearS);
   const settling = Math.max(
-    ...[limited, linear].map((response) => settlingSamples(response) ?? limited.output.length),
+    ...[limitedS, linearS].map((seconds) => (seconds ? seconds / tickS : limited.output.length)),
   );
-  const ringing = Math.ceil(6 / (design.margins.phase?.frequencyHz ?? 3) / SAMPLE_S);
+  const ringing = Math.ceil(6 / (design.margins.phase?.frequencyHz ?? 3) / tickS);
   // Nothing moves until the delay has passed, and the loop answers only once in each delay after that.
-  const delays = Math.ceil(((stable ? 3 : 10) * design.loop.delayS) / SAMPLE_S);
+  const delays = Math.ceil(((stable ? 3 : 10) * design.loop.delayS) / tickS);
   const count = Math.max(50, delays, stable ? Math.ceil(1.6 * settling) : ringing);
   const trace = (name: string, values: number[], at: number, line: object): Figure['data'][number] => {
     const shown = thinned([...values.slice(0, count).keys()], MOST_STEP_POINTS);
@@ -144,7 +154,7 @@ export function stepFigure(
       ...panel(at),
       mode: 'lines',
       name,
-      x: shown.map((k) => k * SAMPLE_S),
+      x: shown.map((k) => k * tickS),
       y: shown.map((k) => values[k]),
       line: { width: 1.5, ...line },
     };
@@ -154,10 +164,20 @@ export function stepFigure(
     title: `Step response: ${label}`,
     caption: caption(design, designFigures(design).slice(2)),
     data: [
-      trace(`limited to ${COURSE.commandLimit}`, limited.output, 0, limitedLine),
+      trace(
+        design.hasFriction ? 'with friction' : `limited to ${significant(limit)}`,
+        limited.output,
+        0,
+        limitedLine,
+      ),
       // An unstable loop with no limit would dwarf everything else.
-      ...(stable && limited.command.some((command) => Math.abs(command) >= COURSE.commandLimit)
-        ? [trace('with no limit', linear.output, 0, { color: theme.muted, dash: 'dash' })]
+      ...(stable && (design.hasFriction || limited.command.some((command) => Math.abs(command) >= limit))
+        ? [
+            trace(design.hasFriction ? 'with no friction or limit' : 'with no limit', linear.output, 0, {
+              color: theme.muted,
+              dash: 'dash',
+            }),
+          ]
         : []),
       { ...trace('command', limited.command, 1, { ...limitedLine, shape: 'hv' }), showlegend: false },
     ],

@@ -1,10 +1,11 @@
-import { condensed } from '../analysis/compare/condense';
 import { normalise } from '../analysis/compare/normalise';
 import { type Point, pointsOf } from '../analysis/compare/points';
-import { runLabel, withoutTrials, Z_95 } from '../common/run';
+import { type Run, runLabel, withoutTrials, Z_95 } from '../common/run';
 import { DEG_PER_RAD, nearestTurn } from '../maths/complex';
 import { thinned } from '../maths/statistics';
+import { expectedPoints, hasFriction, leftOver } from '../model/expected';
 import type { FitResult, OutputModel } from '../model/fit-runs';
+import { strengthOf } from '../model/stretches';
 import { type Bode, bodeOf, logSpaced, type TransferFunction } from '../model/transfer-function';
 import {
   type BodeUnits,
@@ -72,55 +73,87 @@ export function modelColour(runs: ShownRun[], outputIndex: number, theme: Theme)
   return outputIndex % 2 ? theme.muted : theme.text;
 }
 
-/** Each output's model over its points' band, moved by whole turns to lie on them. */
+function modelLine(fit: FitResult, model: OutputModel, runs: ShownRun[], theme: Theme): Style {
+  const dash = dashOf(colourIsRun(runs) && !hasFriction(model) ? fit.outputs.indexOf(model) : 0);
+  return { color: modelColour(runs, model.index, theme), dash, width: 1.3 };
+}
+
+/** The model without friction, over its band, and moved by whole turns to lie on its points. */
+function linearSamples({ points: [first], bandHz, transferFunction }: OutputModel): Sample[] {
+  const bode = bodeOf(transferFunction);
+  const firstLagDeg = bode(first?.frequencyHz ?? bandHz[0]).lagDeg;
+  const turnsDeg = first ? nearestTurn(firstLagDeg, first.lagDeg) - firstLagDeg : 0;
+  return curveOf(bode, bandHz[0] / 1.2, bandHz[1] * 1.2).map((sample) => ({
+    ...sample,
+    lagDeg: sample.lagDeg + turnsDeg,
+  }));
+}
+
+/** What a model with friction expects of each trial, scaled as the points are: a line for each run and amplitude. */
+function expectedSamples(model: OutputModel, { nominalVolts }: FitResult, runs: ShownRun[]): Sample[][] {
+  return runs.flatMap(({ run, excluded }) => {
+    const lines = new Map<string | undefined, Sample[]>();
+    for (const { trial, frequencyHz, expected } of expectedPoints(
+      model,
+      nominalVolts,
+      withoutTrials(run, excluded),
+    )) {
+      const amplitude = trial.inputAmplitude?.toPrecision(2);
+      const magnitude = expected.magnitude / strengthOf(trial.voltage, nominalVolts);
+      lines.set(amplitude, [...(lines.get(amplitude) ?? []), { ...expected, frequencyHz, magnitude }]);
+    }
+    return [...lines.values()];
+  });
+}
+
+/** Each output's model. One with friction is drawn as it answers the trials that were run, and dotted without it. */
 export function modelCurves(
   fit: FitResult,
   runs: ShownRun[],
   units: BodeUnits,
   theme: Theme,
 ): Figure['data'] {
-  const curves = fit.outputs.flatMap(({ name, index, points: [first], bandHz, transferFunction }) => {
-    const bode = bodeOf(transferFunction);
-    const firstLagDeg = bode(first?.frequencyHz ?? bandHz[0]).lagDeg;
-    const turnsDeg = first ? nearestTurn(firstLagDeg, first.lagDeg) - firstLagDeg : 0;
-    const samples = curveOf(bode, bandHz[0] / 1.2, bandHz[1] * 1.2).map((sample) => ({
-      ...sample,
-      lagDeg: sample.lagDeg + turnsDeg,
-    }));
-    // A model of several runs belongs to none of them.
-    const line = colourIsRun(runs)
-      ? { color: theme.text, dash: dashOf(index), width: 1 }
-      : { color: colourAt(theme, index), width: 1.3 };
-    return bodeTraces(name, samples, units, {
-      mode: 'lines',
-      line,
-      showlegend: false,
-      hoverinfo: 'skip',
-      meta: 'backdrop',
-    });
+  const entries = new Map<string, Figure['data'][number]>();
+  const curves = fit.outputs.flatMap((model) => {
+    const line = modelLine(fit, model, runs, theme);
+    const draw = (kind: string, samples: Sample[], own: Style): Figure['data'] => {
+      const name = colourIsRun(runs) ? `${model.name} ${kind}` : kind;
+      entries.set(
+        name,
+        keyEntry(name, { mode: 'lines', line: colourIsRun(runs) ? own : { ...own, color: theme.muted } }),
+      );
+      return bodeTraces(model.name, samples, units, {
+        mode: 'lines',
+        line: own,
+        showlegend: false,
+        hoverinfo: 'skip',
+      });
+    };
+    if (!hasFriction(model)) return draw('model', linearSamples(model), line);
+    return [
+      ...expectedSamples(model, fit, runs).flatMap((samples) => draw('model', samples, line)),
+      ...draw('without friction', linearSamples(model), { ...line, dash: 'dot' }),
+    ];
   });
-  return curves.length ? [...curves, keyEntry('model', { mode: 'lines', line: { color: theme.muted } })] : [];
+  return [...curves, ...entries.values()];
 }
 
-/** A model's points, run by run where colours stand for runs. */
-function paintedPoints(
+/** The runs that measure a model's output: one by one where colours stand for runs, and else together. */
+function paintedSeries(
   model: OutputModel,
-  fit: FitResult,
   runs: ShownRun[],
   theme: Theme,
-): { points: Point[]; color: string; meta?: string; label: string }[] {
+): { own: Run[]; color: string; meta?: string; label: string }[] {
+  const alike = runs.filter(({ run }) => run.magnitudeUnit === model.magnitudeUnit);
+  const used = ({ run, excluded }: ShownRun): Run => withoutTrials(run, excluded);
   if (!colourIsRun(runs))
-    return [{ points: model.points, color: colourAt(theme, model.index), label: model.name }];
-  return runs
-    .filter(({ run }) => run.magnitudeUnit === model.magnitudeUnit)
-    .map((shown) => ({
-      points: condensed(
-        pointsOf(normalise(withoutTrials(shown.run, shown.excluded), fit.nominalVolts), model.name),
-      ),
-      color: paintOf(shown, runs)(theme, model.index).color,
-      meta: 'run',
-      label: `${runLabel(shown.run)} ${model.name}`,
-    }));
+    return [{ own: alike.map(used), color: colourAt(theme, model.index), label: model.name }];
+  return alike.map((shown) => ({
+    own: [used(shown)],
+    color: paintOf(shown, runs)(theme, model.index).color,
+    meta: 'run',
+    label: `${runLabel(shown.run)} ${model.name}`,
+  }));
 }
 
 /** Each output's model over its points, and a typed transfer function if there is one. */
@@ -133,29 +166,16 @@ export function modelFigure(
 ): Figure {
   const frequencies = fit.outputs.flatMap(({ bandHz }) => bandHz);
   const band = [Math.min(...frequencies) / 1.3, Math.max(...frequencies) * 1.3] as const;
-  const data = fit.outputs.flatMap((model) => {
-    const { name, index } = model;
-    const bode = bodeOf(model.transferFunction);
-    return [
-      ...paintedPoints(model, fit, runs, theme).flatMap(({ points, color, meta, label }) =>
-        bodeTraces(label, besideCurve(points, bode), units, {
-          mode: 'markers',
-          marker: { color, size: points.length > 100 ? 3 : 6, symbol: markerOf(index) },
-          meta,
-        }),
-      ),
-      ...bodeTraces(`${name} model`, curveOf(bode, ...band), units, {
-        mode: 'lines',
-        // With one run its colour says whose it is.
-        showlegend: colourIsRun(runs),
-        line: {
-          color: modelColour(runs, index, theme),
-          dash: dashOf(colourIsRun(runs) ? fit.outputs.indexOf(model) : 0),
-          width: 1.3,
-        },
-      }),
-    ];
-  });
+  const points = fit.outputs.flatMap((model) =>
+    paintedSeries(model, runs, theme).flatMap(({ own, color, meta, label }) => {
+      const all = own.flatMap((run) => pointsOf(normalise(run, fit.nominalVolts), model.name));
+      const marker = { color, size: all.length > 100 ? 3 : 6, symbol: markerOf(model.index) };
+      return all.length
+        ? bodeTraces(label, thinned(all, MOST_POINTS), units, { mode: 'markers', marker, meta })
+        : [];
+    }),
+  );
+  const data = [...points, ...modelCurves(fit, runs, units, theme)];
   const typedLine = { mode: 'lines', line: { color: theme.text, width: 1.5, dash: 'dash' } };
   if (typed) data.push(...bodeTraces('typed', curveOf(bodeOf(typed), ...band), units, typedLine));
   const yAxes = [
@@ -179,11 +199,12 @@ export function modelFigure(
 /** Measured less modelled, with each point's 95% interval. */
 export function residualFigure(fit: FitResult, runs: ShownRun[], units: BodeUnits, theme: Theme): Figure {
   const series = fit.outputs.flatMap((model) =>
-    paintedPoints(model, fit, runs, theme).map((own) => ({ ...model, ...own })),
+    paintedSeries(model, runs, theme).map((one) => ({ model, ...one })),
   );
-  const data = series.flatMap(({ label: name, index, points: all, transferFunction, color, meta }) => {
-    const bode = bodeOf(transferFunction);
-    const points = besideCurve(all, bode);
+  const data = series.flatMap(({ model, own, label: name, color, meta }) => {
+    const { index } = model;
+    const points = own.flatMap((run) => expectedPoints(model, fit.nominalVolts, run).map(leftOver));
+    if (points.length === 0) return [];
     const trace = (
       at: number,
       scale: number,
@@ -206,8 +227,8 @@ export function residualFigure(fit: FitResult, runs: ShownRun[], units: BodeUnit
       },
     });
     return [
-      trace(0, 100, (point) => 100 * (point.magnitude / bode(point.frequencyHz).magnitude - 1)),
-      trace(1, DEG_PER_RAD, (point) => bode(point.frequencyHz).lagDeg - point.lagDeg),
+      trace(0, 100, (point) => 100 * (point.magnitude - 1)),
+      trace(1, DEG_PER_RAD, (point) => -point.lagDeg),
     ];
   });
   const zero = { zeroline: true, zerolinecolor: theme.muted };

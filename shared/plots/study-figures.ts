@@ -1,16 +1,20 @@
 import { normalise } from '../analysis/compare/normalise';
 import { COUNTS_PER_COMMAND } from '../common/course';
-import { RADIANS_PER_COMMAND } from '../common/run';
+import { hasVolts, RADIANS_PER_COMMAND, withoutTrials } from '../common/run';
 import type { Design } from '../control/outcome';
+import { type BatteryEffect, batteryEffect } from '../model/battery-effect';
 import type { FitResult, OutputModel } from '../model/fit-runs';
+import type { Simulation } from '../model/simulation';
 import type { TransferFunction } from '../model/transfer-function';
 import { batteryFigure } from './battery';
+import { explainedFigure, gainFigure } from './battery-effect';
 import { bodeFigure } from './bode';
 import type { BodeUnits } from './bode-axes';
 import type { Figure, Theme } from './figure';
 import { loopFigure, nyquistFigure, stepFigure } from './loop';
 import { fitTitle, modelColour, modelCurves, modelFigure, residualFigure } from './model';
-import type { ShownRun } from './paint';
+import { paintOf, type ShownRun } from './paint';
+import { simulatedFigure } from './simulated';
 
 /** All that is on show: the runs, how they are drawn, and what has been made of them. */
 export interface Study {
@@ -24,6 +28,9 @@ export interface Study {
   sweepBandHz?: [number, number] | null;
   fit: FitResult | null;
   typed: TransferFunction | null;
+  /** The name of the output that is on show where only one can be. */
+  output?: string;
+  simulation?: (Simulation & { colour: number }) | null;
   design: { model: OutputModel; result: Design } | null;
 }
 
@@ -31,7 +38,10 @@ export const FIGURE_NAMES = [
   'bode',
   'battery-frequency',
   'battery-time',
+  'battery-spread',
+  'battery-gain',
   'model',
+  'simulated',
   'residuals',
   'loop',
   'nyquist',
@@ -50,10 +60,28 @@ function pointsFigure(study: Study, theme: Theme): Figure | null {
   const scaled = runs.map((shown) => ({ ...shown, run: normalise(shown.run, volts) }));
   const curves = showModel && fit ? modelCurves(fit, runs, units, theme) : [];
   const figure = bodeFigure(scaled, { ...study, curves }, theme);
-  const hasVolts = runs.some(({ run }) => run.trials.some((trial) => trial.voltage !== null));
-  return figure && volts !== null && hasVolts
+  return figure && volts !== null && runs.some(({ run }) => hasVolts(run))
     ? { ...figure, title: `${figure.title}, normalised to ${volts} V` }
     : figure;
+}
+
+function shownModel({ fit, output }: Study): OutputModel | undefined {
+  return fit?.outputs.find(({ name }) => name === output) ?? fit?.outputs[0];
+}
+
+/** For the output on show. */
+export function batteryEffectIn(study: Study): BatteryEffect | null {
+  const model = shownModel(study);
+  const runs = study.runs.map(({ run, excluded }) => withoutTrials(run, excluded));
+  return model && study.fit ? batteryEffect(model, study.fit.nominalVolts, runs) : null;
+}
+
+function effectFigure(study: Study, name: 'battery-spread' | 'battery-gain', theme: Theme): Figure | null {
+  const [effect, model, volts] = [batteryEffectIn(study), shownModel(study), study.fit?.nominalVolts];
+  if (!effect || !model || !volts) return null;
+  const label = `${model.name}${study.fit?.simulated ? ' (simulated data)' : ''}`;
+  if (name === 'battery-spread') return explainedFigure(effect, label, study.units, theme);
+  return gainFigure(effect, Math.abs(model.parameters.gain ?? 1) / volts, label, study.runs, theme);
 }
 
 /** The window, its exports and the report all draw through this. Null if there is nothing to draw. */
@@ -65,7 +93,14 @@ export function studyFigure(study: Study, name: FigureName, theme: Theme): Figur
   if (name === 'battery-time') return unlessEmpty(batteryFigure(runs, 'time', units, theme));
   if (!fit?.outputs.length) return null;
   if (name === 'model') return modelFigure(fit, runs, study.typed, units, theme);
-  if (name === 'residuals') return residualFigure(fit, runs, units, theme);
+  if (name === 'residuals') return unlessEmpty(residualFigure(fit, runs, units, theme));
+  if (name === 'battery-spread' || name === 'battery-gain') return effectFigure(study, name, theme);
+  if (name === 'simulated') {
+    const { simulation } = study;
+    return simulation
+      ? simulatedFigure(simulation, shownModel(study)?.name ?? '', paintOf(simulation, runs), theme)
+      : null;
+  }
   if (!design) return null;
   const label = fitTitle(design.model.name, fit);
   const colour = modelColour(runs, design.model.index, theme);

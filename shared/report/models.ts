@@ -42,5 +42,6 @@ ${exhibits.table(caption, ['Parameter', 'Value, with its 95% interval'], rows)}$
 export function modelSection(fit: FitResult, exhibits: Exhibits): Html {
   return html`<h2>${fitTitle('Model', fit)}</h2>${list(fit.warnings)}${fit.outputs.map((model) => outputPart(model, exhibits))}
 ${exhibits.figure('model', 365, 'Lines are the models, and markers the points that they were fitted to.')}
+${exhibits.figure('simulated', 340, 'The model, run on the input of one trial.')}
 ${exhibits.figure('residuals', 330, 'How far each point lies from its model. A trend means that the form lacks something.')}`;
 }

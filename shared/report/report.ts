@@ -1,6 +1,7 @@
 import { normalisingNotes } from '../analysis/compare/normalise';
 import { groupByCause } from '../common/causes';
-import { plottedVolts, type Study } from '../plots/study-figures';
+import { batteryVerdict, powerText, spreadText } from '../model/battery-effect';
+import { batteryEffectIn, plottedVolts, type Study } from '../plots/study-figures';
 import { controllerFinding, controllerSection } from './controller';
 import { Exhibits } from './exhibits';
 import type { Fingerprint } from './fingerprint';
@@ -31,12 +32,16 @@ function responseSection(study: Study, exhibits: Exhibits): Html | null {
   return figure && html`<div class="together"><h2>Frequency response</h2>${figure}</div>${list(notes)}`;
 }
 
-function batterySection(exhibits: Exhibits): Html | null {
+function batterySection(study: Study, exhibits: Exhibits): Html | null {
+  const effect = batteryEffectIn(study);
   const figure = exhibits.figure('battery-frequency', 230, "Each trial's voltage, which scales its ratio.");
   return (
     figure &&
     html`<div class="together"><h2>Battery</h2>${figure}</div>
-${exhibits.figure('battery-time', 230, 'The same readings, in the order in which they were taken.')}`
+${exhibits.figure('battery-time', 230, 'The same readings, in the order in which they were taken.')}
+${effect && html`<p>${batteryVerdict(effect).headline}. The runs differ by ${spreadText(effect.measured)} rms as measured, and by ${spreadText(effect.left)} once the model has allowed for their voltages. Gain goes as volts to the power ${powerText(effect)}. ${batteryVerdict(effect).advice}</p>`}
+${exhibits.figure('battery-spread', 300, 'The furthest run from their mean, before and after the model.')}
+${exhibits.figure('battery-gain', 260, 'The gain that each trial alone implies.')}`
   );
 }
 
@@ -59,7 +64,7 @@ export function reportHtml({ study, heading = {}, sources, ...more }: ReportInpu
     warningsSection(causes, exhibits),
     fit && modelSection(fit, exhibits),
     design && controllerSection(design, more.countsPerTurn, exhibits),
-    batterySection(exhibits),
+    batterySection(study, exhibits),
     measurementsSection(runs, causes, exhibits),
     methodSection(study, exhibits),
     sourcesSection(sources, exhibits),

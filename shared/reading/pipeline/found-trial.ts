@@ -123,6 +123,7 @@ export function describePiece(piece: Piece, context: PieceContext): FoundTrial {
     trial: {
       frequencyHz: analysis.frequencyHz,
       inputAmplitude: analysis.inputAmplitude,
+      inputMean: analysis.inputMean,
       points: analysis.recording.timeS.length,
       voltage,
       voltageRaw: stated.raw ?? null,

@@ -2,6 +2,7 @@ import { type Recording, slice, spanOfRows } from '../../analysis/recording';
 import { fitSinusoid } from '../../analysis/sine-fit';
 import type { LineRange } from '../../common/warnings';
 import { amplitudeSpectrum, type Spectrum } from '../../maths/spectrum';
+import { drawnIndices } from '../../maths/statistics';
 import type { Layout } from '../columns/layout';
 
 export interface SignalDetail {
@@ -29,24 +30,6 @@ export interface TrialDetail {
 /** More samples than this are thinned for drawing. The numbers always use them all. */
 const MOST_DRAWN = 12_000;
 const MOST_BINS = 2000;
-
-/** Indices that keep each stretch's extremes, so that peaks and gaps survive the thinning. */
-function drawnIndices(count: number, most: number, ...signals: ArrayLike<number>[]): number[] {
-  if (count <= most) return Array.from({ length: count }, (_, i) => i);
-  const size = Math.ceil((2 * signals.length * count) / most);
-  const indices = new Set<number>();
-  for (const signal of signals) {
-    for (let from = 0; from < count; from += size) {
-      let [low, high] = [from, from];
-      for (let i = from; i < Math.min(count, from + size); i++) {
-        if (signal[i] < signal[low]) low = i;
-        if (signal[i] > signal[high]) high = i;
-      }
-      indices.add(low).add(high);
-    }
-  }
-  return [...indices].sort((a, b) => a - b);
-}
 
 function drawnSpectrum(timeS: Float64Array, signal: Float64Array): Spectrum {
   const { frequencyHz, amplitude } = amplitudeSpectrum(timeS, signal);

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { designLoop } from '../../../shared/control/design';
+import { COURSE_FIRMWARE, withoutHold } from '../../../shared/control/firmware';
 import { isStable, marginsOf } from '../../../shared/control/margins';
 import { controllerOf, firmwareGains, suggestPid } from '../../../shared/control/pid';
+import { linearPlant } from '../../../shared/control/plants';
 import { sampledMargins } from '../../../shared/control/sampled-loop';
 import { stepResponse } from '../../../shared/control/step';
 import { suggestGains } from '../../../shared/control/suggest';
@@ -16,6 +18,10 @@ import { sweepBytes, WHEELS } from '../../support/sweep';
 const system = (numerator, denominator, delayS = 0) => ({ numerator, denominator, delayS });
 const motor = (delayS) => system([0.09], [0.06, 1, 0], delayS);
 const pid = (kp, ki = 0, kd = 0) => ({ kp, ki, kd });
+const T = 0.002;
+const TASK = { firmware: COURSE_FIRMWARE, stepSize: 1 };
+const step = (plant, gains, size, limit, ticks) =>
+  stepResponse(linearPlant(withoutHold(plant, T), T), gains, { tickS: T, limit }, { size, ticks });
 const control = (code) =>
   numbersIn(octave(`pkg load control; s = tf('s'); ${code}`).replaceAll('Inf', 'Infinity'));
 
@@ -46,7 +52,7 @@ describe("margins and stability agree with Octave's control package for", () => 
     ['a third-order loop', system([1], [1, 3, 3, 1]), pid(4)],
     ['reversed wires and reversed gains', system([-0.09], [0.06, 1, 0], 0.001), pid(-500, -900)],
   ])('%s', (_, plant, gains) => {
-    const loop = inSeries(controllerOf(gains), plant);
+    const loop = inSeries(controllerOf(gains, T), plant);
     const theirs = octaveLoop(plant, gains);
     const near = (value) => expect.closeTo(value, 2);
     expect(marginsOf(loop)).toEqual({
@@ -71,7 +77,7 @@ it.each([
   ['an unstable plant, not held', system([1], [1, -1], 0.05), pid(0.5), false],
   ['a sharp resonance', system([900], [1, 0.06, 900], 0.01), pid(0.1), false],
 ])('judges stability as Octave does with %s', (_, plant, gains, stable) => {
-  expect([isStable(inSeries(controllerOf(gains), plant)), octaveLoop(plant, gains).stable]).toEqual([
+  expect([isStable(inSeries(controllerOf(gains, T), plant)), octaveLoop(plant, gains).stable]).toEqual([
     stable,
     stable,
   ]);
@@ -97,7 +103,7 @@ it.each([
      C = ${gains.kp} + ${gains.ki} * T * z / (z - 1) + ${gains.kd} / T * (z - 1) / z;
      Y = step(feedback(ss(C) * ss(G)), (0:299) * T)'; ${printed('Y')}`,
   );
-  expect(stepResponse(plant, gains, 1, Number.POSITIVE_INFINITY, 300).output).toEqual(
+  expect(step(plant, gains, 1, Number.POSITIVE_INFINITY, 300).output).toEqual(
     theirs.map((y) => expect.closeTo(y, 5)),
   );
 });
@@ -113,18 +119,18 @@ it.each([
      L = C * G; w = fzero(@(w) abs(freqresp(L, w)) - 1, [1 300]);
      R = [margin(L), 180 + rad2deg(angle(freqresp(L, w)))]; ${printed('R')}`,
   );
-  expect(sampledMargins(plant, gains)).toMatchObject({
+  expect(sampledMargins(plant, gains, T)).toMatchObject({
     gain: { marginDb: expect.closeTo(20 * Math.log10(gain), 1) },
     phase: { marginDeg: expect.closeTo(phaseDeg, 1) },
   });
 });
 
 it('does not call a loop with only a derivative unstable', () => {
-  expect(isStable(inSeries(controllerOf(pid(0, 0, 5)), motor(0.001)))).toBe(true);
+  expect(isStable(inSeries(controllerOf(pid(0, 0, 5), T), motor(0.001)))).toBe(true);
 });
 
 it('holds the command at its limit, and delays it by part of a sample', () => {
-  const { output, command } = stepResponse(motor(0.0016), pid(5000), 50, 255, 200);
+  const { output, command } = step(motor(0.0016), pid(5000), 50, 255, 200);
   const runningS = 199 * 0.002 - 0.0006;
   expect(new Set(command)).toEqual(new Set([255]));
   expect(output[199]).toBeCloseTo(0.09 * 255 * (runningS - 0.06 * (1 - Math.exp(-runningS / 0.06))), 6);
@@ -135,7 +141,7 @@ it.each([
   [5, 60],
   [12, 70],
 ])('suggests gains that cross at %d Hz with %d degrees, by Octave', (hz, marginDeg) => {
-  expect(octaveLoop(motor(0.001), suggestPid(motor(0.001), hz, marginDeg))).toMatchObject({
+  expect(octaveLoop(motor(0.001), suggestPid(motor(0.001), hz, marginDeg, T))).toMatchObject({
     phaseHz: expect.closeTo(hz, 3),
     phaseDeg: expect.closeTo(marginDeg, 2),
     stable: true,
@@ -143,11 +149,11 @@ it.each([
 });
 
 it('refuses a crossover that no PID can reach', () => {
-  expect(() => suggestPid(motor(0.05), 10, 60)).toThrow(/degrees of lead.*lower crossover/);
+  expect(() => suggestPid(motor(0.05), 10, 60, T)).toThrow(/degrees of lead.*lower crossover/);
 });
 
 it("converts gains to the firmware's counts and samples", () => {
-  expect(firmwareGains(pid(500, 1000, 5), 250)).toEqual(pid(2, 0.008, 10));
+  expect(firmwareGains(pid(500, 1000, 5), 250, T)).toEqual(pid(2, 0.008, 10));
 });
 
 it('finds the worst run from its points and its model, and says when the crossover is out of band', async () => {
@@ -157,7 +163,7 @@ it('finds the worst run from its points and its model, and says when the crossov
   );
   const choice = { model: 'motor', poles: 3, zeros: 0 };
   const [left] = fitRuns(runs, { ...choice, nominalVolts: 8 }).outputs;
-  const design = designLoop(left, runs, choice, pid(600), 1);
+  const design = designLoop(left, runs, choice, pid(600), TASK);
   const { gain, tau, delay } = WHEELS[1];
   const { phaseDeg } = octaveLoop(system([(gain * 8.3) / 8], [tau, 1, 0], delay), pid(600));
   for (const worst of [design.worstMeasured, design.worstModelled]) {
@@ -168,7 +174,7 @@ it('finds the worst run from its points and its model, and says when the crossov
   }
   expect(design.worstMeasured.gain).toBe(null);
   expect(design.warnings.join()).not.toContain('The crossover');
-  expect(designLoop(left, runs, choice, pid(20), 1).warnings.join()).toMatch(
+  expect(designLoop(left, runs, choice, pid(20), TASK).warnings.join()).toMatch(
     /The crossover at 0\.25\d Hz lies outside the measured band/,
   );
 });
@@ -178,6 +184,8 @@ const modelOf = (transferFunction, bandHz) => ({
   points: bandHz.map((frequencyHz) => ({ frequencyHz, magnitude: 1, lagDeg: 0, relativeSigma: 0 })),
   bandHz,
   estimates: [],
+  countsPerTurn: [],
+  parameters: {},
   verdict: { tone: 'good' },
 });
 
@@ -188,7 +196,7 @@ it.each([
   ['PI', system([18], [0.003, 1], 0.002), [2, 40]],
   ['PI', system([1800], [1, 3, 900], 0.01), [0.5, 30]],
 ])('suggests a %s that Octave finds well damped', (kind, plant, bandHz) => {
-  const gains = suggestGains(modelOf(plant, bandHz), kind);
+  const gains = suggestGains(modelOf(plant, bandHz), kind, T);
   const { stable, phaseDeg, gainDb } = octaveLoop(plant, gains);
   expect([stable, phaseDeg > 50, gainDb > 8]).toEqual([true, true, true]);
   expect([gains.ki !== 0, gains.kd !== 0]).toEqual([kind.includes('I'), kind.includes('D')]);
@@ -196,7 +204,7 @@ it.each([
 
 it('names a crossover beyond half the sample rate, and plots the step past a long delay', () => {
   const plant = system([180], [0.07, 1, 0], 0.17);
-  const design = designLoop(modelOf(plant, [0.15, 15]), [], { model: 'motor' }, pid(400, 100, 12), 1);
+  const design = designLoop(modelOf(plant, [0.15, 15]), [], { model: 'motor' }, pid(400, 100, 12), TASK);
   // A delay does not move the crossover.
   const { phaseHz } = octaveLoop({ ...plant, delayS: 0 }, design.pid);
   expect(design.margins.phase.frequencyHz).toBeCloseTo(phaseHz, 1);

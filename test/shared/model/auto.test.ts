@@ -3,6 +3,7 @@ import { settingsSchema } from '../../../shared/app/settings';
 import { prefixed } from '../../../shared/common/text';
 import { designLoop } from '../../../shared/control/design';
 import { firmwareText } from '../../../shared/control/design-text';
+import { COURSE_FIRMWARE } from '../../../shared/control/firmware';
 import { fitRuns } from '../../../shared/model/fit-runs';
 import { keeping, keptFor } from '../../../shared/model/likeness';
 import { modelLatex, modelMathml } from '../../../shared/model/typeset';
@@ -51,7 +52,13 @@ it('passes on the warning of an output that counts backwards', () => {
 it("gives firmware gains in the run's own counts", async () => {
   const own = await analyse(sweepBytes(HZ), { columns: { countsPerTurn: 400 } });
   const [model] = fitRuns([own], AUTO).outputs;
-  const design = designLoop(model, [], AUTO, { kp: 400 / Math.PI, ki: 0, kd: 0 }, 1);
+  const design = designLoop(
+    model,
+    [],
+    AUTO,
+    { kp: 400 / Math.PI, ki: 0, kd: 0 },
+    { firmware: COURSE_FIRMWARE, stepSize: 1 },
+  );
   expect(firmwareText(design, model.magnitudeUnit, 1560)).toContain('400 a turn:\ncommand = 2 * e');
 });
 
