@@ -3,7 +3,7 @@ import { COUNTS_PER_COMMAND } from '../common/course';
 import { type Run, runLabel } from '../common/run';
 import { batteryEffect } from '../model/battery-effect';
 import { hasFriction } from '../model/expected';
-import { fitForm } from '../model/fit';
+import { fitToPoints } from '../model/fit-output';
 import type { FitOptions, OutputModel } from '../model/fit-runs';
 import { formOf } from '../model/forms';
 import { wheelIn } from '../model/predict';
@@ -86,7 +86,7 @@ function ownPlants(
   const form = model.model;
   if (form !== 'motor-friction') {
     return casesOf(model, runs).flatMap(({ label, points }) => {
-      const fit = fitForm(formOf({ ...options, model: form }), points);
+      const fit = fitToPoints(formOf({ ...options, model: form }), points);
       return fit ? { label, plant: fit.transferFunction } : [];
     });
   }

@@ -33,7 +33,7 @@ function rationalFit({ shape, fromRational }: Form, points: Point[], delayS: num
     return { x, size: abs(response), terms: [...top, ...bottom] };
   });
   let numerator: number[] = [];
-  let denominator = [1, ...new Array<number>(poles - 1).fill(0), poles % 4 === 2 ? -1 : 1];
+  let denominator = poles ? [1, ...new Array<number>(poles - 1).fill(0), poles % 4 === 2 ? -1 : 1] : [1];
   for (let round = 0; round < REWEIGHTINGS; round++) {
     const columns = samples[0].terms.map(() => new Float64Array(2 * samples.length));
     samples.forEach(({ x, size, terms }, row) => {

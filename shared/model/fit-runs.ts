@@ -15,8 +15,10 @@ import { frequenciesNeeded } from './fit';
 import { fitOutput } from './fit-output';
 import { type FormChoice, formOf } from './forms';
 import type { OutputModel } from './output-model';
+import { withRunsCompared } from './runs-compared';
 import type { RunSamples } from './samples';
 import { type SampledRun, sampleNotes, stretchesFor } from './stretches';
+import { tidied } from './tidy';
 import { lowFrequencySign } from './transfer-function';
 
 export type { OutputModel } from './output-model';
@@ -60,8 +62,9 @@ function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions)
       ),
     )
     .flatMap(({ inputAmplitude }) => inputAmplitude || []);
-  const fitted = fitOutput({ points, stretches, magnitudeUnit, amplitudes }, options);
-  if (!fitted) return null;
+  const found = fitOutput({ points, stretches, magnitudeUnit, amplitudes }, options);
+  if (!found) return null;
+  const fitted = withRunsCompared(tidied(found, options), group, options);
   const isBackwards = lowFrequencySign(fitted.transferFunction) < 0 && runs.flatMap(reversals).length > 0;
   return {
     name,

@@ -37,6 +37,8 @@ export interface Form {
   /** Parameters, less the delay, from such a fit with a monic denominator. */
   fromRational(numerator: number[], denominator: number[]): number[];
   toRational(values: number[]): Omit<TransferFunction, 'delayS'>;
+  /** The same form with one more pole held at zero, if it has one to spare. */
+  withPoleAtZero?(): Form;
 }
 
 const DELAY: Parameter = { key: 'delayS', label: 'delay d', unit: 's', logarithmic: false };
@@ -90,7 +92,7 @@ const SECOND_ORDER: Form = {
   }),
 };
 
-function general(poles: number, zeros: number): Form {
+function general(poles: number, zeros: number, integrators = 0): Form {
   const powers = (highest: number): number[] => Array.from({ length: highest + 1 }, (_, i) => highest - i);
   const term = (letter: string, power: number): string =>
     `${letter}${power}${power ? ` s${power > 1 ? `^${power}` : ''}` : ''}`;
@@ -109,15 +111,22 @@ function general(poles: number, zeros: number): Form {
     formula: `(${top.join(' + ')}) e^(-sd) / (s${poles > 1 ? `^${poles}` : ''} + ${bottom.join(' + ')})`,
     parameters: [
       ...powers(zeros).map((n) => coefficient('b', n)),
-      ...powers(poles - 1).map((n) => coefficient('a', n)),
+      ...powers(poles - 1)
+        .filter((n) => n >= integrators)
+        .map((n) => coefficient('a', n)),
       DELAY,
     ],
-    shape: { zeros, poles, integrators: 0 },
+    shape: { zeros, poles: poles - integrators, integrators },
     fromRational: (numerator, denominator) => [...numerator, ...denominator.slice(1)],
     toRational: (values) => ({
       numerator: values.slice(0, zeros + 1),
-      denominator: [1, ...values.slice(zeros + 1, zeros + 1 + poles)],
+      denominator: [
+        1,
+        ...values.slice(zeros + 1, zeros + 1 + poles - integrators),
+        ...Array(integrators).fill(0),
+      ],
     }),
+    withPoleAtZero: integrators < poles ? () => general(poles, zeros, integrators + 1) : undefined,
   };
 }
 

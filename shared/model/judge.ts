@@ -36,6 +36,20 @@ export function isPoor(fit: Fit, points: Point[]): boolean {
   return excessOf(fit) > POOR && (fit.misfits || points.some((point) => point.relativeSigma === 0));
 }
 
+/** Whether the points are as content with a pole held at zero, and need it: no zero below them cancels it. */
+export function supportsPoleAtZero(held: Fit, free: Fit, points: Point[]): boolean {
+  const { numerator } = held.transferFunction;
+  const isNeeded =
+    determinedOf(held, points)[numerator.length - 1] &&
+    nonzeroRoots(numerator).every((zero) => abs(zero) > 2 * Math.PI * points[0].frequencyHz);
+  return (
+    isNeeded &&
+    (held.score - free.score <= DECISIVE ||
+      held.excessError <= WORTH_OF_MEANING * free.excessError ||
+      excessOf(held) <= NOTICEABLE)
+  );
+}
+
 /** Of fits in order of support: the simplest that does as well as any, and whose parameters the data determine. */
 export function bestSupported(fits: Fit[], points: Point[]): Fit | undefined {
   const [best] = fits;

@@ -11,7 +11,8 @@ export function modelLatex({ model, estimates, transferFunction }: OutputModel):
   const last = estimates.findIndex(({ key }) => key === 'delayS');
   // A delay that cannot be told from none is left out.
   const { value, sigma, determined } = estimates[last];
-  const delay = determined && value <= sigma ? '' : `\\,e^{-${term(last, 'd')}\\,s}`;
+  const delay =
+    transferFunction.delayS === 0 || (determined && value <= sigma) ? '' : `\\,e^{-${term(last, 'd')}\\,s}`;
   const fraction = (top: string, bottom: string): string => `\\frac{${top}}{${bottom}}${delay}`;
   if (model === 'general')
     return fraction(

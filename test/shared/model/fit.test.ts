@@ -3,6 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../shared/common/errors';
 import { seededRandom } from '../../../shared/maths/random';
 import { fitForm } from '../../../shared/model/fit';
+import { suggestGains } from '../../../shared/control/suggest';
+import { fitToPoints } from '../../../shared/model/fit-output';
 import { fitRuns } from '../../../shared/model/fit-runs';
 import { formOf } from '../../../shared/model/forms';
 import { modelText } from '../../../shared/model/model-text';
@@ -158,4 +160,35 @@ it('writes a model for MATLAB, python-control and LaTeX', () => {
     /control\.tf\(\[0\.09\], \[0\.06, 1, 0\]\)[\s\S]*control\.pade\(0\.001, 5\)/,
   );
   expect(modelText(delayed, 'latex')).toBe(String.raw`G(s) = \frac{0.09}{0.06\,s^{2} + s}\,e^{-0.001\,s}`);
+});
+
+it.each([
+  ['a motor', '0.09 * exp(-0.003 * s) ./ (s .* (0.06 * s + 1))', 2, 0, 1],
+  ['a motor with a lag', '0.09 ./ (s .* (0.06 * s + 1) .* (0.01 * s + 1))', 3, 0, 1],
+  ['a tank', '3 * exp(-0.01 * s) ./ s', 1, 0, 1],
+  ['a free mass', '40 ./ (s .^ 2 .* (0.02 * s + 1))', 3, 0, 2],
+  ['a slow pole below the points', '2 ./ ((s + 0.2) .* (0.06 * s + 1))', 2, 0, 0],
+  ['a slow unstable pole', '2 ./ ((s - 0.2) .* (0.06 * s + 1))', 2, 0, 0],
+  ['a lag, with a pole and a zero to spare', '18 ./ (0.03 * s + 1)', 2, 1, 0],
+])('holds at zero only the poles that are there, for %s', (_, expression, poles, zeros, atZero) => {
+  const { denominator } = fitToPoints(
+    formOf({ model: 'general', poles, zeros }),
+    pointsFrom(expression),
+  ).transferFunction;
+  expect([denominator.length, denominator.filter((value) => value === 0).length]).toEqual([poles + 1, atZero]);
+});
+
+it('lists a coefficient that is held at zero, so that a general motor is stable and can be tuned', async () => {
+  const { outputs } = fitRuns([await analyse(sweepBytes(HZ))], { ...OPTIONS, model: 'general', poles: 2 });
+  for (const [wheel, model] of outputs.entries()) {
+    expect(model.parameters).toMatchObject({ a1: relativeTo(1 / WHEELS[wheel].tau, 2), a0: 0 });
+    expect([model.verdict.tone, suggestGains(model, 'PD', 0.002).kp > 0]).toEqual(['good', true]);
+  }
+});
+
+it('blames the runs, and not the form, when two rigs are fitted as one', async () => {
+  const run = await analyse(sweepBytes(HZ));
+  const doubled = (output) => ({ ...output, magnitude: 2 * output.magnitude });
+  const other = { ...run, trials: run.trials.map((trial) => ({ ...trial, outputs: trial.outputs.map(doubled) })) };
+  expect(fitRuns([run, other], { ...OPTIONS, model: 'auto' }).outputs[0].verdict.advice).toContain('runs disagree');
 });
