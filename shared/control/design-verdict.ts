@@ -29,25 +29,30 @@ function distanceText(distance: number, { count, stepSize }: Unjudged): string {
   return count ? plural(Math.max(1, Math.round(distance / count)), 'count') : percent(distance / stepSize);
 }
 
+/** The least distance that is worth a word. */
+function leastOf({ count, stepSize }: Unjudged): number {
+  return count ? 1.5 * count : (SETTLED / 4) * stepSize;
+}
+
 /** Friction holds the wheel until the integral has grown enough to throw it past the target, again and again. */
 function hunting(design: Unjudged): string | false {
-  const { stable, step, pid, count = 0, stepSize } = design;
+  const { stable, step, pid } = design;
   const advice = pid.ki ? 'Lower Ki, or use PD.' : 'Lower the gains.';
   return (
     stable &&
-    step.swing > Math.max(count, (SETTLED / 4) * stepSize) &&
+    step.swing > leastOf(design) &&
     `The output hunts: it keeps swinging ${distanceText(step.swing, design)} each way about the target. ${advice}`
   );
 }
 
 function stalling(design: Unjudged): string | false {
-  const { stable, hasFriction, step, pid, count = 0, stepSize } = design;
+  const { stable, hasFriction, step, pid, stepSize } = design;
   const distance = Math.abs(step.shortfall) * stepSize;
   return (
     stable &&
     hasFriction &&
     step.swing === 0 &&
-    distance > Math.max(1.5 * count, (SETTLED / 4) * stepSize) &&
+    distance > leastOf(design) &&
     `The wheel stalls ${distanceText(distance, design)} ${step.shortfall > 0 ? 'short of' : 'past'} the target, where the command no longer overcomes friction. Raise Kp${pid.ki ? ' or Ki' : ', or add an integral'}.`
   );
 }

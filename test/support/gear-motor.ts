@@ -15,12 +15,11 @@ export const GEAR_MOTOR = {
 const SUBSTEPS = 40;
 
 /** A motor with friction, by small midpoint steps and so by none of our code. `delayS` includes half a tick. */
-export function turn(motor, commands, { tickS = 0.002, volts = 8, wander = 0, backlash = 0, seed = 1 } = {}) {
+export function wheel(motor, { tickS = 0.002, volts = 8, wander = 0, backlash = 0, seed = 1 } = {}) {
   const { gain, timeConstantS, delayS, friction, deadBand, offset } = motor;
   const [noise, stepS] = [gaussian(seed), tickS / SUBSTEPS];
   let [speed, angle, shaft, push] = [0, 0, 0, wander * noise()];
-  return commands.map((_, tick) => {
-    const reading = { speed, angle: shaft };
+  const advance = (commands, tick = commands.length - 1) => {
     push += -2 * tickS * push + wander * Math.sqrt(4 * tickS) * noise();
     for (let step = 0; step < SUBSTEPS; step++) {
       const command = commands[Math.floor(tick + (step + 0.5) / SUBSTEPS + 0.5 - delayS / tickS)] ?? 0;
@@ -35,6 +34,15 @@ export function turn(motor, commands, { tickS = 0.002, volts = 8, wander = 0, ba
       speed = next * speed < 0 && Math.abs(drive) <= friction ? 0 : next;
     }
     shaft = Math.min(Math.max(shaft, angle - backlash / 2), angle + backlash / 2);
+  };
+  return { read: () => ({ speed, angle: shaft }), advance };
+}
+
+export function turn(motor, commands, options) {
+  const { read, advance } = wheel(motor, options);
+  return commands.map((_, tick) => {
+    const reading = read();
+    advance(commands, tick);
     return reading;
   });
 }

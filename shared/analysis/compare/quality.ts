@@ -14,12 +14,15 @@ export function measurementVerdict(runs: Run[]): Verdict {
     curves.reduce((sum, curve) => sum + curve[key].length, 0),
   );
   const sinusoids = trials.filter((trial) => trial.outputs.length > 0).length;
-  if (runs.some((run) => run.warnings.some(({ code }) => code === 'reversed-output')))
+  const warnings = runs.flatMap((run) => run.warnings);
+  const conflict = warnings.find(({ code }) => code === 'header-conflict');
+  if (warnings.some(({ code }) => code === 'reversed-output'))
     return {
       tone: 'bad',
       headline: 'An output counts backwards',
       advice: 'Its phase is 180° off until it is turned round.',
     };
+  if (conflict) return { tone: 'doubt', headline: 'The header is in doubt', advice: conflict.message };
   if (flagged > 0)
     return { tone: 'doubt', headline: `${flagged} of ${plural(trials.length, 'trial')} flagged` };
   if (sinusoids + sound === 0)

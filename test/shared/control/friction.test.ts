@@ -19,7 +19,9 @@ function tried({ kp, ki = 0, kd = 0 }, stepSize, ticks, { tickS, limit } = COURS
     const { angle } = tick.read();
     const error = sensed(stepSize) - sensed(angle);
     sum += error * tickS;
-    commands.push(Math.max(-limit, Math.min(limit, Math.round(kp * error + ki * sum + (kd * (error - last)) / tickS))));
+    commands.push(
+      Math.max(-limit, Math.min(limit, Math.round(kp * error + ki * sum + (kd * (error - last)) / tickS))),
+    );
     last = error;
     tick.advance(commands);
     return angle;
@@ -44,11 +46,11 @@ it('says how far short a weak gain stalls', () => {
 });
 
 it('says that a strong integral hunts, and that a PD does not', () => {
-  const pid = { kp: 100, ki: 900 };
+  const pid = { kp: 40, ki: 600 };
   const late = tried(pid, 1, 10_000).slice(7500);
   const { step, warnings } = designOf(pid, 1);
   expect(warnings.join()).toContain('hunts');
-  expect(step.swing / ((Math.max(...late) - Math.min(...late)) / 2)).toBeCloseTo(1, 0);
+  expect(step.swing / ((Math.max(...late) - Math.min(...late)) / 2)).toBeCloseTo(1, 1);
   expect(designOf({ kp: 600, kd: 15 }, 1).warnings.join()).not.toContain('hunts');
 });
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../shared/common/errors';
+import { suggestGains } from '../../../shared/control/suggest';
 import { seededRandom } from '../../../shared/maths/random';
 import { fitForm } from '../../../shared/model/fit';
-import { suggestGains } from '../../../shared/control/suggest';
 import { fitToPoints } from '../../../shared/model/fit-output';
 import { fitRuns } from '../../../shared/model/fit-runs';
 import { formOf } from '../../../shared/model/forms';
@@ -175,7 +175,10 @@ it.each([
     formOf({ model: 'general', poles, zeros }),
     pointsFrom(expression),
   ).transferFunction;
-  expect([denominator.length, denominator.filter((value) => value === 0).length]).toEqual([poles + 1, atZero]);
+  expect([denominator.length, denominator.filter((value) => value === 0).length]).toEqual([
+    poles + 1,
+    atZero,
+  ]);
 });
 
 it('lists a coefficient that is held at zero, so that a general motor is stable and can be tuned', async () => {
@@ -189,6 +192,11 @@ it('lists a coefficient that is held at zero, so that a general motor is stable 
 it('blames the runs, and not the form, when two rigs are fitted as one', async () => {
   const run = await analyse(sweepBytes(HZ));
   const doubled = (output) => ({ ...output, magnitude: 2 * output.magnitude });
-  const other = { ...run, trials: run.trials.map((trial) => ({ ...trial, outputs: trial.outputs.map(doubled) })) };
-  expect(fitRuns([run, other], { ...OPTIONS, model: 'auto' }).outputs[0].verdict.advice).toContain('runs disagree');
+  const other = {
+    ...run,
+    trials: run.trials.map((trial) => ({ ...trial, outputs: trial.outputs.map(doubled) })),
+  };
+  expect(fitRuns([run, other], { ...OPTIONS, model: 'auto' }).outputs[0].verdict.advice).toContain(
+    'runs disagree',
+  );
 });

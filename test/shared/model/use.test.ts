@@ -6,14 +6,27 @@ import { numbersIn, octave, printed } from '../../support/cli';
 import { fitFiles, GEAR_MOTOR, robotLog, sine } from '../../support/gear-motor';
 
 const CONTEXT = { tickS: 0.002, voltsPerUnit: 8 / 255 };
-const sweep = (motor, volts) => robotLog(motor, [1.3, 2.2, 3.7, 6.1, 9.7].map((hz) => ({ ...sine(hz), volts })));
-const fitted = await fitFiles({ 'low.log': sweep(GEAR_MOTOR, 7), 'high.log': sweep(GEAR_MOTOR, 8.3) }, 'auto');
+const sweep = (motor, volts) =>
+  robotLog(
+    motor,
+    [1.3, 2.2, 3.7, 6.1, 9.7].map((hz) => ({ ...sine(hz), volts })),
+  );
+const fitted = await fitFiles(
+  { 'low.log': sweep(GEAR_MOTOR, 7), 'high.log': sweep(GEAR_MOTOR, 8.3) },
+  'auto',
+);
 const [model] = fitted.outputs;
 
 it.each([
   [[0.09], [0.06, 1, 0]],
-  [[500, 2000], [1, 28, 2660, 50_000]],
-  [[2, 3], [0.5, 1]],
+  [
+    [500, 2000],
+    [1, 28, 2660, 50_000],
+  ],
+  [
+    [2, 3],
+    [0.5, 1],
+  ],
 ])('copies %j over %j as matrices that Octave finds the same', (numerator, denominator) => {
   const own = { transferFunction: { numerator, denominator, delayS: 0 } };
   const [misses] = numbersIn(
