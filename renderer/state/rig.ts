@@ -2,7 +2,7 @@ import { computed } from '@preact/signals';
 import { outputGroups } from '../../shared/analysis/compare/points';
 import { hasResponse } from '../../shared/common/run';
 import type { Task } from '../../shared/control/design';
-import { COURSE_FIRMWARE } from '../../shared/control/firmware';
+import { usualFirmware } from '../../shared/control/firmware';
 import { kindOf, type Pid, type PidKind } from '../../shared/control/pid';
 import { pooledPoints } from '../../shared/model/fit-runs';
 import type { FormChoice } from '../../shared/model/forms';
@@ -79,15 +79,13 @@ export function keepGains(model: Measured, { kind, pid }: Gains): Promise<void> 
   return request('changeView', { gains: keeping(keptGains.value, known(model), { kind, pid }) });
 }
 
-/** Returns a way to find a model's tick, limit and step. Until they are set, the tick is the one that it was measured at. */
+/** Returns a way to find a model's tick, limit and step. */
 export function taskFinder(): (model: OutputModel) => Task {
   const [kept, stepSize] = [keptTasks.value, usualStep.value];
   return (model) => {
     const own = keptFor(kept, known(model));
-    const firmware = {
-      tickS: own?.tickS ?? model.tickS ?? COURSE_FIRMWARE.tickS,
-      limit: own?.limit ?? COURSE_FIRMWARE.limit,
-    };
+    const { tickS, limit } = own ?? usualFirmware(model);
+    const firmware = { tickS, limit };
     return { firmware, stepSize: own?.stepSize ?? stepSize };
   };
 }

@@ -1,3 +1,4 @@
+import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { COURSE } from '../../shared/common/course';
@@ -12,6 +13,8 @@ import { designedOutput, plainStudy } from '../state/study';
 import { BatteryAnswer } from './battery-effect';
 import { Empty, Placeholder } from './empty';
 import { OutputChoice } from './output-choice';
+
+const canCompare = computed(() => shownRuns.value.filter(({ run }) => hasVolts(run)).length > 1);
 
 function readingsOf(run: Run): number[] {
   return run.trials.flatMap(({ voltage }) => voltage ?? []);
@@ -45,7 +48,7 @@ function verdictOn(volts: number[]): Verdict {
 
 export function BatteryView(): JSX.Element {
   const plain = plainStudy.value;
-  const modelled = useModelledStudy({}, () => shownRuns.value.filter(({ run }) => hasVolts(run)).length > 1);
+  const modelled = useModelledStudy({}, () => canCompare.value);
   const study = useMemo(
     () => ({ ...plain, fit: modelled?.fit ?? null, output: modelled?.output }),
     [plain, modelled],
@@ -64,6 +67,11 @@ export function BatteryView(): JSX.Element {
   return (
     <View plots={<StudyPlots study={study} titles={titles} />}>
       <VerdictLine {...verdictOn(runs.flatMap(readingsOf))} />
+      {canCompare.value && !modelled && (
+        <p class="remark" aria-busy="true">
+          Comparing the runs…
+        </p>
+      )}
       {effect && <BatteryAnswer effect={effect} />}
       {effect && model && <OutputChoice model={model} outputs={study.fit?.outputs ?? []} />}
       {runs.map((run) => {

@@ -4,6 +4,9 @@ import { percent, prefixed, readable } from '../../shared/common/text';
 import type { Estimate, InTime, OutputModel } from '../../shared/model/output-model';
 import { BigFigure, Figures, Group, VerdictLine } from '../controls/panel';
 
+/** A longer unit does not fit beside its number. */
+const LONGEST_UNIT = 6;
+
 function Parameter({ estimate }: { estimate: Estimate }): JSX.Element {
   const { value, sigma, unit, determined } = estimate;
   const label = estimate.label[0].toUpperCase() + estimate.label.slice(1);
@@ -15,9 +18,10 @@ function Parameter({ estimate }: { estimate: Estimate }): JSX.Element {
       : unit === 's'
         ? Object.values(prefixed(spread, unit, 2)).join(' ')
         : readable(spread, 2);
-  // Only a short unit fits here. The others are under Details.
   const shown =
-    unit === 's' ? prefixed(value, unit) : { value: readable(value), unit: unit.length > 6 ? '' : unit };
+    unit === 's'
+      ? prefixed(value, unit)
+      : { value: readable(value), unit: unit.length > LONGEST_UNIT ? '' : unit };
   return <BigFigure label={label} {...shown} note={`± ${interval}`} />;
 }
 
@@ -31,6 +35,12 @@ export function ModelAnswer({ model }: { model: OutputModel }): JSX.Element {
       ? key === 'delayS'
       : key !== 'naturalFrequencyRadPerS' && (key !== 'offset' || value !== 0),
   );
+  const unitOf = (wanted: string): string | undefined =>
+    shown.find(({ key, unit }) => key === wanted && unit.length > LONGEST_UNIT)?.unit;
+  const units = [
+    unitOf('gain') && `K is in ${unitOf('gain')}.`,
+    unitOf('friction') && `Friction is in ${unitOf('friction')}, and is not in the formula.`,
+  ].filter(Boolean);
   return (
     <>
       <VerdictLine {...model.verdict}>
@@ -57,6 +67,7 @@ export function ModelAnswer({ model }: { model: OutputModel }): JSX.Element {
           <Parameter key={estimate.key} estimate={estimate} />
         ))}
       </Figures>
+      {units.length > 0 && <p class="remark">{units.join(' ')}</p>}
     </>
   );
 }

@@ -138,6 +138,7 @@ export function ModelView(): JSX.Element {
     ? { model: 'Model', ...simulated, residuals: 'Residuals' }
     : { ...simulated, model: 'Model' };
   const shown = selectedRun.value;
+  const hasChoiceOfTrial = study.runs.flatMap(({ run }) => run.trials).length > 1;
   return (
     <View plots={<StudyPlots study={study} titles={titles} />}>
       <ModelAnswer model={model} />
@@ -145,7 +146,7 @@ export function ModelView(): JSX.Element {
         <OutputChoice model={model} outputs={study.fit.outputs} />
         <FormControls fitted={model} />
       </Group>
-      {study.simulation && shown && (
+      {study.simulation && shown && hasChoiceOfTrial && (
         <Group title="The trial that is shown in time">
           <TrialPicker shown={shown} trial={currentTrial.value} />
         </Group>

@@ -11,6 +11,12 @@ export interface Firmware {
 
 export const COURSE_FIRMWARE: Firmware = { tickS: COURSE.sampleIntervalUs / 1e6, limit: COURSE.commandLimit };
 
+/** Until they are set: the tick that it was measured at and, for a rig of unknown limit, the largest input that it had. */
+export function usualFirmware({ tickS, peakInput, magnitudeUnit }: OutputModel): Firmware {
+  const isCourses = magnitudeUnit.endsWith('per command unit');
+  return { tickS: tickS ?? COURSE_FIRMWARE.tickS, limit: (!isCourses && peakInput) || COURSE_FIRMWARE.limit };
+}
+
 /** A measured delay already holds the half tick that comes from holding the command. */
 export function withoutHold(plant: TransferFunction, tickS: number): TransferFunction {
   return { ...plant, delayS: Math.max(0, plant.delayS - tickS / 2) };

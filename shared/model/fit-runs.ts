@@ -19,6 +19,7 @@ import { withRunsCompared } from './runs-compared';
 import type { RunSamples } from './samples';
 import { type SampledRun, sampleNotes, stretchesFor } from './stretches';
 import { tidied } from './tidy';
+import { peakInputOf } from './time/stretch';
 import { lowFrequencySign } from './transfer-function';
 
 export type { OutputModel } from './output-model';
@@ -81,6 +82,7 @@ function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions)
       : fitted.verdict,
     countsPerTurn: [...new Set(runs.flatMap((run) => run.countsPerTurn ?? []))],
     tickS: stretches.length ? Number(median(stretches.map(({ tickS }) => tickS)).toPrecision(2)) : undefined,
+    peakInput: stretches.length ? Number(peakInputOf(stretches).toPrecision(3)) : undefined,
     points,
   };
 }

@@ -70,6 +70,8 @@ export interface OutputModel extends Fitted {
   countsPerTurn: number[];
   /** The time between the rows that it was measured from, half of which is in its delay. A table states none. */
   tickS?: number;
+  /** The largest size of the input in those rows. */
+  peakInput?: number;
   /** As measured, and scaled to the nominal volts. There may be none if it was fitted in time. */
   points: Point[];
 }

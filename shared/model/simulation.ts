@@ -8,6 +8,7 @@ export interface Simulation {
   label: string;
   timeS: Float64Array;
   input: Float64Array;
+  inputUnit: string | null;
   outputs: (Simulated & { name: string; index: number; unit: string | null })[];
 }
 
@@ -20,5 +21,11 @@ export function simulationOf(fit: FitResult, run: Run, trial: Trial, samples: Sa
     return { ...simulated, name: model.name, index, unit: run.outputUnits?.[index] ?? null };
   });
   if (outputs.length === 0) return null;
-  return { label: `${runLabel(run)} ${trial.name}`, timeS: outputs[0].timeS, input: samples.input, outputs };
+  return {
+    label: `${runLabel(run)} ${trial.name}`,
+    timeS: outputs[0].timeS,
+    input: samples.input,
+    inputUnit: run.inputUnit ?? null,
+    outputs,
+  };
 }

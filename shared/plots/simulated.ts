@@ -2,6 +2,7 @@ import { percent } from '../common/text';
 import { drawnIndices } from '../maths/statistics';
 import type { Traces } from '../model/predict';
 import type { Simulation } from '../model/simulation';
+import { titled } from './';
 import {
   type Attributes,
   axis,
@@ -31,7 +32,7 @@ export function simulatedFigure(
   const output = simulation.outputs.find(({ name }) => name === outputName) ?? simulation.outputs[0];
   const { timeS, measured, simulated }: Traces = output.speed ?? output;
   const { color } = paint(theme, output.index);
-  const unit = output.unit && ` (${output.unit}${output.speed ? '/s' : ''})`;
+  const unit = output.unit && `${output.unit}${output.speed ? '/s' : ''}`;
   const misses = measured.map((value, i) => value - simulated[i]);
   return {
     title: `Measured and simulated: ${simulation.label}, ${output.name}`,
@@ -61,8 +62,8 @@ export function simulatedFigure(
       ...stackedAxes(
         axis(theme, 'Time (s)'),
         [
-          axis(theme, 'Input', { nticks: 4 }),
-          axis(theme, `${output.speed ? `Speed of ${output.name}` : output.name}${unit ?? ''}`),
+          axis(theme, titled('Input', simulation.inputUnit), { nticks: 4 }),
+          axis(theme, titled(output.speed ? `Speed of ${output.name}` : output.name, unit)),
           axis(theme, 'Error', { zeroline: true, zerolinecolor: theme.muted, nticks: 4 }),
         ],
         [2, 6, 2],

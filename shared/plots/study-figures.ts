@@ -1,8 +1,8 @@
 import { normalise } from '../analysis/compare/normalise';
-import { COUNTS_PER_COMMAND } from '../common/course';
-import { hasVolts, RADIANS_PER_COMMAND, withoutTrials } from '../common/run';
+import { hasVolts, withoutTrials } from '../common/run';
 import type { Design } from '../control/outcome';
 import { type BatteryEffect, batteryEffect } from '../model/battery-effect';
+import { hasFriction } from '../model/expected';
 import type { FitResult, OutputModel } from '../model/fit-runs';
 import type { Simulation } from '../model/simulation';
 import type { TransferFunction } from '../model/transfer-function';
@@ -92,8 +92,11 @@ export function studyFigure(study: Study, name: FigureName, theme: Theme): Figur
   if (name === 'battery-frequency') return unlessEmpty(batteryFigure(runs, 'frequency', units, theme));
   if (name === 'battery-time') return unlessEmpty(batteryFigure(runs, 'time', units, theme));
   if (!fit?.outputs.length) return null;
-  if (name === 'model') return modelFigure(fit, runs, study.typed, units, theme);
-  if (name === 'residuals') return unlessEmpty(residualFigure(fit, runs, units, theme));
+  // With friction an output has a line for each run and one more, which is enough for one plot.
+  const chosen = fit.outputs.filter((model) => model.name === study.output && hasFriction(model));
+  const drawn = chosen.length ? { ...fit, outputs: chosen } : fit;
+  if (name === 'model') return modelFigure(drawn, runs, study.typed, units, theme);
+  if (name === 'residuals') return unlessEmpty(residualFigure(drawn, runs, units, theme));
   if (name === 'battery-spread' || name === 'battery-gain') return effectFigure(study, name, theme);
   if (name === 'simulated') {
     const { simulation } = study;
@@ -106,15 +109,7 @@ export function studyFigure(study: Study, name: FigureName, theme: Theme): Figur
   const colour = modelColour(runs, design.model.index, theme);
   if (name === 'loop') return loopFigure(design.result, label, units, theme, colour);
   if (name === 'nyquist') return nyquistFigure(design.result, label, theme, colour);
-  return stepFigure(
-    design.result,
-    label,
-    design.model.magnitudeUnit === RADIANS_PER_COMMAND
-      ? 'rad'
-      : design.model.magnitudeUnit === COUNTS_PER_COMMAND
-        ? 'counts'
-        : 'own units',
-    theme,
-    colour,
-  );
+  // A ratio's unit is the output's per the input's.
+  const [unit, input] = design.model.magnitudeUnit.split(' per ');
+  return stepFigure(design.result, label, input && unit !== 'output' ? unit : 'own units', theme, colour);
 }

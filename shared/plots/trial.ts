@@ -8,7 +8,7 @@ import type { Paint } from './paint';
 const EVEN = 0.1;
 
 /** The unit that values are drawn in replaces the one that their name may end with. */
-function titled(name: string, unit: string | null): string {
+export function titled(name: string, unit: string | null): string {
   return unit ? `${withoutUnit(name)} (${unit})` : name;
 }
 

@@ -1,4 +1,6 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { seededRandom } from '../../shared/maths/random';
 import { bodeterm } from '../support/cli';
 import { STREAMS } from '../support/streams';
 
@@ -29,6 +31,15 @@ export const SCENES = {
   long: (home) => {
     simulate(home, 'run141.log', '--plan', 'count 141 pace linear');
     return { words: ['run141.log'] };
+  },
+  step: (home) => {
+    const random = seededRandom(1);
+    const rows = Array.from({ length: 600 }, (_, s) => {
+      const rise = 31 * (1 - Math.exp(-Math.max(0, s - 34) / 140));
+      return [s, s < 20 ? 0 : 50, (22 + rise + 0.4 * (random() - 0.5)).toFixed(2)].join();
+    });
+    writeFileSync(join(home, 'made-up.csv'), `time (s),heater (%),temperature (°C)\n${rows.join('\n')}\n`);
+    return { words: ['made-up.csv'] };
   },
   motor: () =>
     recording('arduino-motor-sweep', 'time_s|pwm|position_counts|speed', {

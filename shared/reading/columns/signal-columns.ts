@@ -1,3 +1,4 @@
+import { spread } from '../../maths/statistics';
 import { INPUT_NAME, OUTPUT_NAME, wordsOf } from '../text/header';
 import { readUnit, type Unit, unitOfName } from '../text/units';
 import { countsRows, type TableShape } from './table-shape';
@@ -16,6 +17,9 @@ const ASIDE = anyWord(
 );
 const NAMED_INPUT = anyWord('pwm|duty|cmd|command|input|[uv] ?in|excitation|stimulus|eingang|entrada');
 const DRIVE = anyWord('voltage|volts?|spannung|tension|voltaje|throttle|effort|control|torque|force');
+
+/** A level that is held for this many rows, on average, is a step's. */
+const HELD_ROWS = 20;
 
 /** The unit that a header gives a column. One in a row of units need not be known to us. */
 export function unitOf({ header }: TableShape, column: number): Unit | null {
@@ -45,8 +49,31 @@ function without(columns: number[], others: number[]): number[] {
   return columns.filter((column) => !others.includes(column));
 }
 
-/** The column whose name makes it the input. `isInferred` if the name only says what a drive often is. */
+/** Whether `input` only steps now and then, and `output` rests until it first does and then moves by degrees. */
+function stepsAhead(input: Float64Array, output: Float64Array): boolean {
+  const changesOf = (values: Float64Array): number =>
+    values.reduce((count, value, i) => count + Number(i > 0 && value !== values[i - 1]), 0);
+  const first = input.findIndex((value) => value !== input[0]);
+  return (
+    first > 1 &&
+    HELD_ROWS * changesOf(input) <= Math.min(input.length, 2 * changesOf(output)) &&
+    spread(output.subarray(0, first)) < spread(output) / 4
+  );
+}
+
+/** The input: by its name, or else as the one of two that steps. `isInferred` unless the name leaves no doubt. */
 export function findInput(
+  shape: TableShape,
+  signals: number[],
+): { column: number; isInferred: boolean } | undefined {
+  const named = namedInput(shape, signals);
+  if (named || signals.length !== 2) return named;
+  const values = signals.map((column) => shape.valuesOf(column));
+  const column = signals.find((_, k) => stepsAhead(values[k], values[1 - k]));
+  return column === undefined ? undefined : { column, isInferred: true };
+}
+
+function namedInput(
   shape: TableShape,
   signals: number[],
 ): { column: number; isInferred: boolean } | undefined {

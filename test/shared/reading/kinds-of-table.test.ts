@@ -261,3 +261,14 @@ it('opens a folder of steps as one run, each with its input', async () => {
   const columns = { rateHz: 100, step: -6 };
   expect(await inputsOf(await openFiles({ 'a.txt': table([], rise(-6)) }, { columns }))).toEqual([[-6]]);
 });
+
+it('takes the column that steps for the input, unless the other moved first', async () => {
+  const heated = (startS) =>
+    table(
+      ['time (s),oven,heater'],
+      ({ s }) => `${s},${(1 - Math.exp(Math.min(0, startS - s))).toFixed(4)},${s < 2 ? 0 : 50}`,
+    );
+  const run = await analyse(heated(2));
+  expect([run.outputNames, codesOf(run)]).toEqual([['oven'], expect.arrayContaining(['assumed-columns'])]);
+  await expect(analyse(heated(0))).rejects.toThrow(ColumnsNeeded);
+});
