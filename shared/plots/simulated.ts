@@ -2,7 +2,6 @@ import { percent } from '../common/text';
 import { drawnIndices } from '../maths/statistics';
 import type { Traces } from '../model/predict';
 import type { Simulation } from '../model/simulation';
-import { titled } from './';
 import {
   type Attributes,
   axis,
@@ -14,6 +13,7 @@ import {
   type Theme,
 } from './figure';
 import type { Paint } from './paint';
+import { titled } from './trial';
 
 const MOST_DRAWN = 4000;
 
