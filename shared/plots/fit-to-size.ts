@@ -80,7 +80,12 @@ export function fitToSize(figure: Figure, size: Size, zoom: Zoom = {}, margin = 
 }
 
 /** The layout for a file or a report, where the figure must say what it is, in a font that is found anywhere. */
-function titledLayout(figure: Figure, size: Size, zoom: Zoom = {}, margin = TITLED_MARGIN): Attributes {
+export function titledLayout(
+  figure: Figure,
+  size: Size,
+  zoom: Zoom = {},
+  margin = TITLED_MARGIN,
+): Attributes {
   const { caption } = figure;
   const below = {
     xref: 'paper',
