@@ -5,6 +5,7 @@ import type { Verdict } from '../common/verdict';
 import { abs } from '../maths/complex';
 import { nonzeroRoots } from '../maths/polynomial';
 import type { Fit } from './fit';
+import { isUnstable } from './transfer-function';
 
 /** A misfit, beyond the noise, of more than this is poor; of more than `NOTICEABLE`, worth a word. */
 const [POOR, NOTICEABLE] = [0.05, 0.005];
@@ -20,8 +21,6 @@ const KNOWN_PHASE_RAD = 0.1;
 const WORTH_OF_MEANING = 1.5;
 
 const excessOf = (fit: Fit): number => Math.SQRT2 * fit.excessError;
-const isUnstable = (fit: Fit): boolean =>
-  nonzeroRoots(fit.transferFunction.denominator).some(({ re }) => re > 0);
 const missesPoints = (fit: Fit): boolean => fit.misfits && excessOf(fit) > NOTICEABLE;
 
 /** For each parameter, whether the data tell it from zero and from twice its value. */
@@ -57,7 +56,7 @@ export function bestSupported(fits: Fit[], points: Point[]): Fit | undefined {
   const tolerated = best?.form.name === 'general' ? HARMLESS : NOTICEABLE;
   const asGood = (fit: Fit): boolean => fit.score - best.score <= DECISIVE || excessOf(fit) <= tolerated;
   const meaningful = fits.filter(
-    (fit) => !isUnstable(fit) && determinedOf(fit, points).slice(0, -1).every(Boolean),
+    (fit) => !isUnstable(fit.transferFunction) && determinedOf(fit, points).slice(0, -1).every(Boolean),
   );
   const simplest = (some: Fit[]): Fit | undefined =>
     some.filter(asGood).sort((a, b) => a.values.length - b.values.length)[0];
@@ -89,7 +88,8 @@ export function judge(fit: Fit, best: Fit, points: Point[]): { verdict: Verdict;
   const isBeaten = fit.score - best.score > DECISIVE;
   const better = isBeaten && `The data support the ${best.form.name} form better.`;
   const unstable =
-    isUnstable(fit) && 'This model has a pole in the right half plane, so it is unstable by itself.';
+    isUnstable(fit.transferFunction) &&
+    'This model has a pole in the right half plane, so it is unstable by itself.';
   const warnings = [
     poor && `The fit is poor: the model misses the points by ${error} rms. Do not rely on it.`,
     !poor &&

@@ -4,6 +4,7 @@ import { dot } from '../maths/statistics';
 import type { OutputModel } from './output-model';
 import type { Samples } from './samples';
 import { strengthOf } from './stretches';
+import { filledIn } from './time/between-rows';
 import { binnedOf, binSFor, errorsOf, powerOf, reduce } from './time/bins';
 import { linearSimulator } from './time/linear';
 import { meansOf, stretchOf } from './time/stretch';
@@ -59,14 +60,15 @@ export function simulateTrial(
   const binS = inTime?.binS ?? binSFor([stretch], 1 / (2 * Math.PI * (cornerHz ?? 0)));
   const binned = binnedOf(stretch, { binS, differenced }, transferFunction.delayS);
   const [closest] = [true, false]
-    .map((settled) => {
+    .flatMap((settled) => [...new Set([stretch, filledIn(stretch)])].map((own) => ({ settled, own })))
+    .map(({ settled, own }) => {
       const simulate = wheelIn(model)
         ? wheelFamily(differenced).simulator(
             estimates.map(({ value }) => value),
             settled,
           )
         : linearSimulator(transferFunction, settled);
-      const simulated = simulate(binned);
+      const simulated = simulate({ ...binned, stretch: own });
       const errors = errorsOf(binned, simulated);
       return { simulated, error: Math.sqrt(dot(errors, errors) / powerOf([binned])) };
     })

@@ -4,7 +4,8 @@ import { COURSE } from '../common/course';
 import type { Run, Trial } from '../common/run';
 import { plural } from '../common/text';
 import { isFitInTime, isMisleading, type RunSamples, type Samples } from './samples';
-import { type Stretch, stretchesOf } from './time/stretch';
+import { followedRows } from './time/between-rows';
+import { rowsOf, type Stretch, stretchesOf } from './time/stretch';
 
 /** A run with the samples that were read for it. */
 export interface SampledRun {
@@ -52,7 +53,9 @@ export function stretchesFor(
           strength: strengthOf(voltage, nominalVolts),
           frequencyHz,
         };
-        return stretchesOf({ ...own, output }, origin);
+        const signals = { ...own, output };
+        const { from, to } = frequencyHz === null ? followedRows(signals) : { from: 0, to: output.length };
+        return stretchesOf(rowsOf(signals, from, to), origin);
       },
     );
   });

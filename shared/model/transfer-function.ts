@@ -27,6 +27,10 @@ export function inSeries(a: TransferFunction, b: TransferFunction): TransferFunc
   };
 }
 
+export function isUnstable({ denominator }: TransferFunction): boolean {
+  return nonzeroRoots(denominator).some(({ re }) => re > 0);
+}
+
 /** -1 if a steady push moves the output backwards, as with swapped encoder wires. */
 export function lowFrequencySign({ numerator, denominator }: TransferFunction): number {
   return lowestTerm(numerator).coefficient * lowestTerm(denominator).coefficient < 0 ? -1 : 1;

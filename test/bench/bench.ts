@@ -3,11 +3,13 @@ import { APP_PACKAGES, ensurePackages } from '../../electron/launch/system-packa
 import setUp from '../support/global-setup';
 import { benchAnalyze } from './analyze';
 import { benchFullLine, benchHour, benchThroughput } from './capture';
+import { benchFit } from './fit';
 import { benchScope, benchScopeHour } from './scope';
 import { benchStartUp } from './start-up';
 
 const BENCHMARKS = {
   analyze: benchAnalyze,
+  fit: benchFit,
   start: benchStartUp,
   throughput: benchThroughput,
   line: benchFullLine,

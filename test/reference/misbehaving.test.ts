@@ -1,26 +1,15 @@
-import { execFileSync } from 'node:child_process';
-import { join, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { codesOf } from '../support/analysis';
 import { bodeterm, json } from '../support/cli';
+import { referenceLog } from '../support/reference-motor';
 import { judge, shareTrue } from '../support/rig';
-import { scratch } from '../support/scratch';
 import { truth } from '../support/sweep';
 
 // An independent generator of motors that misbehave, which is not ours to publish.
 const folder = process.env.BODETERM_REFERENCE;
 
-/** Writes one of its logs. The generator makes them all at once, so its `log` is put off until one is chosen. */
 function generate(name, seed = 1) {
-  const out = scratch();
-  const code = `import reference_motor as m
-write, m.log = m.log, lambda *a, **k: lambda: write(*a, **k)
-lines, motors, _ = m.cases(${seed})['${name}']
-m.Path('${name}').write_bytes(m.encode(lines()))
-print(m.json.dumps([motor.truth() for motor in motors]))`;
-  const env = { ...process.env, PYTHONPATH: resolve(folder, 'tools'), PYTHONDONTWRITEBYTECODE: '1' };
-  const motors = JSON.parse(execFileSync('python3', ['-c', code], { cwd: out, env, encoding: 'utf8' }));
-  const path = join(out, name);
+  const { path, motors } = referenceLog(folder, name, seed);
   const [run] = json(['analyze', path]).runs;
   const judged = (point, k, { voltage }) => {
     const { gain, timeConstantS, delayS } = motors[k];

@@ -1,8 +1,10 @@
 import type { Fit } from '../fit';
 import { FORM_NAMES, type FormChoice, type FormName, formOf } from '../forms';
+import { isUnstable } from '../transfer-function';
 import { fitInTime, type TimeFit } from './fit-in-time';
-import { determinedOf, isIncomplete, isPoor, isUnstable } from './judge';
-import { closest, problemOf } from './problem';
+import { determinedOf, isIncomplete, isPoor } from './judge';
+import { linearFamily } from './linear';
+import { problemOf } from './problem';
 import { frictionStart, linearStart, type Survey, surveyOf } from './search';
 import type { Stretch } from './stretch';
 
@@ -59,18 +61,15 @@ export class Contest {
   linear(model: FormName): TimeFit {
     return this.once(model, () => {
       const [form, { stretches, yardstick }] = [formOf({ ...this.choice, model }), this.survey];
+      const known = model !== this.lagName && this.promising.find((fit) => fit.form.name === model);
+      if (known) return fitInTime(problemOf(linearFamily(form), known.values, stretches, yardstick, true));
       const simpler = model === 'general' ? [this.linear(this.lagName), this.linear('second-order')] : [];
-      const start = linearStart(
-        form,
-        this.survey,
-        simpler.map(({ family, values }) => family.transferFunction(values)),
-      );
-      const known = this.toPoints.filter((fit) => fit.form.name === model && model !== this.lagName);
       return fitInTime(
-        closest([
-          start,
-          ...known.map(({ values }) => problemOf(start.family, values, stretches, yardstick, true)),
-        ]),
+        linearStart(
+          form,
+          this.survey,
+          simpler.map(({ family, values }) => family.transferFunction(values)),
+        ),
       );
     });
   }
@@ -79,8 +78,14 @@ export class Contest {
   bestLinear(): TimeFit {
     const lag = this.linear(this.lagName);
     if (lag.quality.excess <= NEGLIGIBLE) return lag;
-    return FORM_NAMES.map((model) => this.linear(model))
-      .filter((fit) => !isUnstable(fit) && determinedOf(fit, fit.sigmas).slice(0, -1).every(Boolean))
+    const rivals = this.toPoints.length > 0 ? this.promising.map(({ form }) => form.name) : FORM_NAMES;
+    return rivals
+      .map((model) => this.linear(model))
+      .filter(
+        (fit) =>
+          !isUnstable(fit.family.transferFunction(fit.values)) &&
+          determinedOf(fit, fit.sigmas).slice(0, -1).every(Boolean),
+      )
       .reduce((best, fit) => (beats(fit, best) ? fit : best), lag);
   }
 
@@ -91,7 +96,16 @@ export class Contest {
     const worthwhile = this.survey.integrates ? WORTHWHILE_IN_A_MACHINE : WORTHWHILE;
     if (friction + deadBand === 0 || isPoor(fit) || !beats(fit, this.linear(this.lagName), worthwhile))
       return false;
-    return !isIncomplete(fit) || beats(fit, this.bestLinear(), worthwhile);
+    // A linear form with more poles may copy some of what friction does. It must do better, not just as well.
+    return !isIncomplete(fit) || beats(fit, this.bestLinear(), this.survey.integrates ? 1 : WORTHWHILE);
+  }
+
+  /** The stable fits to the points that are better supported than the plain lag's. */
+  private get promising(): Fit[] {
+    const lag = this.toPoints.find(({ form }) => form.name === this.lagName);
+    return this.toPoints.filter(
+      (fit) => !(lag && lag.score <= fit.score) && !isUnstable(fit.transferFunction),
+    );
   }
 
   private get lagName(): FormName {

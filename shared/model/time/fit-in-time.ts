@@ -1,5 +1,6 @@
+import { filledIn, isCoarse } from './between-rows';
 import { countOf, powerOf } from './bins';
-import { errorsAt, isTerm, type Problem, solved, sumOfSquares } from './problem';
+import { closest, errorsAt, isTerm, type Problem, solved, sumOfSquares } from './problem';
 import { type Quality, qualityOf, withoutWildBins } from './quality';
 import { estimated, type Linearised, linearised } from './uncertainty';
 import { whitenerOf } from './whiten';
@@ -33,6 +34,13 @@ function withBetterStart(problem: Problem): Problem {
   return sumOfSquares(errorsAt(free)) < UNSETTLED * sumOfSquares(errorsAt(settled)) ? free : settled;
 }
 
+/** Whether a coarsely logged sinusoid was held from row to row, or moved on between them, only the output can tell. */
+function withBetterInput(problem: Problem): Problem {
+  if (!problem.binned.some(({ stretch }) => isCoarse(stretch))) return problem;
+  const binned = problem.binned.map((own) => ({ ...own, stretch: filledIn(own.stretch) }));
+  return closest([problem, { ...problem, binned }].map((own) => solved(own, 1e-3)));
+}
+
 /** From the last term back, so that of terms that cannot be told apart it is friction that stays. */
 function needlessTerms({ family, values, peakInput }: Problem, near: Linearised): number[] {
   const dropped: number[] = [];
@@ -56,7 +64,7 @@ function sigmasOf(near: Linearised, dropped: number[], peakInput: number): numbe
  * wander, or a disturbance that a controller answered, counts for as little as it should.
  */
 export function fitInTime(start: Problem): TimeFit {
-  const plain = withBetterStart(solved(start, 1e-2));
+  const plain = withBetterInput(withBetterStart(solved(start, 1e-2)));
   const cleaned = withoutWildBins(plain, errorsAt(plain));
   const full = reweighted(solved(reweighted(cleaned), 1e-3));
   const near = linearised(full);

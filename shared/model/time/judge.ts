@@ -1,8 +1,8 @@
 import { Z_95 } from '../../common/run';
 import { percent, significant } from '../../common/text';
 import type { Verdict } from '../../common/verdict';
-import { nonzeroRoots } from '../../maths/polynomial';
 import { dot, mean } from '../../maths/statistics';
+import { isUnstable } from '../transfer-function';
 import { delayIndex } from './family';
 import type { TimeFit } from './fit-in-time';
 import { isTerm } from './problem';
@@ -19,10 +19,6 @@ export const isPoor = ({ quality }: TimeFit): boolean =>
 
 export function isIncomplete({ quality: { excess, noise } }: TimeFit): boolean {
   return !(excess < Math.max(HARMLESS, ABOVE_NOISE * noise));
-}
-
-export function isUnstable({ family, values }: TimeFit): boolean {
-  return nonzeroRoots(family.transferFunction(values).denominator).some(({ re }) => re > 0);
 }
 
 /**
@@ -97,7 +93,7 @@ export function judge(fit: TimeFit, better: string | false): { verdict: Verdict;
         advice: better || "It misses by well more than the sensor's noise. Compare measured and simulated.",
       },
     ...open.map((text) => ({ tone: 'doubt' as const, headline: 'Not fully determined', text, advice: text })),
-    isUnstable(fit) && {
+    isUnstable(fit.family.transferFunction(fit.values)) && {
       tone: 'doubt' as const,
       headline: 'Unstable model',
       text: 'This model has a pole in the right half plane, so it is unstable by itself.',

@@ -1,6 +1,7 @@
 import { dot, median, ROUNDING_VARIANCE, resolution } from '../../maths/statistics';
 import { type Binned, countOf, errorsOf, powerOf } from './bins';
 import { errorsAt, type Problem, solved, sumOfSquares } from './problem';
+import { crossingsOf } from './stretch';
 
 /** Each is an rms, as a share of the output's own: of its speed, if the output is a position. */
 export interface Quality {
@@ -22,6 +23,8 @@ export interface Unseen {
 
 /** An error is wild if it is this many times the usual one, and as large as the output itself. */
 const WILD = 10;
+/** About five time constants. */
+const SHORTEST_SWING_BINS = 30;
 
 /** From the third differences of what the model leaves, in which anything smooth has all but vanished. */
 function noiseVariance({ stretch: { output }, counts, rows }: Binned, simulated: Float64Array): number {
@@ -38,9 +41,15 @@ function noiseVariance({ stretch: { output }, counts, rows }: Binned, simulated:
   );
 }
 
-/** What is left of a sinusoid's errors without their mean over each cycle. Other errors are all kept. */
-function withoutWander({ stretch, rows }: Binned, errors: Float64Array): number {
-  const length = stretch.frequencyHz ? Math.round(1 / (stretch.frequencyHz * rows * stretch.tickS)) : 0;
+/** What is left of the errors without their mean over each of the input's swings, which the input does not cause. */
+function withoutWander(
+  { stretch: { frequencyHz, tickS, input }, rows }: Binned,
+  errors: Float64Array,
+): number {
+  const swingRows = frequencyHz
+    ? 1 / (frequencyHz * tickS)
+    : Math.max(SHORTEST_SWING_BINS * rows, (2 * input.length) / crossingsOf(input).length);
+  const length = Math.round(swingRows / rows);
   let power = dot(errors, errors);
   for (let from = 0; length > 2 && from + length <= errors.length; from += length) {
     let sum = 0;

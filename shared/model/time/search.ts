@@ -1,6 +1,6 @@
 import { product } from '../../maths/polynomial';
 import { dot, durationS, median } from '../../maths/statistics';
-import { type Form, type FormName, formOf } from '../forms';
+import { type Form, type FormName, formOf, transferFunctionOf } from '../forms';
 import { logSpaced, type TransferFunction } from '../transfer-function';
 import { binSFor, type Yardstick } from './bins';
 import { linearFamily } from './linear';
@@ -23,7 +23,7 @@ export interface Survey extends Outline {
   yardstick: Yardstick;
 }
 
-const GRID = { timeConstants: 8, delays: 24, frequencies: 24, followed: 3 };
+const GRID = { timeConstants: 8, delays: 24, frequencies: 24, resonances: 6, followed: 3 };
 const CLEAR_LEAD = 1.3;
 /** Friction to start from, as shares of the largest input. */
 const FRICTION_STARTS = [0.04, 0.3];
@@ -140,11 +140,25 @@ export function linearStart(form: Form, survey: Survey, simpler: TransferFunctio
     }
     if (form.name !== 'general')
       return onGrid(logSpaced(tickS, 10 * lengthS, GRID.timeConstants).map((own) => [own]));
-    const starts = simpler.map((system) =>
-      widened(system, form, Math.max(tickS, Math.min(timeConstantS / 4, lengthS / 50)), 100 * lengthS),
-    );
-    return closest(starts.map((own) => solved(problemOf(family, own, excerpts, yardstick, true), 1e-3)))
-      .values;
+    const fastS = Math.max(tickS, Math.min(timeConstantS / 4, lengthS / 50));
+    const from = (system: TransferFunction, steps: number): Problem =>
+      solved(
+        problemOf(family, widened(system, form, fastS, 100 * lengthS), excerpts, yardstick, true),
+        1e-3,
+        steps,
+      );
+    // A resonance does not grow out of fast real poles, so it gets starts of its own.
+    const lag = transferFunctionOf(lagForm(integrates), values);
+    const resonant = logSpaced(0.5 / timeConstantS, 0.5 / tickS, GRID.resonances)
+      .map((radPerS) => ({
+        ...lag,
+        denominator: product(lag.denominator, [radPerS ** -2, 0.4 / radPerS, 1]),
+        delayS: delayS / 4,
+      }))
+      .filter(({ denominator }) => denominator.length <= form.shape.poles + 1)
+      .map((system) => from(system, 3));
+    const starts = simpler.map((system) => from(system, 30));
+    return closest(resonant.length > 0 ? [...starts, solved(closest(resonant), 1e-3)] : starts).values;
   };
   return problemOf(family, startOf(), stretches, yardstick, true);
 }

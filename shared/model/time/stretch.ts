@@ -78,7 +78,7 @@ export function isOneLevel({ edgesS }: Stretch): boolean {
   return edgesS.length === 1 && edgesS[0] < 0;
 }
 
-function rowsOf({ timeS, input, output }: Signals, from: number, to: number): Signals {
+export function rowsOf({ timeS, input, output }: Signals, from: number, to: number): Signals {
   return {
     timeS: timeS.subarray(from, to),
     input: input.subarray(from, to),
@@ -112,14 +112,17 @@ export function meansOf(signal: Float64Array, rows: number): Float64Array {
   return means;
 }
 
+/** The rows at which the input has just passed its mean. */
+export function crossingsOf(input: Float64Array): number[] {
+  const middle = mean(input);
+  const rows: number[] = [];
+  for (let i = 1; i < input.length; i++) if (input[i] > middle !== input[i - 1] > middle) rows.push(i);
+  return rows;
+}
+
 /** The rows in which the input first swings a dozen times, or all of them if it never does. */
 export function rowsOfFirstSwings(input: Float64Array): number {
-  const middle = mean(input);
-  let [rows, crossings] = [1, 0];
-  for (; rows < input.length && crossings < EXCERPTS.crossings; rows++) {
-    if (input[rows] > middle !== input[rows - 1] > middle) crossings++;
-  }
-  return rows;
+  return crossingsOf(input)[EXCERPTS.crossings] ?? input.length;
 }
 
 /** A small sample of the data, on which a search for a start is quick. */

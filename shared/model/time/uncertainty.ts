@@ -4,6 +4,8 @@ import { coordinatesOf, type Problem } from './problem';
 
 /** The errors near a minimum, as linear in the free values, summed over each block of the data. */
 export interface Linearised {
+  /** Whether the blocks are whole trials, and not pieces of a few. */
+  whole: boolean;
   values: number[];
   free: number[];
   scales: number[];
@@ -13,6 +15,9 @@ export interface Linearised {
 
 /** With fewer trials than this, they are cut into about `BLOCKS` blocks. */
 const [FEWEST_BLOCKS, BLOCKS] = [8, 12];
+
+/** Many whole trials give the variance by themselves. The curvature's is then only a floor, for what none of them shows. */
+const CURVATURE_SHARE = 0.5;
 
 function blockEnds({ binned }: Problem): number[] {
   const lengths = binned.map(({ measured }) => measured.length);
@@ -35,7 +40,7 @@ export function linearised(problem: Problem): Linearised {
     const ownErrors = errors.subarray(ends[k - 1] ?? 0, end);
     return { products: own.map((a) => own.map((b) => dot(a, b))), pulls: own.map((a) => dot(a, ownErrors)) };
   });
-  return { values: problem.values, free, scales, blocks };
+  return { whole: problem.binned.length >= FEWEST_BLOCKS, values: problem.values, free, scales, blocks };
 }
 
 /** Gaussian elimination, which needs no pivoting for a positive definite matrix. Null if it is singular. */
@@ -51,13 +56,27 @@ function solve(matrix: number[][], right: number[]): number[] | null {
   return rows.map((row, i) => row[rows.length] / row[i]);
 }
 
+/** From the estimates with each block in turn left out. */
+function jackknifeVariance(estimates: number[], whole: boolean): number {
+  const count = estimates.length;
+  if (count < 3) return 0;
+  const middle = mean(estimates);
+  const moves = Float64Array.from(estimates, (estimate) => estimate - middle);
+  if (whole) return ((count - 1) * dot(moves, moves)) / count;
+  // A slow wander makes neighbouring pieces of a trial alike.
+  const alike = Math.max(0, dot(moves.subarray(1), moves));
+  // With few blocks the variance itself is poorly known. This widens 1.96 sigma to about Student's t.
+  const widening = 1 + 1.3 / (count - 1) + 2 / (count - 1) ** 2;
+  return (widening ** 2 * (count - 1) * (dot(moves, moves) + 2 * alike)) / count;
+}
+
 /**
  * The values and standard errors that the fit would have with the `dropped` terms held at 0. Each error
  * is the larger of two: from the curvature, and from a jackknife over the blocks, which holds however the
  * errors within a block are correlated.
  */
 export function estimated(
-  { values, free, scales, blocks }: Linearised,
+  { whole, values, free, scales, blocks }: Linearised,
   dropped: number[],
 ): { values: number[]; sigmas: number[] } {
   const kept = free.flatMap((k, at) => (dropped.includes(k) ? [] : at));
@@ -93,10 +112,12 @@ export function estimated(
         products,
         kept.map((_, j) => Number(i === j)),
       )?.[i] ?? Number.POSITIVE_INFINITY;
-    const middle = mean(steps.map((one) => one[i]));
-    const ofBlocks =
-      steps.length > 2 ? (steps.length - 1) * mean(steps.map((one) => (one[i] - middle) ** 2)) : 0;
-    result.sigmas[free[at]] = scales[at] * Math.sqrt(Math.max(ofCurvature, ofBlocks));
+    const ofBlocks = jackknifeVariance(
+      steps.map((one) => one[i]),
+      whole,
+    );
+    result.sigmas[free[at]] =
+      scales[at] * Math.sqrt(Math.max(whole ? CURVATURE_SHARE * ofCurvature : ofCurvature, ofBlocks));
     result.values[free[at]] += scales[at] * (step?.[i] ?? 0);
   });
   return result;

@@ -1,3 +1,4 @@
+import { mean } from '../../maths/statistics';
 import { FRICTION_FORM, formOf, transferFunctionOf } from '../forms';
 import { type Binned, reduce } from './bins';
 import type { Family } from './family';
@@ -13,8 +14,9 @@ export interface Wheel {
   offset: number;
 }
 
-/** The starting speed is judged by this many time constants, after which it is forgotten. */
-const REMEMBERED = 3;
+/** The starting speed is judged by this many bins, which is about a time constant, or by a quarter of a cycle. */
+const HEAD_BINS = 6;
+const SECANT = { steps: 12, leastSlope: 0.02, tolerance: 1e-11 };
 
 /** 1 - exp(-x). The series is exact to 1e-12 of the result, and several times faster. */
 function risen(x: number): number {
@@ -82,26 +84,29 @@ export function turnWheel(
   return output;
 }
 
-/** Two Gauss-Newton steps from the measured speed, over the first few time constants. */
+/**
+ * The starting speed that gives the measured mean speed over the first few bins. That mean rises with it, by
+ * at most as much, and hardly at all where friction soon stops the wheel. So the secant's slope is bounded.
+ */
 function startSpeedOf(wheel: Wheel, binned: Binned, integrates: boolean): number {
   const { stretch, measured, counts, rows } = binned;
-  const first = Math.max(0, counts.indexOf(1));
   const binS = rows * stretch.tickS;
-  // A power of two, so that a small change of the time constant seldom changes it.
-  const bins = first + 2 ** Math.ceil(Math.log2(4 + (REMEMBERED * wheel.timeConstantS) / binS));
-  const head = (speed: number): Float64Array =>
-    reduce(binned, turnWheel(wheel, stretch, speed, integrates, Math.min(stretch.timeS.length, bins * rows)));
-  let speed = integrates ? measured[first] / binS : measured[first];
-  const nudge = 1e-3 * (Math.abs(speed) + Math.abs(wheel.gain * (stretch.levels[0] - stretch.before || 1)));
-  for (let step = 0; step < 2; step++) {
-    const [at, nudged] = [head(speed), head(speed + nudge)];
-    // The small start keeps a wheel that stops at once, whatever its speed, from being given a wild one.
-    let [along, size] = [0, 1e-3 * (integrates ? nudge * binS : nudge) ** 2];
-    for (let bin = 0; bin < at.length; bin++) {
-      along += counts[bin] * (nudged[bin] - at[bin]) * (measured[bin] - at[bin]);
-      size += counts[bin] * (nudged[bin] - at[bin]) ** 2;
-    }
-    speed += (nudge * along) / size;
+  const first = Math.max(0, counts.indexOf(1));
+  const wanted = Math.min(HEAD_BINS, Math.ceil(1 / (4 * (stretch.frequencyHz ?? 0) * binS)));
+  const broken = counts.indexOf(0, first);
+  const end = Math.min(first + wanted, broken > first ? broken : counts.length);
+  const meanSpeed = (bins: Float64Array): number => mean(bins.subarray(first, end)) / (integrates ? binS : 1);
+  const aim = meanSpeed(measured);
+  const headRows = (end + Number(integrates)) * rows;
+  const missAt = (speed: number): number =>
+    meanSpeed(reduce(binned, turnWheel(wheel, stretch, speed, integrates, headRows))) - aim;
+  let [speed, miss, slope] = [aim, missAt(aim), 1];
+  const close = SECANT.tolerance * (Math.abs(aim) + Math.abs(miss));
+  for (let step = 0; step < SECANT.steps && Math.abs(miss) > close; step++) {
+    const [change, before] = [-miss / slope, miss];
+    speed += change;
+    miss = missAt(speed);
+    slope = Math.max(SECANT.leastSlope, (miss - before) / change);
   }
   return speed;
 }

@@ -94,6 +94,12 @@ it('fits one trial of steps, with an offset, and a wheel that counts backwards',
   expectMotor(right, { ...motor, gain: -motor.gain });
 });
 
+it('fits a sweep of which only every tenth row was logged', async () => {
+  let row = 0;
+  const sparse = log.replace(/^\d{7,}( \S+){3}\n/gm, (line) => (row++ % 10 ? '' : line));
+  expectMotor((await fitFiles({ 'run1.log': sparse }, 'motor-friction')).outputs[0]);
+});
+
 it('calls a model of backlash incomplete, with intervals that hold the truth', async () => {
   const [left] = (
     await fitFiles({ 'run1.log': robotLog(GEAR_MOTOR, sweep(), { backlash: 0.03 }) }, 'motor-friction')

@@ -97,7 +97,7 @@ it('says that one step cannot separate gain from friction', async () => {
 
 it('averages the rows of a very long step, and says so', async () => {
   const { parameters, notes } = await fitTable(
-    even(160_000, 1e-4),
+    even(151_000, 1e-4),
     (t) => [t < 1 ? 0 : 3, 6 * lag(t - 1, 2)],
     'first-order',
     0.1,
