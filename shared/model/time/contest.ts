@@ -1,5 +1,5 @@
 import type { Fit } from '../fit';
-import { FORM_NAMES, type FormChoice, type FormName, formOf } from '../forms';
+import { FORM_NAMES, type Form, type FormChoice, type FormName, formOf } from '../forms';
 import { isUnstable } from '../transfer-function';
 import { fitInTime, type TimeFit } from './fit-in-time';
 import { determinedOf, isIncomplete, isPoor } from './judge';
@@ -60,17 +60,21 @@ export class Contest {
 
   linear(model: FormName): TimeFit {
     return this.once(model, () => {
-      const [form, { stretches, yardstick }] = [formOf({ ...this.choice, model }), this.survey];
+      const form = formOf({ ...this.choice, model });
       const known = model !== this.lagName && this.promising.find((fit) => fit.form.name === model);
-      if (known) return fitInTime(problemOf(linearFamily(form), known.values, stretches, yardstick, true));
+      if (known) return this.from(known.form, known.values);
       const simpler = model === 'general' ? [this.linear(this.lagName), this.linear('second-order')] : [];
-      return fitInTime(
+      const free = fitInTime(
         linearStart(
           form,
           this.survey,
           simpler.map(({ family, values }) => family.transferFunction(values)),
         ),
       );
+      if (!this.survey.integrates || !form.withPoleAtZero) return free;
+      // The last value before the delay is the one that is held at zero.
+      const held = this.from(form.withPoleAtZero(), free.values.toSpliced(-2, 1));
+      return beats(free, held) ? free : held;
     });
   }
 
@@ -110,6 +114,11 @@ export class Contest {
 
   private get lagName(): FormName {
     return this.survey.integrates ? 'motor' : 'first-order';
+  }
+
+  private from(form: Form, values: number[]): TimeFit {
+    const { stretches, yardstick } = this.survey;
+    return fitInTime(problemOf(linearFamily(form), values, stretches, yardstick, true));
   }
 
   private once(name: string, make: () => TimeFit): TimeFit {

@@ -3,7 +3,7 @@ import { batteryEffect, batteryVerdict } from '../../../shared/model/battery-eff
 import { copyText } from '../../../shared/model/copy-text';
 import { expectedPoints } from '../../../shared/model/expected';
 import { numbersIn, octave, printed } from '../../support/cli';
-import { fitFiles, GEAR_MOTOR, robotLog, sine } from '../../support/gear-motor';
+import { fitFiles, GEAR_MOTOR, robotLog, sine, steps } from '../../support/gear-motor';
 
 const CONTEXT = { tickS: 0.002, voltsPerUnit: 8 / 255 };
 const sweep = (motor, volts) =>
@@ -69,4 +69,13 @@ it('leaves over what voltage does not explain', async () => {
   const { outputs, runs } = await fitFiles(files, 'motor-friction');
   const effect = batteryEffect(outputs[0], 8, runs);
   expect([effect.uncertainty.magnitude > 0.03, batteryVerdict(effect).tone]).toEqual([true, 'doubt']);
+});
+
+it('holds the pole of a general form at zero when it is fitted to steps too', async () => {
+  const log = robotLog({ ...GEAR_MOTOR, friction: 0, deadBand: 0 }, [steps()], { wander: 1 });
+  const { outputs } = await fitFiles({ 'steps.log': log }, 'general');
+  for (const { parameters, warnings } of outputs) {
+    expect([parameters.a0, parameters.b0 / parameters.a1]).toEqual([0, expect.closeTo(GEAR_MOTOR.gain, 2)]);
+    expect(warnings.join()).not.toContain('unstable');
+  }
 });
