@@ -1,5 +1,6 @@
 import { followsOutput } from '../../shared/analysis/compare/points';
 import { InputError } from '../../shared/common/errors';
+import type { Run } from '../../shared/common/run';
 import { percent } from '../../shared/common/text';
 import { type FitResult, fitRuns } from '../../shared/model/fit-runs';
 import type { FormChoice } from '../../shared/model/forms';
@@ -27,12 +28,22 @@ export interface FitFlags extends ModelFlags {
   validate?: string[];
 }
 
+/** That a step gives no Bode point is no fault of a fit in time. */
+function withoutPointNotes(run: Run): Run {
+  const trials = run.trials.map((trial) => ({
+    ...trial,
+    warnings: trial.warnings.filter(({ code }) => code !== 'not-sinusoid'),
+  }));
+  return { ...run, trials };
+}
+
 export async function fitAndWarn(opened: OpenedRun[], flags: ModelFlags): Promise<FitResult> {
   if (flags.zeros > flags.poles) throw new UsageError('--zeros cannot be more than --poles.');
   const runs = opened.map(({ run }) => run);
-  runs.forEach(sayWarnings);
   const nominalVolts = flags.nominalVolts === 'off' ? null : flags.nominalVolts;
   const result = fitRuns(runs, { ...flags, nominalVolts }, await loadSamples(opened, flags.model));
+  const isInTime = result.outputs.some(({ inTime }) => inTime);
+  for (const run of runs) sayWarnings(isInTime ? withoutPointNotes(run) : run);
   const own = result.outputs.flatMap(({ name, warnings }) =>
     warnings.map((warning) => `${name}: ${warning}`),
   );

@@ -32,7 +32,7 @@ export interface InTime extends Quality {
   unseen: Unseen | null;
   /** A linear model holds for changes about this input and output (a position's speed). Null if both are 0. */
   operatingPoint: { input: number; output: number } | null;
-  /** The friction-free model's, if the data hold steps and it settles. For a position they are its speed's. */
+  /** The friction-free model's, if the data hold steps, it is not poor and it settles. For a position they are its speed's. */
   step: StepFigures | null;
 }
 

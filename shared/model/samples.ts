@@ -20,7 +20,7 @@ export interface Samples {
 export type RunSamples = Map<string, Samples | string>;
 
 /** The rows that are fitted at most, and those that are enough to see whether there is friction. */
-const MOST_ROWS = { fit: 150_000, glance: 4000 };
+const MOST_ROWS = { fit: 150_000, glance: 2000 };
 
 /** With these flags the rows are not what the plant was given, or not what it did. */
 const MISLEADING: WarningCode[] = ['near-nyquist', 'clipped-output', 'output-jump', 'unsteady'];

@@ -43,7 +43,8 @@ function inTimeOf(fit: TimeFit, system: TransferFunction): InTime {
     incomplete: isIncomplete(fit),
     unseen: unseenOf(fit),
     operatingPoint: operatingPointOf(fit, system),
-    step: stretches.some(({ stepped }) => stepped) ? stepFiguresOf({ ...system, delayS }) : null,
+    step:
+      !isPoor(fit) && stretches.some(({ stepped }) => stepped) ? stepFiguresOf({ ...system, delayS }) : null,
   };
 }
 

@@ -76,7 +76,8 @@ function openQuestions(fit: TimeFit): string[] {
 /** What is wrong with a fit in time. `better` names a form that the data support better, if one does. */
 export function judge(fit: TimeFit, better: string | false): { verdict: Verdict; warnings: string[] } {
   const [error, noise] = [fit.quality.error, fit.quality.noise].map(percent);
-  const open = openQuestions(fit);
+  // No experiment would help a form that is wrong.
+  const open = isPoor(fit) ? [] : openQuestions(fit);
   const misses = `it misses the output by ${error} rms, where the sensor's noise explains ${noise}`;
   const findings: (Verdict & { text: string })[] = [
     isPoor(fit) && {
