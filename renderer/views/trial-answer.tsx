@@ -14,17 +14,19 @@ import { setExcluded } from '../state/runs';
 import { CauseList } from './causes';
 import { MeasureAgain } from './measure-again';
 
-function verdictOn(trial: Trial): Verdict {
+function doubtAbout(trial: Trial): Verdict | undefined {
   const [flag, ...more] = trial.warnings.filter(isFlag);
-  if (flag) {
-    // A message of several sentences brings its own advice.
-    const headline = causeTitle(flag.code) + (more.length ? `, and ${more.length} more` : '');
-    return {
-      tone: isUnfit(trial) ? 'bad' : 'doubt',
-      headline,
-      advice: flag.message.includes('. ') ? flag.message : `${flag.message} ${causeAdvice(flag.code) ?? ''}`,
-    };
-  }
+  if (!flag) return undefined;
+  // A message of several sentences brings its own advice.
+  const headline = causeTitle(flag.code) + (more.length ? `, and ${more.length} more` : '');
+  return {
+    tone: isUnfit(trial) ? 'bad' : 'doubt',
+    headline,
+    advice: flag.message.includes('. ') ? flag.message : `${flag.message} ${causeAdvice(flag.code) ?? ''}`,
+  };
+}
+
+function kindOf(trial: Trial): Verdict {
   if (trial.lines === null) return { tone: 'plain', headline: 'From a table' };
   if (trial.outputs.length > 0) return { tone: 'good', headline: 'Clean trial' };
   const advice = trial.warnings.find(({ code }) => code === 'not-sinusoid')?.message;
@@ -68,6 +70,7 @@ export function TrialAnswer({
   paint: Paint;
 }): JSX.Element {
   const { frequencyHz, voltage, warnings } = trial;
+  const doubt = doubtAbout(trial);
   const causes = warnings.map((warning) => ({
     title: causeTitle(warning.code),
     flags: isFlag(warning),
@@ -76,7 +79,8 @@ export function TrialAnswer({
   }));
   return (
     <>
-      <VerdictLine {...verdictOn(trial)} />
+      {doubt && <VerdictLine {...doubt} />}
+      {(!doubt || (trial.outputs.length === 0 && !trial.curves)) && <VerdictLine {...kindOf(trial)} />}
       {(frequencyHz ?? voltage) !== null && (
         <Figures>
           {frequencyHz !== null && <BigFigure label="Frequency" value={significant(frequencyHz)} unit="Hz" />}

@@ -87,6 +87,7 @@ it('opens on sound gains, follows a slider, and says when typed gains are unstab
   await expect.poll(() => stored()[0].pid.kp).toBeGreaterThan(kp);
 
   await window.page.getByText('Details').click();
+  await window.page.getByText('Tick, limit and targets').click();
   await window.page.getByLabel('Crossover (Hz)').fill('4');
   await window.button('Find gains for these').click();
   await expect

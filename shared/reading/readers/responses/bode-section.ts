@@ -21,6 +21,8 @@ import type { Row, Section } from './sections';
 import { leftOutRows, namer, pointsByOutput, type RunFacts, type TableRow, tableRun } from './table-run';
 
 const FULLEST_BATTERY_VOLTS = 9;
+/** Impedance analysers give `-Im(Z)` and `-Phase`. */
+const NEGATED = /^[-−] ?\p{L}/u;
 const assumed = (message: string): Warning => ({ code: 'assumed-columns', message });
 
 /** One table of a frequency and what was measured at it. */
@@ -42,7 +44,7 @@ export class BodeSection {
     );
     this.read = (cells, heading) => {
       const { value, unit } = numberIn(cells[heading.column]);
-      return { value, unit: unit || heading.unit };
+      return { value: NEGATED.test(heading.name) ? -value : value, unit: unit || heading.unit };
     };
     this.frequencyHzOf = frequencyReader(frequency, this.read);
     const isAbsolute = /: *no/i.test(section.preamble.findLast((line) => /^\W*Relative:/.test(line)) ?? '');

@@ -10,6 +10,7 @@ export interface HeaderLine {
 }
 
 const LONGEST_UNIT = 8;
+const STATED_UNIT = /^"?([\p{L} ]{1,30}?)[ _](?:units?|in)[\s:=,;"]+([^\s,;"]{1,8})[\s,;".]*$/iu;
 const MOST_LINES_TURNED = 200;
 
 /** The names in a line, if among them are a frequency and something measured at it. */
@@ -18,7 +19,7 @@ export function headerIn(line: string): HeaderLine | null {
   // A lone # before a separator heads a column of row numbers.
   const text = /^#[,;\t]/.test(line)
     ? line
-    : withoutCommentMark(line).replace(/^(columns|fields|format): */i, '');
+    : withoutCommentMark(line).replace(/^(\*|columns:|fields:|format:) */i, '');
   for (const separator of SEPARATORS) {
     const names = text.includes(separator) ? splitCells(text, separator) : [];
     if (names.length > LIMITS.columns || names.some(isNumber)) return null;
@@ -40,6 +41,19 @@ export function withUnitsRow({ names, separator }: HeaderLine, cells: string[]):
   )
     return null;
   return names.map((name, k) => (units[k] ? `${name} (${units[k]})` : name));
+}
+
+/** The names, with the units that lines such as `Frequency unit: kHz` give to those that have none. */
+export function withStatedUnits(names: string[], preamble: string[]): string[] {
+  const stated = preamble.flatMap((line) => {
+    const [, of, unit] = STATED_UNIT.exec(withoutCommentMark(line)) ?? [];
+    return unit && isUnit(unit) ? { quantity: headingOf(of, 0).quantity, unit } : [];
+  });
+  return names.map((name, column) => {
+    const { quantity, unit } = headingOf(name, column);
+    const own = stated.filter((one) => one.quantity === quantity && quantity !== 'other');
+    return !unit && own.length === 1 ? `${name} (${own[0].unit})` : name;
+  });
 }
 
 /** Sheets made by hand may have the frequencies along a row. */

@@ -4,7 +4,7 @@ import { linesOf } from '../../files/decode';
 import { cleanLine, withoutCommentMark } from '../../text/fields';
 import { TIME_NAME, wordsOf } from '../../text/header';
 import { isValue, pairIn, rowSeparator, type Separator, splitCells } from './cells';
-import { headerIn, turnedUpright, withUnitsRow } from './header-line';
+import { headerIn, turnedUpright, withStatedUnits, withUnitsRow } from './header-line';
 
 export interface Row {
   cells: string[];
@@ -92,7 +92,7 @@ function aligned(section: Section): Section {
   const isCounted =
     judged.every((cells, i) => Number(cells[0]) === Number(judged[0][0]) + i) && Number(judged[0][0]) <= 1;
   const width = Math.max(...judged.map((cells) => cells.findLastIndex(isValue) + 1));
-  let { names } = section;
+  let names = withStatedUnits(section.names, section.preamble);
   if (width === names.length + 1 && isCounted) names = ['', ...names];
   else if (names[0] === '#' && !isCounted && width < names.length) names = names.slice(1);
   const pairs = names.map((_, k) => judged.map((cells) => pairIn(cells[k] ?? '')).find(Boolean));

@@ -2,13 +2,15 @@ import { InputError } from '../../../common/errors';
 import { printable } from '../../../common/text';
 import type { Warning } from '../../../common/warnings';
 import { TIME_NAME, wordsOf } from '../../text/header';
+import { readUnit } from '../../text/units';
 import { type NamedColumns, type ReadOptions, withUnit } from '../reader';
 import { nameOf, type Variable } from './variables';
 
 /** A key that says only that it holds its parent's numbers. */
 const GENERIC_KEY = /^(values?|data|samples|signals)$/i;
-const STEP_NAME = /^(ts|dt|(sample|sampling) (time|period|interval)|time step)( (s|ms|us))?$/;
-const RATE_NAME = /^(fs|(sample|sampling) ?(rate|frequency))( hz)?$|^rate hz$/;
+const STEP_NAME =
+  /^(?:ts|dt|t ?interval|(?:sample|sampling) (?:time|period|interval)|time step)(?: (s|ms|us))?$/;
+const RATE_NAME = /^(?:fs|(?:sample|sampling) ?(?:rate|frequency)|rate(?= ))(?: (k? ?hz))?$/;
 /** A step of 1 or more with no unit could as well be in milliseconds. */
 const SURELY_SECONDS = 0.5;
 
@@ -33,7 +35,8 @@ function unitOf(variable: Variable, singles: Variable[]): string | undefined {
     const words = wordsOf(single.path.at(-1) ?? '');
     if (/^units?$/.test(words)) return parentOf(single) === parent && key !== variable.path.at(-1);
     if (/^units?$/i.test(single.path.at(-2) ?? '')) return single.path.at(-1) === key;
-    return /units?$/.test(words) && words.replace(/ units?$/, '') === wordsOf(key);
+    const of = /^(.+) units?$/.exec(words)?.[1];
+    return of === wordsOf(key) || (of === 'time' && TIME_NAME.test(wordsOf(key)));
   })?.values[0];
   return typeof stated === 'string' ? printable(stated, 20) : undefined;
 }
@@ -41,10 +44,13 @@ function unitOf(variable: Variable, singles: Variable[]): string | undefined {
 /** The step between rows that a single number such as `Ts` or `fs` states. */
 function statedStep(singles: Variable[]): { stepS: number; name: string } | undefined {
   const steps = singles.flatMap((single) => {
-    const [words, value] = [wordsOf(single.path.at(-1) ?? ''), Number(single.values[0])];
-    const step = STEP_NAME.exec(words);
-    const seconds = { s: 1, ms: 1e-3, us: 1e-6 }[step?.[5] ?? ''] ?? (value <= SURELY_SECONDS ? 1 : 0);
-    const stepS = step ? value * seconds : RATE_NAME.test(words) ? 1 / value : 0;
+    const [words, value] = [wordsOf(shortName(single)), Number(single.values[0])];
+    const [step, rate] = [STEP_NAME.exec(words), RATE_NAME.exec(words)];
+    if (!step && !rate) return [];
+    const spelled = (step ?? rate)?.[1] ?? unitOf(single, singles);
+    const unit = readUnit(spelled ?? (step ? 's' : 'Hz'));
+    if (unit?.kind !== (step ? 's' : 'Hz') || (step && !spelled && value > SURELY_SECONDS)) return [];
+    const stepS = (value * unit.factor) ** (step ? 1 : -1);
     return stepS > 0 && Number.isFinite(stepS) ? [{ stepS, name: nameOf(single) }] : [];
   });
   return steps.every(({ stepS }) => Math.abs(stepS / steps[0].stepS - 1) < 1e-3) ? steps[0] : undefined;

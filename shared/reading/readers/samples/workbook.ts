@@ -8,6 +8,7 @@ import { readWhole } from '../../files/source-file';
 import { zipEntries } from '../../files/zip';
 import { checkValueCount } from '../columns-as-text';
 import type { Cell, NamedColumns, Read } from '../reader';
+import { formatUnit, type SheetColumn, tableIn } from './sheet';
 
 const MS_PER_DAY = 86_400_000;
 /** The serial number of 1 January 1970, in a workbook that counts from 1900 and in one that counts from 1904. */
@@ -35,17 +36,24 @@ function dateText(days: number, epochDays: number): Cell {
     .slice(days < 1 ? 11 : 0, -1);
 }
 
-function columnsOf(rows: CellObject[][], cellOf: (cell: CellObject) => Cell): Cell[][] {
-  const columns: Cell[][] = [];
+function columnsOf(rows: CellObject[][], cellOf: (cell: CellObject) => Cell): SheetColumn[] {
+  const columns: SheetColumn[] = [];
   // Both levels are sparse, and forEach passes over the gaps.
   rows.forEach((row, r) => {
     row?.forEach((cell, c) => {
       if (cell?.v === undefined || cell.v === '') return;
-      columns[c] ??= [];
-      columns[c][r] = cellOf(cell);
+      const unit = cell.t === 'n' && cell.z && cell.z !== 'General' ? formatUnit(String(cell.z)) : undefined;
+      columns[c] ??= { cells: [] };
+      columns[c].cells[r] = unit === '%' ? Number((100 * Number(cell.v)).toPrecision(15)) : cellOf(cell);
+      if (cell.t === 'n') columns[c].unit = unit;
     });
   });
-  return columns.filter(Boolean);
+  return columns;
+}
+
+/** A log that was pasted into one column is text. */
+function mayBeData(cells: ArrayLike<Cell>): boolean {
+  return Array.from(cells).some((cell) => typeof cell === 'number' || /\d[\s,;]+-?\d/.test(cell ?? ''));
 }
 
 /** One table for each sheet that holds anything. Its line numbers are the sheet's row numbers. */
@@ -74,11 +82,18 @@ export const read: Read = async (file) => {
   let values = 0;
   const sheets = book.SheetNames.flatMap((name): NamedColumns[] => {
     const rows = book.Sheets[name]?.['!data'] ?? [];
-    const columns = columnsOf(rows, cellOf);
+    const { columns, warnings } = tableIn(columnsOf(rows, cellOf));
     values += rows.length * columns.length;
     checkValueCount(values);
-    return columns.length ? [{ part: printable(name), names: null, columns, warnings: [] }] : [];
+    return columns.length ? [{ part: printable(name), names: null, columns, warnings }] : [];
   });
   if (sheets.length === 0) throw new InputError('it is a workbook whose sheets are all empty.');
-  return sheets;
+  const tables = sheets.filter(({ columns }) => columns.some(mayBeData));
+  if (tables.length === 0) return sheets;
+  for (const { part } of sheets.filter((sheet) => !tables.includes(sheet)))
+    tables[0].warnings.push({
+      code: 'skipped-file',
+      message: `Skipped the sheet ${part}, which has no numbers.`,
+    });
+  return tables;
 };

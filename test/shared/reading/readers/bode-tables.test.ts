@@ -44,6 +44,16 @@ describe('a Bode table is read as its header says', () => {
         ],
         (p) => `${p.hz},-6,${p.db},${p.deg}`,
       ),
+      'a negated imaginary part': text('Frequency (Hz),Re(Z),-Im(Z)', (p) => `${p.hz},${p.re},${-p.im}`),
+      'a negated phase': text('Frequency (Hz),Magnitude,-Phase (°)', (p) => `${p.hz},${p.size},${-p.deg}`),
+      'a unit above the header': text(
+        ['Frequency unit: kHz', 'Frequency,Gain (dB),Phase (deg)'],
+        (p) => `${p.hz / 1000},${p.db},${p.deg}`,
+      ),
+      'a header behind a star': text(
+        ['* Measured on Monday', '* Freq(Hz) SPL(dB) Phase(degrees)'],
+        (p) => `${p.hz} ${p.db} ${p.deg}`,
+      ),
       'channels that are not relative': text(
         [
           '#Relative: no',

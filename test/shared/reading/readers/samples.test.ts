@@ -84,7 +84,7 @@ describe('a workbook', () => {
       frequencyHz: 1000,
       outputs: [{ magnitude: 10, phaseLagDeg: 30 }],
     });
-    expect(opened[0].run.warnings).toMatchObject([
+    expect(opened.flatMap(({ run }) => run.warnings)).toMatchObject([
       { code: 'skipped-file', message: expect.stringContaining('Notes') },
     ]);
     expectSine(opened[1].run, [2, 5]);
@@ -97,6 +97,19 @@ describe('a workbook', () => {
     expect(await textsOf('a.xlsx', workbook({ a: cells }))).toEqual([
       '2026-03-05 12:00:00.250,18:00:00.000,"a,b"\n',
     ]);
+  });
+
+  it('reads the units that its cells show, and passes over a note beside the table', async () => {
+    const shown = (v, z) => ({ t: 'n', v, z });
+    const bode = [1, 2].map((k) => [shown(k, '0.0 "kHz"'), shown(0.7 / k, '0.0%'), -30 * k]);
+    const { trials } = await analyse(
+      workbook({ a: [['Frequency', 'Gain (%)', 'Phase (deg)'], ...bode] }),
+      {},
+      'a.xlsx',
+    );
+    expect(trials[0]).toMatchObject({ frequencyHz: 1000, outputs: [{ magnitude: expect.closeTo(0.7, 9) }] });
+    const noted = table(2).map((row, r) => (r === 2 || r === 3 ? [...row, null, 'Amplitude', 2] : row));
+    expectSine(await analyse(workbook({ a: noted }), {}, 'a.xlsx'));
   });
 
   it('is refused if it unpacks to too much, or is another kind of document', async () => {
