@@ -1,20 +1,11 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { INPUT_NAME, OUTPUT_NAME, wordsOf } from '../../shared/reading/text/header';
 import type { Frame } from '../../shared/scope/frame';
-import type { Channel } from '../../shared/scope/overview';
+import { likelyRoles } from '../../shared/scope/roles';
 import { Button } from '../controls/buttons';
 import { Check, Choice } from '../controls/fields';
-import { analyseSelection } from './outputs';
+import { analyseSelection, saveRecording } from './outputs';
 import type { Screen } from './screen';
-
-/** The input and the outputs that the names suggest, or else the first two channels. */
-function likelyRoles(channels: Channel[]): { input: number; outputs: number[] } {
-  const input = (channels.find(({ name }) => INPUT_NAME.test(wordsOf(name))) ?? channels[0]).id;
-  const others = channels.filter(({ id }) => id !== input);
-  const named = others.filter(({ name }) => OUTPUT_NAME.test(wordsOf(name)));
-  return { input, outputs: (named.length > 0 ? named : others.slice(0, 1)).map(({ id }) => id) };
-}
 
 export function AnalyseForm({
   screen,
@@ -26,7 +17,7 @@ export function AnalyseForm({
   onDone(): void;
 }): JSX.Element {
   const { channels } = frame.overview;
-  const roles = useSignal(likelyRoles(channels));
+  const roles = useSignal(likelyRoles(channels, frame.picture.traces));
   const isBusy = useSignal(false);
   const input = channels.find(({ id }) => id === roles.value.input) ?? channels[0];
   const others = channels.filter((channel) => channel !== input);
@@ -69,6 +60,12 @@ export function AnalyseForm({
           kind="primary grow"
           disabled={lacksSeconds || outputs.length === 0 || isBusy.value}
           onClick={analyse}
+        />
+        <Button
+          label="Save"
+          title="Save the input and outputs as a CSV that opens as this run"
+          disabled={lacksSeconds || outputs.length === 0}
+          onClick={() => saveRecording(screen, input, outputs)}
         />
         <Button label="Cancel" onClick={onDone} />
       </div>

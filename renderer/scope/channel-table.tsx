@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Frame } from '../../shared/scope/frame';
-import { valueText } from '../../shared/scope/wording';
+import { meanOf, valueText } from '../../shared/scope/wording';
 import { Segments } from '../controls/buttons';
 import { theme } from '../state/app';
 import { colourOf } from './scene';
@@ -12,9 +12,9 @@ const HEADS = { view: ['Min', 'Max', 'Mean'], cursors: ['A', 'B', 'B − A'] };
 function figuresOf({ picture, atCursors }: Frame, id: number, kind: keyof typeof HEADS): number[] {
   const place = picture.traces.findIndex(({ channel }) => channel === id);
   if (place < 0) return [Number.NaN, Number.NaN, Number.NaN];
-  const { min, max, sum, count } = picture.traces[place].totals;
+  const { totals } = picture.traces[place];
   const [a, b] = atCursors.map((values) => values[place]);
-  return kind === 'view' ? [min, max, sum / count] : [a, b, b - a];
+  return kind === 'view' ? [totals.min, totals.max, meanOf(totals)] : [a, b, b - a];
 }
 
 /** The legend, where channels are hidden and shown, with their figures. */
@@ -29,21 +29,18 @@ export function ChannelTable({ screen, frame }: { screen: Screen; frame: Frame }
   };
   return (
     <div class="channels">
+      {hasCursors && (
+        <Segments
+          label="Figures"
+          value={kind}
+          options={{ cursors: 'At the cursors', view: 'All in view' }}
+          onChange={(value) => (wanted.value = value)}
+        />
+      )}
       <table class="numbers" aria-label="Channels">
         <thead>
           <tr>
-            <th class="words">
-              {hasCursors ? (
-                <Segments
-                  label="Figures"
-                  value={kind}
-                  options={{ cursors: 'A B', view: 'View' }}
-                  onChange={(value) => (wanted.value = value)}
-                />
-              ) : (
-                'Channel'
-              )}
-            </th>
+            <th class="words">Channel</th>
             {HEADS[kind].map((head) => (
               <th key={head}>{head}</th>
             ))}

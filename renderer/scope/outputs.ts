@@ -92,18 +92,22 @@ export async function savePng(screen: Screen): Promise<void> {
   await saveFile({ path: `${fileStem(screen)}.png`, bytes: await imageOf(title, parts) });
 }
 
+function recordingOf(screen: Screen, channels: Channel[]): Promise<Uint8Array> {
+  const heading = { names: ['time (s)', ...channels.map(({ name }) => name)], simulated: screen.isSimulated };
+  const ids = channels.map(({ id }) => id);
+  return scopeDesk().csv(screen.stream, screen.selection, ids, heading, 'recording');
+}
+
+/** Saves the very table that a run is made of. */
+export async function saveRecording(screen: Screen, input: Channel, outputs: Channel[]): Promise<void> {
+  const bytes = await recordingOf(screen, [input, ...outputs]);
+  await saveFile({ path: `${fileStem(screen)}-run.csv`, bytes });
+}
+
 /** Makes a run of the selection. It is kept in memory, like the example. */
 export async function analyseSelection(screen: Screen, input: Channel, outputs: Channel[]): Promise<void> {
-  const { selection, stream } = screen;
-  const channels = [input, ...outputs];
-  const heading = { names: ['time (s)', ...channels.map(({ name }) => name)], simulated: screen.isSimulated };
-  const bytes = await scopeDesk().csv(
-    stream,
-    selection,
-    channels.map(({ id }) => id),
-    heading,
-    'recording',
-  );
+  const { selection } = screen;
+  const bytes = await recordingOf(screen, [input, ...outputs]);
   const [from, to] = [selection.fromS, selection.toS].map((timeS) => significant(timeS, 4));
   const label = `${stemOf(screen.source.value.name)} ${from}-${to} s`;
   const columns = {

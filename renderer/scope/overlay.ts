@@ -1,5 +1,5 @@
 import type uPlot from 'uplot';
-import type { Lane, Scene } from './scene';
+import type { Curve, Lane, Scene } from './scene';
 
 /** Where a lane's curves go, in CSS pixels from the top of the plotting area. */
 export interface Place {
@@ -20,11 +20,13 @@ const FONT = '11px "Inter Variable", system-ui, sans-serif';
 const shortened = (name: string, most: number): string =>
   name.length > most ? `${name.slice(0, most - 1)}…` : name;
 
+const keyText = ({ name, note }: Curve): string => shortened(name, LONGEST_NAME) + (note ? `: ${note}` : '');
+
 /** The row and the left edge of each name in a lane's key. */
 function keyOf({ curves }: Lane, width: number): { row: number; left: number }[] {
   let [row, left] = [0, 0];
-  return curves.map(({ name }) => {
-    const own = Math.min(name.length, LONGEST_NAME) * LETTER_PX + NAME_GAP_PX;
+  return curves.map((curve) => {
+    const own = keyText(curve).length * LETTER_PX + NAME_GAP_PX;
     if (left > 0 && left + own - NAME_GAP_PX / 2 > width) [row, left] = [row + 1, 0];
     left += own;
     return { row, left: left - own };
@@ -67,7 +69,7 @@ function drawNames(ctx: CanvasRenderingContext2D, width: number, scene: Scene, p
     ctx.fillStyle = colour;
     if (nameRows) ctx.fillRect(left + 2, middle - 2, 9, 3);
     ctx.fillStyle = scene.theme.text;
-    if (nameRows) ctx.fillText(shortened(name, LONGEST_NAME), left + 15, middle);
+    if (nameRows) ctx.fillText(keyText(lane.curves[k]), left + 15, middle);
     else ctx.fillText(shortened(name, 9), -3, top + height / 2, GUTTER_PX);
   });
 }

@@ -9,6 +9,8 @@ import { frequencyFigure, timeLabel } from '../../shared/scope/wording';
 
 export interface Curve extends Points {
   name: string;
+  /** Follows the name in the key, and is never cut short. */
+  note?: string;
   colour: string;
 }
 
@@ -121,11 +123,11 @@ export function spectrumScene(frame: Frame, theme: Theme, all: ChannelSpectrum[]
   const tops = spectra.map(({ y }) => Math.log10(Math.max(...y)));
   const top = Math.ceil(Math.max(...tops));
   const bottom = Math.min(top - SPECTRUM_DECADES, Math.floor(Math.min(...tops)) - 2);
-  const curves = spectra.map(({ channel, x, y, peakHz }) => {
+  const curves = spectra.map(({ channel, x, y, peakHz, resolutionHz }) => {
     const points = { x: x.map(Math.log10), y: y.map((value) => Math.max(bottom, Math.log10(value))) };
     const { value, unit } = frequencyFigure(peakHz, frame.timings[0]);
-    const name = peakHz < FEWEST_CYCLES * x[0] ? 'too few cycles' : `${value} ${unit}`;
-    return { ...curveOf(frame, theme, channel, points), name };
+    const note = peakHz < FEWEST_CYCLES * resolutionHz ? 'too few cycles' : `${value} ${unit}`;
+    return { ...curveOf(frame, theme, channel, points), note };
   });
   const band: Range = [
     Math.min(...curves.map(({ x }) => x[0])),
@@ -133,6 +135,9 @@ export function spectrumScene(frame: Frame, theme: Theme, all: ChannelSpectrum[]
   ];
   const unit = frame.timings[0].kind === 'rows' ? 'cycles a row' : 'Hz';
   const part = spectra.some(({ isPartial }) => isPartial) ? ', longest unbroken part' : '';
-  const x = { ...decadeAxis(band, 40), label: `Amplitude by frequency (${unit})${part}` };
+  const uneven = spectra.some(({ isResampled }) => isResampled)
+    ? '. Uneven samples: fast tones read low'
+    : '';
+  const x = { ...decadeAxis(band, 40), label: `Amplitude by frequency (${unit})${part}${uneven}` };
   return { theme, x, lanes: [{ ...decadeAxis([bottom, top], Y_GAP_PX), curves }], cursors: [], resets: [] };
 }

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Frame } from '../../shared/scope/frame';
-import { durationFigure, frequencyFigure, streamNotes } from '../../shared/scope/wording';
+import { cursorText, durationFigure, frequencyFigure, streamNotes } from '../../shared/scope/wording';
 import { Button } from '../controls/buttons';
 import { BigFigure, Figures } from '../controls/panel';
 import { AnalyseForm } from './analyse-form';
@@ -14,11 +14,15 @@ function Spans({ screen, frame }: { screen: Screen; frame: Frame }): JSX.Element
   const { picture, overview, timings } = frame;
   const [a, b] = screen.cursorsS.value;
   if (a !== undefined) {
+    const [atA, atB] = [a, b].map((timeS) => cursorText(timeS, picture.toS - picture.fromS, timings[0]));
     return (
-      <Figures>
-        <BigFigure label="B − A" {...durationFigure(b - a, timings[0])} />
-        <BigFigure label="As a frequency" {...frequencyFigure(1 / Math.abs(b - a), timings[0])} />
-      </Figures>
+      <>
+        <Figures>
+          <BigFigure label="B − A" {...durationFigure(b - a, timings[0])} />
+          <BigFigure label="As a frequency" {...frequencyFigure(1 / Math.abs(b - a), timings[0])} />
+        </Figures>
+        <p class="remark">{`A is at ${atA}, B at ${atB}.`}</p>
+      </>
     );
   }
   const count = Math.max(0, ...picture.traces.map(({ totals }) => totals.count));
