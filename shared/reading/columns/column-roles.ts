@@ -3,10 +3,11 @@ import { plural, printable } from '../../common/text';
 import { columnNamed, wordsOf } from '../text/header';
 import type { ColumnChoice } from './column-choice';
 import { type ColumnQuestion, questionAbout } from './column-question';
+import { backwardClock, clockMismatch } from './other-clocks';
 import { COMMAND_COLUMN, WHEEL_COLUMNS } from './robot-columns';
 import { findInput, findOutputs, signalColumns } from './signal-columns';
 import type { TableShape } from './table-shape';
-import { findTime, type TimeUnit, timeUnitOf } from './time-column';
+import { findTime, type TimeUnit, timeUnitOf, unreadTimeUnit } from './time-column';
 
 export type { ColumnChoice, ColumnQuestion };
 
@@ -29,6 +30,8 @@ export interface Roles {
   input: number | null;
   isInputInferred: boolean;
   outputs: number[];
+  /** How the signals' own time columns disagree, where the user has chosen one clock for all. */
+  clockMismatch?: string;
   /** The same in the user's terms. */
   choice: ColumnChoice;
 }
@@ -52,7 +55,7 @@ function knownRoles(
   const chosenOutputs = choice.outputs?.map(chosen);
   const chosenInput = choice.input ? chosen(choice.input) : undefined;
   const timeColumn = choice.time ? chosen(choice.time) : choice.rateHz ? undefined : findTime(shape);
-  const rateHz = timeColumn === undefined ? (choice.rateHz ?? shape.statedRateHz) : undefined;
+  const rateHz = timeColumn === undefined ? (choice.rateHz ?? shape.statedRate?.rateHz) : undefined;
   const time = rateHz ? null : timeColumn;
   const isWall = timeColumn !== undefined && shape.wallClocks[timeColumn];
   const ownUnit = (column: number): TimeUnit | undefined =>
@@ -129,6 +132,15 @@ function missingFlags(
   return sentences.filter(Boolean).join(' ') + unread;
 }
 
+/** What the file states, and would have settled the question if it could be used. */
+function unusedStatement(shape: TableShape, { time, timeUnit }: Partial<Roles>): string | undefined {
+  const unit = typeof time === 'number' && !timeUnit && unreadTimeUnit(shape, time);
+  if (unit) return `the unit of time in "${unit}" cannot be read for sure`;
+  if (time === undefined && shape.statedRate)
+    return `the rate in "${shape.statedRate.line}" cannot be read for sure`;
+  return shape.headerMisfit;
+}
+
 /** Decides which column is which, or throws `ColumnsNeeded`. It never guesses in silence. */
 export function assignRoles(shape: TableShape, choice: ColumnChoice): Roles {
   const { header, names, robot } = shape;
@@ -148,6 +160,12 @@ export function assignRoles(shape: TableShape, choice: ColumnChoice): Roles {
   if (typeof time === 'number' && !shape.sample.some((row) => Number.isFinite(row[time]))) {
     ask(`its time column, ${names[time]}, holds neither plain numbers nor times such as 10:15:00.016.`);
   }
+  const backward = backwardClock(shape, time);
+  if (backward !== undefined) {
+    ask(
+      `its time runs backwards: ${names[backward]} falls from row to row. Sort the rows with the oldest first, or name another column with --time COL.`,
+    );
+  }
   if (robot?.verdict === 'contradicted' && !choice.input && !choice.outputs) {
     const clock = robot.marked && timeUnit ? '' : '--time COL --time-unit us|ms|s ';
     ask(
@@ -156,14 +174,25 @@ export function assignRoles(shape: TableShape, choice: ColumnChoice): Roles {
     );
   }
   if (time === undefined || input === undefined || !outputs || !timeUnit) {
-    const why = shape.headerMisfit ? `: ${printable(shape.headerMisfit, 400)}` : '';
+    const cause = unusedStatement(shape, known);
+    const why = cause ? `: ${printable(cause, 400)}` : '';
     return ask(`what its columns hold is not evident${why}. ${missingFlags(shape, known, choice)}`);
   }
   const used = [time, input, ...outputs].filter((column) => column !== null);
   if (new Set(used).size < used.length) {
-    ask('one column is given two roles. Give --time, --input and --output different columns.');
+    ask(
+      'one column is given two roles. Give --time, --input and --output different columns. A number is a place, counted from 1.',
+    );
   }
   const wall = used.find((column) => column !== time && shape.wallClocks[column]);
   if (wall !== undefined) ask(`column ${wall + 1} holds times of day, so it is no input or output.`);
-  return { time, timeUnit, input, isInputInferred, outputs, choice: guess };
+  const signals = input === null ? outputs : [input, ...outputs];
+  const mismatch = clockMismatch(shape, signals, timeUnit.unit);
+  if (mismatch && !choice.time && !choice.rateHz) {
+    ask(
+      `its signals do not share one time: ${mismatch}. Resample them to one time column. ` +
+        'If each row was measured at one instant after all, name the clock with --time COL.',
+    );
+  }
+  return { time, timeUnit, input, isInputInferred, outputs, clockMismatch: mismatch, choice: guess };
 }

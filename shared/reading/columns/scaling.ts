@@ -22,9 +22,8 @@ function inCommonUnits(
   input: Unit | null,
   outputs: (Unit | null)[],
 ): Pick<Scaling, 'scale' | 'factors' | 'outputUnits'> {
-  const targets = outputs.map(
-    (own) => own && ([input, ...outputs].find((unit) => unit?.kind === own.kind) ?? own),
-  );
+  const candidates = [input, ...outputs.map((unit) => unit?.plain ?? unit)];
+  const targets = outputs.map((own) => own && (candidates.find((unit) => unit?.kind === own.kind) ?? own));
   const scales = outputs.map((own, k) => (own?.factor ?? 1) / (targets[k]?.factor ?? 1));
   return {
     scale: scales[0],
@@ -49,8 +48,10 @@ export function scalingOf(
     magnitudeUnit,
     text,
   });
-  if (countsPerTurn)
-    return alike((2 * Math.PI) / countsPerTurn, 'rad', RADIANS_PER_COMMAND, `${countsPerTurn} counts a turn`);
+  if (countsPerTurn) {
+    const magnitudeUnit = inputUnit ? ratioUnit(['rad'], inputUnit) : RADIANS_PER_COMMAND;
+    return alike((2 * Math.PI) / countsPerTurn, 'rad', magnitudeUnit, `${countsPerTurn} counts a turn`);
+  }
   if (scale !== 1) return alike(scale, null, ratioUnit([null], inputUnit), `times ${significant(scale)}`);
   if (inCounts) return alike(1, 'counts', COUNTS_PER_COMMAND, 'counts');
   const common = inCommonUnits(input, outputs);

@@ -1,5 +1,6 @@
 import { spread } from '../../maths/statistics';
 import { INPUT_NAME, OUTPUT_NAME, wordsOf } from '../text/header';
+import { type Multiplier, multiplierIn, scaledUnit } from '../text/multipliers';
 import { readUnit, type Unit, unitOfName } from '../text/units';
 import { countsRows, type TableShape } from './table-shape';
 import { clockColumns } from './time-column';
@@ -21,8 +22,18 @@ const DRIVE = anyWord('voltage|volts?|spannung|tension|voltaje|throttle|effort|c
 /** A level that is held for this many rows, on average, is a step's. */
 const HELD_ROWS = 20;
 
+export function multiplierOf({ header }: TableShape, column: number): Multiplier | null {
+  const own = multiplierIn(header?.units?.[column] ?? '', true) ?? multiplierIn(header?.names[column] ?? '');
+  // `speed (10 ms)` and `input (2 Hz)` tell how a signal was made or measured.
+  return own && !own.isMarked && ['s', 'Hz'].includes(own.meaning?.unit.kind ?? '') ? null : own;
+}
+
 /** The unit that a header gives a column. One in a row of units need not be known to us. */
-export function unitOf({ header }: TableShape, column: number): Unit | null {
+export function unitOf(shape: TableShape, column: number): Unit | null {
+  const { header } = shape;
+  const multiplier = multiplierOf(shape, column);
+  const scaled = multiplier && scaledUnit(multiplier);
+  if (scaled || multiplier?.isMarked) return scaled;
   const spelled = header?.units?.[column] ?? '';
   const unknown = /^(?:|-|#|1|none|value|a\.?u\.?)$/i.test(spelled)
     ? null

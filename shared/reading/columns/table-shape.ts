@@ -11,9 +11,10 @@ import {
   SPEEDS_WIDTH,
   TIME_COLUMN,
 } from './robot-columns';
-import { statedRateHz } from './stated-rate';
+import { type StatedRate, statedRate } from './stated-rate';
+import { type StatedUnits, statedUnits } from './stated-units';
 import { fitHeader } from './table-header';
-import { thousandsMark } from './thousands';
+import { decimalMarkOf, thousandsMark } from './thousands';
 
 /** What a block's rows look like, before anyone has said what they mean. */
 export interface TableShape {
@@ -30,7 +31,8 @@ export interface TableShape {
   /** Why a header that is there cannot be used. */
   headerMisfit?: string;
   names: string[];
-  statedRateHz?: number;
+  statedRate?: StatedRate;
+  statedUnits: Omit<StatedUnits, 'header'>;
   /** What a trial file says of its own columns. */
   written?: ColumnChoice;
   /** The first few whole rows. */
@@ -122,7 +124,10 @@ export function shapeOf(block: Block, asCourse: boolean, verdicts: Verdicts): Ta
   const fitted = written
     ? { header: written.header?.names.length === width ? written.header : null, namesStamps: false }
     : fitHeader(block, { width, fieldCount, isNumbered });
-  const { header } = fitted;
+  const { header, ...units } = statedUnits(written ? [] : textBefore, fitted.header);
+  const rate = written
+    ? undefined
+    : statedRate(textBefore, { decimalMark: decimalMarkOf(block), timeUnit: units.time });
   const wallClockOf = (field: number): WallClock | undefined => {
     const clock = block.wallClocks.get(field);
     return clock && clock.count > rows.count / 2 ? clock : undefined;
@@ -145,7 +150,8 @@ export function shapeOf(block: Block, asCourse: boolean, verdicts: Verdicts): Ta
     headerMisfit: 'misfit' in fitted ? fitted.misfit : undefined,
     names: fields.map((field, k) => header?.names[k] ?? (field === STAMP ? 'time stamp' : `column ${k + 1}`)),
     sample: sampled.map((row) => fields.map((field) => fieldOf(rows, row, field))),
-    statedRateHz: written ? undefined : statedRateHz(textBefore),
+    statedRate: rate,
+    statedUnits: units,
     written: written?.choice,
   });
 

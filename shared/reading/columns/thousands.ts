@@ -53,3 +53,11 @@ export function thousandsMark(block: Block): Mark | null {
   const isDecimalComma = marks.eitherComma?.separator === ';' && !shows('eitherPoint');
   return shows('eitherComma') && !isDecimalComma ? refuse('eitherComma') : null;
 }
+
+/** The decimal mark of a block's rows, once `thousands` is settled. Missing if they are all whole. */
+export function decimalMarkOf({ marks, thousands, rows }: Block): Mark | undefined {
+  if (thousands) return thousands === '.' ? ',' : '.';
+  if ((marks.withComma?.count ?? 0) + (marks.eitherComma?.count ?? 0) > rows.count / 200) return ',';
+  const values = rows.values.subarray(0, rows.valueCount);
+  return values.some((value) => value % 1) ? '.' : undefined;
+}

@@ -1,6 +1,7 @@
 import { significant } from '../../common/text';
 import { median, medianStep } from '../../maths/statistics';
 import { TIME_NAME, wordsOf } from '../text/header';
+import { multiplierIn } from '../text/multipliers';
 import { DAY_S } from '../text/wall-clock';
 import { TIME_COLUMN } from './robot-columns';
 import { finite, type TableShape } from './table-shape';
@@ -10,7 +11,7 @@ const ROWS_JUDGED = 16_384;
 export const ENDS_IN_TIME =
   /(?:^| )(?:time|timestamp|datetime|date|datenum|millis|micros|uptime|epoch|x axis)(?: |$)/;
 export const INTERVAL = /(?:^| )(?:dt|delta|diff|loop|period|interval|step|constant|since)(?: |$)/;
-const HOST = /(?:^| )(?:host|pc|rx|wall|unix|epoch|system|received?|recv|date|datetime)(?: |$)/;
+export const HOST = /(?:^| )(?:host|pc|rx|wall|unix|epoch|system|received?|recv|date|datetime)(?: |$)/;
 /** In any unit but seconds, a smaller step would mean over 5,000 rows a second. */
 const SURELY_SECONDS = 0.2;
 /** From 1990 to 2050, as spreadsheets and MATLAB count days, and as Unix counts seconds. */
@@ -35,8 +36,23 @@ function rowStep(times: Float64Array): number {
   return medianStep(times.filter((_, i) => i % stride === 0)) / stride;
 }
 
-function statedUnit({ header, names }: TableShape, column: number): string | undefined {
-  return header ? (unitInName(names[column]) ?? unitInName(header.units?.[column] ?? '')) : undefined;
+/** What the row of units, or a line above the header, gives as a time column's unit. */
+export function spelledTimeUnit({ header, statedUnits }: TableShape, column: number): string {
+  return header?.units?.[column] || statedUnits.time || '';
+}
+
+function statedUnit(shape: TableShape, column: number): string | undefined {
+  return unitInName(shape.header?.names[column] ?? '') ?? unitInName(spelledTimeUnit(shape, column), true);
+}
+
+/** What a file says of a time column's unit, if that cannot be read. Its steps are then no ground for a guess. */
+export function unreadTimeUnit(shape: TableShape, column: number): string | undefined {
+  if (shape.wallClocks[column]) return undefined;
+  const [name, spelled] = [shape.header?.names[column] ?? '', spelledTimeUnit(shape, column)];
+  const multiplier = multiplierIn(name);
+  if (multiplier && multiplier.meaning?.unit.kind !== 'Hz' && !unitInName(name)) return name;
+  const saysSomething = /[\p{L}\d]{2}/u.test(spelled) && !/^(?:none|value|time|units?)$/i.test(spelled);
+  return saysSomething && !statedUnit(shape, column) ? spelled : undefined;
 }
 
 /** Every column that holds a time, whether or not it is the one to use. */
@@ -72,7 +88,7 @@ export function findTime(shape: TableShape): number | undefined {
     .filter(isUsable)
     .sort((a, b) => rank(a) - rank(b));
   // A stated rate is the instrument's own, too.
-  return best !== undefined && wallClocks[best] && shape.statedRateHz ? undefined : best;
+  return best !== undefined && wallClocks[best] && shape.statedRate?.rateHz ? undefined : best;
 }
 
 /** The unit with which a column keeps pace with a wall clock beside it, or with the stated rate. */
@@ -81,7 +97,7 @@ function unitByPace(shape: TableShape, step: number): TimeUnit | undefined {
   const wallS = wall < 0 ? null : finiteValues(shape, wall);
   const paceS = wallS
     ? (wallS[wallS.length - 1] - wallS[0]) / (wallS.length - 1)
-    : 1 / (shape.statedRateHz ?? 0);
+    : 1 / (shape.statedRate?.rateHz ?? 0);
   const unit = ['s', 'ms', 'us', 'ns'].find(
     (own) => Math.abs(Math.log((step * secondsPerTick(own)) / paceS)) < 0.4,
   );
@@ -118,6 +134,7 @@ function unitBySize(times: Float64Array, step: number, name: string): TimeUnit |
 const bySmallSteps: TimeUnit = { unit: 's', assumedFrom: 'its small steps' };
 
 export function timeUnitOf(shape: TableShape, column: number): TimeUnit | undefined {
+  if (unreadTimeUnit(shape, column)) return undefined;
   const stated = shape.wallClocks[column] ? 's' : statedUnit(shape, column);
   const unit = stated ?? (shape.robot?.stepUs && column === TIME_COLUMN ? 'us' : undefined);
   if (unit) return { unit };

@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors';
 import { printable } from '../../common/text';
 import { wordsOf } from '../text/header';
+import { multiplierIn } from '../text/multipliers';
 import { DAY_S } from '../text/wall-clock';
 
 const UNITS = [
@@ -13,9 +14,18 @@ const UNITS = [
   { unit: 's', seconds: 1, words: /(?:^| )(?:s|secs?|seconds?)\b/ },
 ];
 
-/** The unit that a column's name spells out. A rate in a name is not trusted: real files get it wrong. */
-export function unitInName(name: string): string | undefined {
-  return UNITS.find(({ words }) => words.test(wordsOf(name)))?.unit;
+/**
+ * The unit that a column's name spells out, or its field in a row of units. One with a multiplier may be a tick rate.
+ * A rate in a name is not trusted: real files get it wrong.
+ */
+export function unitInName(name: string, isUnitAlone = false): string | undefined {
+  const multiplier = multiplierIn(name, isUnitAlone);
+  if (!multiplier || multiplier.meaning?.unit.kind === 'Hz')
+    return UNITS.find(({ words }) => words.test(wordsOf(name)))?.unit;
+  if (multiplier.meaning?.unit.kind !== 's') return undefined;
+  const tickS = multiplier.meaning.size * multiplier.meaning.unit.factor;
+  const known = UNITS.find(({ seconds }) => Math.abs(seconds / tickS - 1) < 1e-9);
+  return known?.unit ?? `${Number((1 / tickS).toPrecision(12))}Hz`;
 }
 
 /** `us`, `ms`, `s`, or a tick rate such as `8000Hz` or `8kHz`. */

@@ -1,5 +1,6 @@
 import { printable } from '../../common/text';
 import { splitFields, withoutCommentMark } from './fields';
+import { multiplierIn } from './multipliers';
 import { readNumber } from './numbers';
 import { readUnit, withoutBrackets } from './units';
 
@@ -73,14 +74,19 @@ export function columnNamed(
 function withUnits(above: string | undefined, text: string): Header | null {
   const units = headerFields(text).fields;
   while (units.length > 0 && readNumber(units[units.length - 1])) units.pop();
-  const isUnit = (field: string): boolean => /^(?:[[(].*[\])]|-)$/.test(field) || !!readUnit(field);
+  const isUnit = (field: string): boolean =>
+    /^(?:[[(].*[\])]|-)$/.test(field) ||
+    !!readUnit(field) ||
+    (!/[:=]/.test(field) && !!multiplierIn(field, true)?.meaning);
   const count = units.filter(isUnit).length;
   if (above === undefined || count === 0 || count * 2 < units.filter(Boolean).length) return null;
   const { fields } = headerFields(above);
   const isSetting = fields.slice(1).some((field) => readNumber(field) && !/^\d$/.test(field));
   // `ms,V,rpm` may be the only header, under a title.
   const isTitle = fields.length < units.length || fields.some((field) => field.endsWith(':'));
-  return isSetting || isTitle ? null : { names: fields, units: units.map(withoutBrackets) };
+  // A number given for a column is its place, so a channel's number cannot be its name.
+  const named = fields.map((field) => (/^\d$/.test(field) ? `CH${field}` : field));
+  return isSetting || isTitle ? null : { names: named, units: units.map(withoutBrackets) };
 }
 
 /** Every line that may be the header of the rows below, the nearest first. Their lengths are as in the file. */
@@ -125,9 +131,9 @@ export function isSurelyHeader(header: Header): boolean {
   return known.length >= 2 && known.length * 2 >= header.names.length;
 }
 
-/** Whether the last of these lines is surely a header, and `text` has a field for each of its names. */
+/** Whether the last of these lines is surely a header, and `text` has a field for each of its names, but no units. */
 export function endsInHeader(lines: string[], text: string): boolean {
   const fields = asNames(lines.at(-1) ?? '');
-  const isRowLike = fields?.length === splitFields(text).fields.length;
+  const isRowLike = fields?.length === splitFields(text).fields.length && !withUnits(lines.at(-1), text);
   return !!fields && isRowLike && isSurelyHeader({ names: fields, units: null });
 }

@@ -3,6 +3,8 @@ export interface Unit {
   symbol: string;
   kind: string;
   factor: number;
+  /** For a unit with a multiplier, such as `0.1 mV`, the same without it. */
+  plain?: Unit;
 }
 
 const TURN = 2 * Math.PI;
