@@ -22,9 +22,11 @@ export function dismissAlarms(): void {
   notices.value = notices.peek().filter(({ kind }) => kind !== 'alarm');
 }
 
-/** The oldest makes way for a new one, unless it is an alarm. */
+/** The oldest makes way for a new one, unless it is an alarm. Only the latest success is worth its line. */
 function show(notice: Notice): void {
-  const all = [...notices.peek().filter(({ text }) => text !== notice.text), notice];
+  const stays = ({ kind, text }: Notice): boolean =>
+    text !== notice.text && !(kind === 'done' && notice.kind === 'done');
+  const all = [...notices.peek().filter(stays), notice];
   notices.value = all.filter(({ kind }, index) => kind === 'alarm' || index >= all.length - MOST_SHOWN);
 }
 
