@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import { outputGroups } from '../../shared/analysis/compare/points';
 import { hasResponse } from '../../shared/common/run';
-import type { Task } from '../../shared/control/design';
+import { type Task, usualStep } from '../../shared/control/design';
 import { usualFirmware } from '../../shared/control/firmware';
 import { kindOf, type Pid, type PidKind } from '../../shared/control/pid';
 import { pooledPoints } from '../../shared/model/fit-runs';
@@ -26,7 +26,8 @@ const keptForms = computedByValue(() => settings.value.view.forms);
 const keptGains = computedByValue(() => settings.value.view.gains);
 
 const keptTasks = computedByValue(() => settings.value.view.tasks);
-const usualStep = computed(() => settings.value.view.stepSize);
+/** Older settings have one step for every rig. Its default, 1, was no choice. */
+const storedStep = computed(() => settings.value.view.stepSize);
 /** The first of the files or captures on show. */
 const source = computed(() => {
   const id = listedRuns.value.find(({ hidden }) => !hidden)?.whole.source ?? '';
@@ -81,12 +82,12 @@ export function keepGains(model: Measured, { kind, pid }: Gains): Promise<void> 
 
 /** Returns a way to find a model's tick, limit and step. */
 export function taskFinder(): (model: OutputModel) => Task {
-  const [kept, stepSize] = [keptTasks.value, usualStep.value];
+  const [kept, stepSize] = [keptTasks.value, storedStep.value];
   return (model) => {
     const own = keptFor(kept, known(model));
     const { tickS, limit } = own ?? usualFirmware(model);
     const firmware = { tickS, limit };
-    return { firmware, stepSize: own?.stepSize ?? stepSize };
+    return { firmware, stepSize: own?.stepSize ?? (stepSize === 1 ? usualStep(model, firmware) : stepSize) };
   };
 }
 

@@ -18,7 +18,7 @@ import { sweepBandHz } from './board';
 import { computedByValue } from './by-value';
 import { formChoice, type Gains, gainsFinder, taskFinder } from './rig';
 import { selectedRun, shownRuns, usedPart, wholeId } from './runs';
-import { currentTrial } from './trial';
+import { simulatedTrial } from './trial';
 import { tab } from './view';
 
 function picked<T>(pick: (view: Settings['view']) => T): ReadonlySignal<T> {
@@ -138,7 +138,7 @@ export interface Extras {
 export function studyTask(extras: Extras): () => Promise<TunedStudy> {
   const [plain, getFit, choice] = [plainStudy.value, pendingFit.value, fitOptions.value];
   const typed = typeof typedModel.value === 'string' ? null : typedModel.value;
-  const [shown, trial] = extras.simulation ? [selectedRun.value, currentTrial.value] : [];
+  const [shown, trial] = extras.simulation ? [selectedRun.value, simulatedTrial.value] : [];
   const wanted = extras.design && { draft: draftGains.value, gainsOf: gainsFinder(), taskOf: taskFinder() };
   const key = designOutput.value;
   return async () => {

@@ -8,12 +8,16 @@ import { tab } from './view';
 /** The trial in the Trial view. Null follows the running trial, or else the latest. */
 const pickedTrial = signal<{ runId: string; name: string } | null>(null);
 
-/** The picked trial, or else the selected run's latest. */
-export const currentTrial = computed((): Trial | undefined => {
+function pickedOr(index: number): Trial | undefined {
   const shown = selectedRun.value;
   const picked = pickedTrial.value?.runId === shown?.id ? pickedTrial.value : null;
-  return shown?.run.trials.find(({ name }) => name === picked?.name) ?? shown?.run.trials.at(-1);
-});
+  return shown?.run.trials.find(({ name }) => name === picked?.name) ?? shown?.run.trials.at(index);
+}
+
+/** The picked trial, or else the selected run's latest. */
+export const currentTrial = computed(() => pickedOr(-1));
+/** Beside a model the first says more, as a sweep ends with motion of a few counts. */
+export const simulatedTrial = computed(() => pickedOr(0));
 
 export const followingLive = computed(
   () =>

@@ -22,7 +22,7 @@ export function BatteryAnswer({ effect }: { effect: BatteryEffect }): JSX.Elemen
           value={degrees(left.lagDeg)}
           note={`of ${degrees(measured.lagDeg)} rms`}
         />
-        <BigFigure label="Gain goes as" value={`V^${power}`} note={`power ± ${interval}`} />
+        <BigFigure label="Gain with volts" value={power} unit="power" note={`± ${interval}`} />
       </Figures>
     </>
   );

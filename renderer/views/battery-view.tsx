@@ -61,8 +61,8 @@ export function BatteryView(): JSX.Element {
   const trials = runs.flatMap((run) => run.trials).filter((trial) => trial.voltage !== null);
   const titles = {
     ...(trials.some((trial) => trial.startS !== null) && { 'battery-time': 'Time' }),
-    ...(trials.some((trial) => trial.frequencyHz !== null) && { 'battery-frequency': 'Frequency' }),
     ...(effect && { 'battery-spread': 'Spread', 'battery-gain': 'Gain' }),
+    ...(trials.some((trial) => trial.frequencyHz !== null) && { 'battery-frequency': 'Frequency' }),
   };
   return (
     <View plots={<StudyPlots study={study} titles={titles} />}>

@@ -7,6 +7,7 @@ import { linkState, motorState } from '../state/app';
 import { readings } from '../state/files';
 import { openRuns, shownRuns } from '../state/runs';
 import { hasReadings } from '../state/scope-turn';
+import { hasPoints } from '../state/study';
 import { pickTab, tab } from '../state/view';
 
 const isSweeping = computed(() => motorState.value === 'running');
@@ -42,6 +43,7 @@ export function Empty(): JSX.Element {
     return (
       <Placeholder title={cause?.title ?? 'There is no Bode point to draw'}>
         <p>{cause?.cases[0].warning.message ?? 'No trial here is a sinusoid, a chirp or noise.'}</p>
+        {!cause && hasPoints.value && <Button label="Fit a model in time" onClick={() => pickTab('model')} />}
         <Button label="See the trials against time" onClick={() => (tab.value = 'trial')} />
         <ScopeButton />
       </Placeholder>

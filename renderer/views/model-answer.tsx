@@ -30,10 +30,9 @@ export function ModelAnswer({ model }: { model: OutputModel }): JSX.Element {
   const unseen = model.inTime?.unseen;
   const isLong = model.model === 'general' || model.model === 'second-order';
   // The corner stands for a natural frequency, and the formula for a general form's coefficients.
-  const shown = estimates.filter(({ key, value }) =>
-    model.model === 'general'
-      ? key === 'delayS'
-      : key !== 'naturalFrequencyRadPerS' && (key !== 'offset' || value !== 0),
+  // An offset is under Details.
+  const shown = estimates.filter(({ key }) =>
+    model.model === 'general' ? key === 'delayS' : key !== 'naturalFrequencyRadPerS' && key !== 'offset',
   );
   const unitOf = (wanted: string): string | undefined =>
     shown.find(({ key, unit }) => key === wanted && unit.length > LONGEST_UNIT)?.unit;

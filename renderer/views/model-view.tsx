@@ -13,7 +13,7 @@ import { showDone } from '../state/notices';
 import { chooseForm, formChoice, taskFinder } from '../state/rig';
 import { selectedRun } from '../state/runs';
 import { changeView, designedOutput, hasPoints, typedModel, view } from '../state/study';
-import { currentTrial } from '../state/trial';
+import { simulatedTrial } from '../state/trial';
 import { Cautions } from './causes';
 import { Empty } from './empty';
 import { ModelAnswer, StepAnswer } from './model-answer';
@@ -148,7 +148,7 @@ export function ModelView(): JSX.Element {
       </Group>
       {study.simulation && shown && hasChoiceOfTrial && (
         <Group title="The trial that is shown in time">
-          <TrialPicker shown={shown} trial={currentTrial.value} />
+          <TrialPicker shown={shown} trial={simulatedTrial.value} />
         </Group>
       )}
       {model.inTime && <StepAnswer {...model.inTime} />}

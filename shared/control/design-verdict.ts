@@ -9,6 +9,8 @@ import { SETTLED } from './step';
 export const THIN_MARGIN = { phaseDeg: 30, gainDb: 6 };
 
 const LARGE_OVERSHOOT = 0.3;
+const WINDUP = 'The integral winds up while the command is at its limit. Lower Ki, or take a smaller step.';
+const AT_LIMIT = 'The command is at its limit, so no gain can help.';
 
 type Unjudged = Omit<Design, 'verdict' | 'warnings'>;
 
@@ -34,10 +36,25 @@ function leastOf({ count, stepSize }: Unjudged): number {
   return count ? 1.5 * count : (SETTLED / 4) * stepSize;
 }
 
+/** Whether the integral grew while the command was at its limit, and so threw the output further than it would have. */
+function windsUp({ pid, limited, linear, firmware }: Unjudged): boolean {
+  const peak = (values: number[]): number => values.reduce((most, value) => Math.max(most, value), 0);
+  return (
+    pid.ki !== 0 &&
+    limited.command.some((command) => Math.abs(command) >= firmware.limit) &&
+    peak(limited.output) > (1 + SETTLED) * peak(linear.output)
+  );
+}
+
+/** Whether the command ends at its limit, where no gain can add to it. */
+function endsAtLimit({ limited, firmware }: Unjudged): boolean {
+  return Math.abs(limited.command.at(-1) ?? 0) >= firmware.limit;
+}
+
 /** Friction holds the wheel until the integral has grown enough to throw it past the target, again and again. */
 function hunting(design: Unjudged): string | false {
   const { stable, step, pid } = design;
-  const advice = pid.ki ? 'Lower Ki, or use PD.' : 'Lower the gains.';
+  const advice = windsUp(design) ? WINDUP : pid.ki ? 'Lower Ki, or use PD.' : 'Lower the gains.';
   return (
     stable &&
     step.swing > leastOf(design) &&
@@ -53,7 +70,7 @@ function stalling(design: Unjudged): string | false {
     hasFriction &&
     step.swing === 0 &&
     distance > leastOf(design) &&
-    `The wheel stalls ${distanceText(distance, design)} ${step.shortfall > 0 ? 'short of' : 'past'} the target, where the command no longer overcomes friction. Raise Kp${pid.ki ? ' or Ki' : ', or add an integral'}.`
+    `The wheel stalls ${distanceText(distance, design)} ${step.shortfall > 0 ? 'short of' : 'past'} the target, where the command no longer overcomes friction. ${endsAtLimit(design) ? AT_LIMIT : `Raise Kp${pid.ki ? ' or Ki' : ', or add an integral'}.`}`
   );
 }
 
@@ -100,6 +117,11 @@ export function judgeDesign(
       !model.poor && model.verdict.tone === 'bad' && (model.verdict.advice ?? false),
     ),
     found(
+      design.step.swing > LARGE_OVERSHOOT * design.stepSize ? 'bad' : 'doubt',
+      'It hunts',
+      hunting(design),
+    ),
+    found(
       'doubt',
       'Thin margins',
       stable &&
@@ -112,7 +134,6 @@ export function judgeDesign(
       model.estimates.some(({ determined }) => !determined) &&
         'The data do not determine all of the model. Trust it only inside the measured band.',
     ),
-    found('doubt', 'It hunts', hunting(design)),
     found(
       Math.abs(design.step.shortfall) > SETTLED ? 'doubt' : 'plain',
       design.step.shortfall > 0 ? 'It stalls short' : 'It stalls past the target',
@@ -125,14 +146,14 @@ export function judgeDesign(
         !stalling(design) &&
         design.step.swing === 0 &&
         design.step.shortfall > SETTLED &&
-        `The output ends ${percent(design.step.shortfall)} short of its target. ${design.pid.ki ? 'Raise Ki, or the limit.' : 'Add an integral.'}`,
+        `The output ends ${percent(design.step.shortfall)} short of its target. ${endsAtLimit(design) ? AT_LIMIT : design.pid.ki ? 'Raise Ki.' : 'Add an integral.'}`,
     ),
     found(
       'doubt',
       'Large overshoot',
       stable &&
         design.step.overshoot > LARGE_OVERSHOOT &&
-        `It overshoots by ${percent(design.step.overshoot)}. Lower the gains, or raise Kd.`,
+        `It overshoots by ${percent(design.step.overshoot)}. ${windsUp(design) ? WINDUP : 'Lower the gains, or raise Kd.'}`,
     ),
     found('doubt', 'No crossover', noCrossover(design)),
     found('doubt', 'Crossover not measured', outside('crossover', phase?.frequencyHz)),

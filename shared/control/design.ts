@@ -1,10 +1,10 @@
 import { interpolate, outputGroups, type Point, pointsOf } from '../analysis/compare/points';
 import { COUNTS_PER_COMMAND } from '../common/course';
-import { type Run, runLabel } from '../common/run';
+import { RADIANS_PER_COMMAND, type Run, runLabel } from '../common/run';
 import { batteryEffect } from '../model/battery-effect';
 import { hasFriction } from '../model/expected';
-import { fitToPoints } from '../model/fit-output';
 import type { FitOptions, OutputModel } from '../model/fit-runs';
+import { fitToPoints } from '../model/fit-to-points';
 import { formOf } from '../model/forms';
 import { wheelIn } from '../model/predict';
 import { bodeOf, inSeries, type TransferFunction } from '../model/transfer-function';
@@ -60,6 +60,13 @@ function grows({ output }: StepResponse, size: number, samples: number): boolean
 export interface Task {
   firmware: Firmware;
   stepSize: number;
+}
+
+/** A radian, or in other units a round step that the limit can about follow at the plant's corner. */
+export function usualStep(model: OutputModel, { limit }: Firmware): number {
+  if (model.magnitudeUnit === RADIANS_PER_COMMAND) return 1;
+  const reach = limit * bodeOf(model.transferFunction)(model.cornerHz ?? model.bandHz[0]).magnitude;
+  return Number((reach / 2).toPrecision(1)) || 1;
 }
 
 /** Each output of each run that the gains will drive too. One set of gains usually drives both wheels. */

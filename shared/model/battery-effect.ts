@@ -125,7 +125,7 @@ export function powerText({ power }: BatteryEffect): string {
 
 export function batteryVerdict({ measured, left, uncertainty }: BatteryEffect): Verdict {
   const isExplained = (part: keyof Spread): boolean => left[part] < Math.max(SMALL[part], measured[part] / 3);
-  const advice = `Design for the ${spreadText(uncertainty)} that are left.`;
+  const advice = `Up to ${spreadText(uncertainty)} are left. Design for that.`;
   return isExplained('magnitude') && isExplained('lagDeg')
     ? { tone: 'good', headline: 'Voltage explains the spread', advice }
     : { tone: 'doubt', headline: 'More than voltage differs', advice };

@@ -45,7 +45,7 @@ function feedforwardText(parameters: Record<string, number>, voltsPerUnit: numbe
     `// ${voltsPerUnit ? 'volts' : 'input'} = kS sign(v) + kV v + kA a, where v is the speed that the gain K is for`,
     friction === undefined
       ? 'kS = 0; // This form has no friction. Fit motor-friction to find it.'
-      : `kS = ${significant((friction + deadBand) * unit, 6)};`,
+      : `kS = ${significant(Math.sign(gain) * (friction + deadBand) * unit, 6)};`,
     `kV = ${significant(unit / gain, 6)};`,
     `kA = ${significant((unit * timeConstantS) / gain, 6)};`,
   ].join('\n');

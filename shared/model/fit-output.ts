@@ -1,8 +1,9 @@
 import type { Point } from '../analysis/compare/points';
 import { percent, significant } from '../common/text';
-import { type Fit, fitForm } from './fit';
-import { FORM_NAMES, type Form, type FormChoice, formOf } from './forms';
-import { bestSupported, cornerHzOf, determinedOf, isPoor, judge, supportsPoleAtZero } from './judge';
+import type { Fit } from './fit';
+import { fitToPoints } from './fit-to-points';
+import { FORM_NAMES, type FormChoice, formOf } from './forms';
+import { bestSupported, cornerHzOf, determinedOf, isPoor, judge } from './judge';
 import { type Fitted, unitText } from './output-model';
 import { beats, Contest } from './time/contest';
 import { describe } from './time/describe';
@@ -23,12 +24,6 @@ export interface Evidence {
 const SAME_AMPLITUDE = 1.1;
 /** Friction and dead band of less than this share of the input change a linear gain by too little to matter. */
 const SLIGHT_FRICTION = 0.015;
-
-/** Left free, an integrator's pole lands a little to one side of zero, and so makes half of all motors unstable. */
-export function fitToPoints(form: Form, points: Point[], free = fitForm(form, points)): Fit | null {
-  const held = free && form.withPoleAtZero && fitForm(form.withPoleAtZero(), points);
-  return free && held && supportsPoleAtZero(held, free, points) ? fitToPoints(held.form, points, held) : free;
-}
 
 function fromPoints(fit: Fit, best: Fit, fits: Fit[], { points, magnitudeUnit }: Evidence): Fitted {
   const determined = determinedOf(fit, points);

@@ -39,6 +39,7 @@ export interface Form {
   toRational(values: number[]): Omit<TransferFunction, 'delayS'>;
   /** The same form with one more pole held at zero, if it has one to spare. */
   withPoleAtZero?(): Form;
+  withOnePoleLess?(): Form;
 }
 
 const DELAY: Parameter = { key: 'delayS', label: 'delay d', unit: 's', logarithmic: false };
@@ -126,6 +127,7 @@ function general(poles: number, zeros: number, integrators = 0): Form {
         ...Array(integrators).fill(0),
       ],
     }),
+    withOnePoleLess: poles > 1 ? () => general(poles - 1, Math.min(zeros, poles - 1)) : undefined,
     withPoleAtZero: integrators < poles ? () => general(poles, zeros, integrators + 1) : undefined,
   };
 }

@@ -35,17 +35,12 @@ export function isPoor(fit: Fit, points: Point[]): boolean {
   return excessOf(fit) > POOR && (fit.misfits || points.some((point) => point.relativeSigma === 0));
 }
 
-/** Whether the points are as content with a pole held at zero, and need it: no zero below them cancels it. */
-export function supportsPoleAtZero(held: Fit, free: Fit, points: Point[]): boolean {
-  const { numerator } = held.transferFunction;
-  const isNeeded =
-    determinedOf(held, points)[numerator.length - 1] &&
-    nonzeroRoots(numerator).every((zero) => abs(zero) > 2 * Math.PI * points[0].frequencyHz);
+/** Whether the points are about as content with a form that has less freedom. */
+export function doesAsWell(simpler: Fit, fit: Fit): boolean {
   return (
-    isNeeded &&
-    (held.score - free.score <= DECISIVE ||
-      held.excessError <= WORTH_OF_MEANING * free.excessError ||
-      excessOf(held) <= NOTICEABLE)
+    simpler.score - fit.score <= DECISIVE ||
+    simpler.excessError <= WORTH_OF_MEANING * fit.excessError ||
+    excessOf(simpler) <= (isUnstable(fit.transferFunction) ? HARMLESS : NOTICEABLE)
   );
 }
 

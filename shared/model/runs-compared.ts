@@ -1,6 +1,6 @@
 import { condensed } from '../analysis/compare/condense';
 import { type OutputGroup, pointsOf } from '../analysis/compare/points';
-import { fitToPoints } from './fit-output';
+import { fitToPoints } from './fit-to-points';
 import { FORM_NAMES, type FormChoice, formOf } from './forms';
 import type { Fitted } from './output-model';
 

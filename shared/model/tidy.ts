@@ -7,8 +7,10 @@ const NO_PHASE_DEG = 0.1;
 /** With the coefficients that were held at zero listed too, and without a delay that is only rounding. */
 export function tidied(fitted: Fitted, choice: FormChoice): Fitted {
   const { model, estimates, transferFunction, bandHz } = fitted;
+  const [poles, zeros] = [transferFunction.denominator.length - 1, transferFunction.numerator.length - 1];
+  const spare = model === 'general' && poles < choice.poles;
   const listed = (): Fitted['estimates'] =>
-    formOf({ ...choice, model: 'general' }).parameters.map(
+    formOf({ model: 'general', poles, zeros }).parameters.map(
       ({ key, label }) =>
         estimates.find((own) => own.key === key) ?? {
           key,
@@ -23,6 +25,10 @@ export function tidied(fitted: Fitted, choice: FormChoice): Fitted {
   return {
     ...fitted,
     estimates: model === 'general' ? listed() : estimates,
+    warnings: [
+      ...fitted.warnings,
+      ...(spare ? [`The data need only ${poles} of the ${choice.poles} poles.`] : []),
+    ],
     transferFunction: hasDelay ? transferFunction : { ...transferFunction, delayS: 0 },
   };
 }

@@ -64,3 +64,16 @@ it.each([0.002, 0.01])("gives the friction-free motor's margins at a tick of %d 
   expect(margins.gain.marginDb).toBeCloseTo(20 * Math.log10(ratio), 0);
   expect(margins.phase.marginDeg).toBeCloseTo(phaseDeg, 0);
 });
+
+it('names windup, and a limit that friction exceeds', () => {
+  const [pid, firmware] = [
+    { kp: 300, ki: 4000, kd: 10 },
+    { tickS: 0.002, limit: 60 },
+  ];
+  expect(Math.max(...tried(pid, 20, 15_000, firmware).slice(10_000))).toBeGreaterThan(30);
+  expect(designOf(pid, 20, firmware).verdict).toMatchObject({
+    tone: 'bad',
+    advice: expect.stringContaining('winds up'),
+  });
+  expect(designOf({ kp: 300 }, 1, { tickS: 0.002, limit: 20 }).verdict.advice).toContain('no gain can help');
+});

@@ -79,3 +79,19 @@ it('holds the pole of a general form at zero when it is fitted to steps too', as
     expect(warnings.join()).not.toContain('unstable');
   }
 });
+
+it('keeps a general form stable where friction bends the points', async () => {
+  const log = robotLog(
+    GEAR_MOTOR,
+    [1, 1.5, 2.2, 3.3, 4.7, 6.8, 10, 14].map((hz) => sine(hz)),
+    { wander: 1 },
+  );
+  for (const { transferFunction } of (await fitFiles({ 'a.log': log }, 'general')).outputs) {
+    const [[atZero, unstable]] = numbersIn(
+      octave(
+        `p = roots([${transferFunction.denominator}]); R = [sum(p == 0) sum(real(p) > 0)]; ${printed('R')}`,
+      ),
+    );
+    expect([atZero, unstable]).toEqual([1, 0]);
+  }
+});
