@@ -16,6 +16,11 @@ export interface Family {
   transferFunction(values: number[]): TransferFunction;
 }
 
+/** The time constant of a form that has just one, and else 0. */
+export function timeConstantOf({ parameters }: Family, values: number[]): number {
+  return values[parameters.findIndex(({ key }) => key === 'timeConstantS')] ?? 0;
+}
+
 export function delayIndex({ parameters }: Pick<Family, 'parameters'>): number {
   return parameters.findIndex(({ key }) => key === 'delayS');
 }

@@ -1,5 +1,7 @@
 import { filledIn, isCoarse } from './between-rows';
 import { countOf, powerOf } from './bins';
+import { isBeyondRecord } from './experiment';
+import { delayIndex, timeConstantOf } from './family';
 import { closest, errorsAt, isTerm, type Problem, solved, sumOfSquares } from './problem';
 import { type Quality, qualityOf, withoutWildBins } from './quality';
 import { estimated, type Linearised, linearised } from './uncertainty';
@@ -59,6 +61,13 @@ function sigmasOf(near: Linearised, dropped: number[], peakInput: number): numbe
   return estimated(near, absent).sigmas.map((sigma, k) => (absent.includes(k) ? allFree[k] : sigma));
 }
 
+/** What the experiment cannot show, however sharp the minimum looks. */
+function leastSigmas({ family, values, binned }: Problem): number[] {
+  const stretches = binned.map(({ stretch }) => stretch);
+  const isUnseen = isBeyondRecord(timeConstantOf(family, values), stretches);
+  return values.map((value, k) => (isUnseen && k < delayIndex(family) ? Math.abs(value) : 0));
+}
+
 /**
  * Least squares from a start near the answer. It is done again with the errors whitened, so that a slow
  * wander, or a disturbance that a controller answered, counts for as little as it should.
@@ -72,9 +81,10 @@ export function fitInTime(start: Problem): TimeFit {
   const fit = dropped.length ? solved({ ...full, dropped }, 1e-3) : full;
   const count = fit.binned.reduce((sum, { measured }) => sum + measured.length, 0);
   const { sigma } = reweighted(fit).whitener.slice(-1)[0];
+  const least = leastSigmas(fit);
   return {
     ...fit,
-    sigmas: sigmasOf(near, dropped, fit.peakInput),
+    sigmas: sigmasOf(near, dropped, fit.peakInput).map((sigma, k) => Math.max(sigma, least[k])),
     quality: qualityOf(fit),
     score: 2 * count * Math.log(sigma) + (fit.values.length - dropped.length) * Math.log(count),
   };

@@ -3,22 +3,31 @@ import { percent, significant } from '../../common/text';
 import type { Verdict } from '../../common/verdict';
 import { dot, mean } from '../../maths/statistics';
 import { isUnstable } from '../transfer-function';
-import { delayIndex } from './family';
+import { isBeyondRecord, isLongLag } from './experiment';
+import { delayIndex, timeConstantOf } from './family';
 import type { TimeFit } from './fit-in-time';
 import { isTerm } from './problem';
 
 /** An error beyond the noise of less than this is harmless, and of more than `POOR` is poor. */
 const [HARMLESS, POOR] = [0.01, 0.2];
-/** An error beyond the noise is well above it from this many times the noise. */
-const ABOVE_NOISE = 1.2;
+/** An error beyond the noise is well above it, and far above it, from this many times the noise. */
+const [ABOVE_NOISE, FAR_ABOVE_NOISE] = [1.2, 10];
+/** An error of less than this may be the search's own, where the data have no noise. */
+const LEAST_EXCESS = 0.0005;
 /** A term is known if its interval is within this share of the largest input. */
 const KNOWN_TERM = 0.05;
 
 export const isPoor = ({ quality }: TimeFit): boolean =>
   !(quality.excess < Math.max(POOR, quality.noise / 2));
 
-export function isIncomplete({ quality: { excess, noise } }: TimeFit): boolean {
-  return !(excess < Math.max(HARMLESS, ABOVE_NOISE * noise));
+export function isIncomplete({ quality: { excess, noise }, family, values, binned }: TimeFit): boolean {
+  if (!(excess < Math.max(HARMLESS, ABOVE_NOISE * noise))) return true;
+  // A long lag smooths away whatever the model lacks, so there a small error is not a harmless one.
+  const stretches = binned.map(({ stretch }) => stretch);
+  return (
+    excess > Math.max(LEAST_EXCESS, FAR_ABOVE_NOISE * noise) &&
+    isLongLag(timeConstantOf(family, values), stretches)
+  );
 }
 
 /**
@@ -64,12 +73,17 @@ function openQuestions(fit: TimeFit): string[] {
   const isOneTone = binned.every(
     ({ stretch }) => stretch.frequencyHz && stretch.frequencyHz === binned[0].stretch.frequencyHz,
   );
+  const stretches = binned.map(({ stretch }) => stretch);
+  const remedy = isBeyondRecord(timeConstantOf(family, values), stretches)
+    ? 'The time constant is far longer than the record. Record a step until the response has settled.'
+    : isOneTone
+      ? 'Measure at more frequencies, or record a step.'
+      : 'Record a larger step, with rows from before it until the response has settled, and ten or more during its rise.';
   const inseparable = [...(isGainOpen ? ['gain'] : []), ...terms];
   return [
     terms.length > 0 &&
       `These data cannot ${inseparable.length > 1 ? 'separate' : 'show'} the ${listed(inseparable)}. Record steps of two sizes in both directions, such as ±${small} and ±${large}, with a return to 0 after each.`,
-    others.length > 0 &&
-      `The ${listed(others)} cannot be told from these data. ${isOneTone ? 'Measure at more frequencies, or record a step.' : 'Record a larger step, with rows from before it until the response has settled, and ten or more during its rise.'}`,
+    others.length > 0 && `The ${listed(others)} cannot be told from these data. ${remedy}`,
   ].filter((text) => text !== false);
 }
 

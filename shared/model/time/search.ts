@@ -1,8 +1,9 @@
 import { product } from '../../maths/polynomial';
-import { dot, durationS, median } from '../../maths/statistics';
+import { dot, durationS, mean, median } from '../../maths/statistics';
 import { type Form, type FormName, formOf, transferFunctionOf } from '../forms';
 import { logSpaced, type TransferFunction } from '../transfer-function';
-import { binSFor, type Yardstick } from './bins';
+import { binnedOf, binSFor, errorsOf, type Yardstick } from './bins';
+import { isBeyondRecord, isLongLag } from './experiment';
 import { linearFamily } from './linear';
 import { closest, errorsAt, type Problem, problemOf, solved, sumOfSquares } from './problem';
 import { excerptsOf, peakInputOf, type Stretch } from './stretch';
@@ -96,13 +97,41 @@ function outlineOf(excerpts: Stretch[], hints: Outline[]): Outline {
   });
   const [position, speed] = kinds;
   const lead = speed.ofChanges / position.ofChanges;
-  return lead > CLEAR_LEAD || lead * speed.ofLevels > position.ofLevels ? position : speed;
+  if (lead > CLEAR_LEAD || lead * speed.ofLevels > position.ofLevels) return position;
+  if (!isLongLag(speed.values[1], excerpts)) return speed;
+  // A slow speed is nearly a position, and its leak may only be copying friction. So both get friction too.
+  const [turning, leaking] = kinds.map(({ integrates, values }) => {
+    const own = yardstick(integrates);
+    const linear = problemOf(linearFamily(lagForm(integrates)), values, excerpts, own, true);
+    return closest([linear, roughWheel({ integrates, values }, excerpts, own)]);
+  });
+  const [inChanges, inLevels] = [true, false].map(
+    (differenced) => missOf(turning, differenced) / missOf(leaking, differenced),
+  );
+  // A true leak shows in the levels. One too slow for the record must show in the changes too, which do not drift.
+  const leaks =
+    inLevels > CLEAR_LEAD &&
+    inChanges > (isBeyondRecord(leaking.values[1], excerpts) ? CLEAR_LEAD : 1 / CLEAR_LEAD);
+  return leaks ? speed : position;
 }
 
-/** `hints` come from Bode points. One that is `sure` spares the search. */
+/** How far a fit misses the output's changes or its levels, whichever it was fitted to. Where a level starts does not count. */
+function missOf({ family, values, settled, binned, yardstick }: Problem, differenced: boolean): number {
+  const simulate = family.simulator(values, settled);
+  return sumOfSquares(
+    binned.map((own) => {
+      const errors = errorsOf(binnedOf(own.stretch, { ...yardstick, differenced }, 0), simulate(own));
+      const level = differenced ? 0 : mean(errors);
+      return errors.map((error) => error - level);
+    }),
+  );
+}
+
+/** `hints` come from Bode points. One that is `sure` spares the search, unless it is a speed that may be a position. */
 export function surveyOf(stretches: Stretch[], hints: Outline[], sure?: Outline): Survey {
   const excerpts = excerptsOf(stretches);
-  const { integrates, values } = sure ?? outlineOf(excerpts, hints);
+  const { integrates, values } =
+    sure && (sure.integrates || !isLongLag(sure.values[1], excerpts)) ? sure : outlineOf(excerpts, hints);
   const binS = Math.max(binSFor(stretches, values[1]), timeScales(stretches).tickS);
   return { integrates, values, stretches, excerpts, yardstick: { binS, differenced: integrates } };
 }
@@ -164,7 +193,7 @@ export function linearStart(form: Form, survey: Survey, simpler: TransferFunctio
 }
 
 /** Friction makes a linear fit's gain and time constant too small, so the starts with more of it have more of those. */
-export function frictionStart({ integrates, values, stretches, excerpts, yardstick }: Survey): Problem {
+function roughWheel({ integrates, values }: Outline, excerpts: Stretch[], yardstick: Yardstick): Problem {
   const [gain, timeConstantS, delayS] = values;
   const [family, peak] = [wheelFamily(integrates), peakInputOf(excerpts)];
   const starts = FRICTION_STARTS.map((share) => {
@@ -172,5 +201,19 @@ export function frictionStart({ integrates, values, stretches, excerpts, yardsti
     const own = [gain * more, timeConstantS * more, delayS, share * peak, 0.02 * peak, 0];
     return solved(problemOf(family, own, excerpts, yardstick, true), 1e-2, 20);
   });
-  return problemOf(family, closest(starts).values, stretches, yardstick, true);
+  return closest(starts);
+}
+
+/** Under a slow input a delay does nearly what a lag does, and a lag that has shrunk to nothing never grows back. */
+export function frictionStart(survey: Survey): Problem {
+  const { stretches, excerpts, yardstick } = survey;
+  const { family, values } = roughWheel(survey, excerpts, yardstick);
+  const [, timeConstantS, delayS] = values;
+  const start = problemOf(family, values, stretches, yardstick, true);
+  const holdS = timeScales(stretches).tickS / 2;
+  if (delayS - holdS < timeConstantS / 2) return start;
+  const asLag = values.with(1, timeConstantS + delayS - holdS).with(2, holdS);
+  return closest(
+    [start, problemOf(family, asLag, stretches, yardstick, true)].map((own) => solved(own, 1e-3, 15)),
+  );
 }
