@@ -1,6 +1,7 @@
 import type { WarningCode } from '../common/warnings';
 import { CLEAN, findDrive } from './drive';
 import { findSwingingLoop, type Loop } from './feedback';
+import { holdsLevels } from './held-levels';
 import { findLines } from './lines';
 import { hasFlatTops, isTwoLevel } from './outliers';
 import { type Recording, type Rig, type Stated, slice } from './recording';
@@ -39,10 +40,11 @@ function buriedSwing(recording: Recording): Swing | null {
 export function findSwing(whole: Recording, piece: Piece, rig: Rig, stated: Stated): Swing | null {
   const recording = slice(whole, piece.driven);
   if (!piece.drive) return rig.openLoop ? buriedSwing(recording) : null;
-  if (piece.drive.unexplained > OTHER_WAVE && isTwoLevel(recording.input)) return null;
+  const isStated = stated.frequencyHz !== undefined;
+  const isSteps = (): boolean => isTwoLevel(recording.input) || (!isStated && holdsLevels(recording.input));
+  if (piece.drive.unexplained > OTHER_WAVE && isSteps()) return null;
   const fit = fitSteadyPart(recording, piece.drive);
   const isClean = fit.drive.unexplained <= CLEAN;
-  const isStated = stated.frequencyHz !== undefined;
   // A robot under feedback can rock almost periodically. That is not a response to a drive.
   if (!rig.openLoop && !isStated && !isClean) return null;
   // A clean sinusoid at the frequency that the board stated comes from outside any loop.

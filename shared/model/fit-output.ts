@@ -18,6 +18,8 @@ export interface Evidence {
   magnitudeUnit: string;
   /** Of the inputs that a linear model would rest on. */
   amplitudes: number[];
+  /** Whether some points come from a table, which a fit in time would leave out. */
+  hasTable: boolean;
 }
 
 /** Amplitudes within this ratio count as one. */
@@ -80,7 +82,7 @@ function moves({ stretches }: Evidence): boolean {
   return stretches.some(({ output }) => output.some((value) => value !== output[0]));
 }
 
-/** A linear form is fitted to the Bode points if they are enough, and else in time. Null if neither can be done. */
+/** A linear form is fitted in time if the data hold steps or too few Bode points. Null if there is too little of either. */
 export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null {
   const { points, stretches, magnitudeUnit } = evidence;
   const { model } = choice;
@@ -91,8 +93,13 @@ export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null
   // Sinusoids that are too few to give a linear model as points are too few in time as well.
   const isWorthTrying =
     model === 'motor-friction' || toPoints || stretches.some(({ frequencyHz }) => frequencyHz === null);
+  // The curve of steps is too narrow to settle what kind of output it is. Its fits are only starts, unless they are poor.
+  const isAllSteps = stretches.every(({ stepped }) => stepped);
+  const guides = isAllSteps && best && isPoor(best, points) ? [] : fits;
   const contest =
-    isWorthTrying && moves(evidence) ? new Contest(stretches, choice, fits, points.length) : null;
+    isWorthTrying && moves(evidence)
+      ? new Contest(stretches, choice, guides, isAllSteps ? 0 : points.length)
+      : null;
   if (model === 'motor-friction' || (model === 'auto' && contest?.showsFriction())) {
     if (!contest) return null;
     const fit = contest.friction();
@@ -100,15 +107,16 @@ export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null
     return describe(fit, contest.made, rival && beats(rival, fit) && supports(rival), magnitudeUnit);
   }
   const rough = contest?.showsFriction() ? contest.friction() : null;
-  if (toPoints && best) return withCautions(fromPoints(toPoints, best, fits, evidence), evidence, rough);
-  if (!contest) return null;
+  const onPoints =
+    toPoints && best ? withCautions(fromPoints(toPoints, best, fits, evidence), evidence, rough) : null;
+  const holdsSteps = !evidence.hasTable && stretches.some(({ stepped }) => stepped);
+  if (!contest || (onPoints && !holdsSteps)) return onPoints;
   const rival = contest.bestLinear();
   const fit = model === 'auto' ? rival : contest.linear(model);
-  return withCautions(
-    describe(fit, contest.made, beats(rival, fit) && supports(rival), magnitudeUnit),
-    evidence,
-    rough,
-  );
+  const inTime = describe(fit, contest.made, beats(rival, fit) && supports(rival), magnitudeUnit);
+  // Many repeated steps give a sound curve even through a disturbance that spoils the rows.
+  const isCurveBetter = inTime.poor && onPoints?.verdict.tone === 'good';
+  return isCurveBetter ? onPoints : withCautions(inTime, evidence, rough);
 }
 
 function supports({ family }: TimeFit): string {

@@ -63,7 +63,8 @@ function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions)
       ),
     )
     .flatMap(({ inputAmplitude }) => inputAmplitude || []);
-  const found = fitOutput({ points, stretches, magnitudeUnit, amplitudes }, options);
+  const hasTable = runs.some(({ trials }) => trials.some(({ lines }) => lines === null));
+  const found = fitOutput({ points, stretches, magnitudeUnit, amplitudes, hasTable }, options);
   if (!found) return null;
   const fitted = withRunsCompared(tidied(found, options), group, options);
   const isBackwards = lowFrequencySign(fitted.transferFunction) < 0 && runs.flatMap(reversals).length > 0;

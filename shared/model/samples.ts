@@ -23,12 +23,24 @@ export type RunSamples = Map<string, Samples | string>;
 const MOST_ROWS = { fit: 150_000, glance: 2000 };
 
 /** With these flags the rows are not what the plant was given, or not what it did. */
-const MISLEADING: WarningCode[] = ['near-nyquist', 'clipped-output', 'output-jump', 'unsteady'];
+const MISLEADING: WarningCode[] = ['near-nyquist', 'clipped-output'];
+/** These come from what a sinusoid leaves of the signals. If the command is none, they doubt only the Bode point. */
+const MISLEADING_IN_A_SINUSOID: WarningCode[] = ['output-jump', 'unsteady'];
 /** However long the trials, this many are read, so that the fit can be tried on one that it did not see. */
 const FEWEST_TRIALS = 4;
 
+function isDistorted({ warnings }: Trial): boolean {
+  return warnings.some(({ code }) => code === 'distorted-command');
+}
+
+/** The frequency of a trial's command, or null if a fit in time is not to take it for one sinusoid. */
+export function toneHzOf(trial: Trial): number | null {
+  return isDistorted(trial) ? null : trial.frequencyHz;
+}
+
 export function isMisleading(trial: Trial): boolean {
-  return trial.warnings.some(({ code }) => MISLEADING.includes(code));
+  const codes = isDistorted(trial) ? MISLEADING : [...MISLEADING, ...MISLEADING_IN_A_SINUSOID];
+  return trial.warnings.some(({ code }) => codes.includes(code));
 }
 
 /** Whether it has rows that show the plant. */
@@ -44,7 +56,7 @@ export function isFitInTime(trial: Trial): boolean {
 
 /** Whether a model might be fitted to it, even if it has no Bode points. */
 export function hasSamples(run: Run): boolean {
-  return run.trials.some((trial) => isFitInTime(trial) && trial.frequencyHz === null);
+  return run.trials.some((trial) => isFitInTime(trial) && toneHzOf(trial) === null);
 }
 
 /** For each run, the trials to read: all that are fit, or if they are too many, some from all over the runs. */

@@ -3,7 +3,7 @@ import type { OutputGroup } from '../analysis/compare/points';
 import { COURSE } from '../common/course';
 import type { Run, Trial } from '../common/run';
 import { plural } from '../common/text';
-import { isFitInTime, isMisleading, type RunSamples, type Samples } from './samples';
+import { isFitInTime, isMisleading, type RunSamples, type Samples, toneHzOf } from './samples';
 import { followedRows } from './time/between-rows';
 import { rowsOf, type Stretch, stretchesOf } from './time/stretch';
 
@@ -42,22 +42,20 @@ export function stretchesFor(
   const seen: Float64Array[] = [];
   return runs.flatMap(({ run, samples }, place) => {
     const index = run.magnitudeUnit === magnitudeUnit ? run.outputNames.indexOf(name) : -1;
-    return (index < 0 ? [] : soundTrials(run, nominalVolts)).flatMap(
-      ({ name: trial, voltage, frequencyHz }) => {
-        const own = samples.get(trial);
-        if (typeof own !== 'object' || seen.some((output) => isSame(output, own.outputs[index]))) return [];
-        const output = own.outputs[index];
-        const origin = {
-          run: place,
-          trial: seen.push(output),
-          strength: strengthOf(voltage, nominalVolts),
-          frequencyHz,
-        };
-        const signals = { ...own, output };
-        const { from, to } = frequencyHz === null ? followedRows(signals) : { from: 0, to: output.length };
-        return stretchesOf(rowsOf(signals, from, to), origin);
-      },
-    );
+    return (index < 0 ? [] : soundTrials(run, nominalVolts)).flatMap((trial) => {
+      const [own, frequencyHz] = [samples.get(trial.name), toneHzOf(trial)];
+      if (typeof own !== 'object' || seen.some((output) => isSame(output, own.outputs[index]))) return [];
+      const output = own.outputs[index];
+      const origin = {
+        run: place,
+        trial: seen.push(output),
+        strength: strengthOf(trial.voltage, nominalVolts),
+        frequencyHz,
+      };
+      const signals = { ...own, output };
+      const { from, to } = frequencyHz === null ? followedRows(signals) : { from: 0, to: output.length };
+      return stretchesOf(rowsOf(signals, from, to), origin);
+    });
   });
 }
 

@@ -1,0 +1,59 @@
+import { expect, it } from 'vitest';
+import { codesOf } from '../../support/analysis';
+import { fitFiles, GEAR_MOTOR, steps, turn } from '../../support/gear-motor';
+import { gaussian } from '../../support/rig';
+
+const near = (value, share = 0.01) => expect.closeTo(value, -Math.log10(2 * share * Math.abs(value)));
+
+function table(inputs, outputs, tickS, noise) {
+  const error = gaussian(3);
+  const rows = inputs.map(
+    (input, i) => `${(i * tickS).toFixed(3)},${input},${(outputs[i] + noise * error()).toFixed(4)}`,
+  );
+  return { 'table.csv': ['time_s,input,output', ...rows].join('\n') };
+}
+
+function speedTable(commands, motor = GEAR_MOTOR) {
+  const speeds = turn(motor, commands).map(({ speed }) => speed);
+  return table(commands, speeds, 0.002, 0.02);
+}
+
+const STAIRS = steps([0, 40, 80, 120, 160, 200, 240, 160, 80, 0, -60, -120, -180, -240, 0], 150).commands;
+const MOTOR = { model: 'motor-friction', parameters: { gain: near(0.11), timeConstantS: near(0.045) } };
+
+it('takes a staircase up and down for steps, and not for a sinusoid', async () => {
+  const { runs, outputs } = await fitFiles(speedTable(STAIRS), 'auto');
+  expect(runs[0].trials).toMatchObject([{ frequencyHz: null, flagged: false }]);
+  expect(outputs).toMatchObject([MOTOR]);
+});
+
+it('fits the rows of a command that passes for a distorted sinusoid', async () => {
+  const jitter = gaussian(8);
+  const commands = STAIRS.map((level) => Math.round(level + 5 * jitter()));
+  const { runs, outputs } = await fitFiles(speedTable(commands), 'auto');
+  expect(codesOf(runs[0])).toEqual(expect.arrayContaining(['distorted-command', 'output-jump']));
+  expect(outputs).toMatchObject([MOTOR]);
+});
+
+it('fits steps in time, though they also give a curve', async () => {
+  const [natural, damping, root] = [12, 0.25, Math.sqrt(1 - 0.25 ** 2)];
+  const ringing = (t) =>
+    t < 0
+      ? 0
+      : 1 - (Math.exp(-damping * natural * t) * Math.sin(natural * root * t + Math.acos(damping))) / root;
+  const levels = [0, 1, 1, -1, 2, 0];
+  const { commands } = steps(levels, 300);
+  const response = commands.map((_, i) =>
+    levels.reduce(
+      (sum, level, k) => sum + 2 * (level - (levels[k - 1] ?? 0)) * ringing(0.005 * (i - 300 * k)),
+      0,
+    ),
+  );
+  const [model] = (await fitFiles(table(commands, response, 0.005, 0.01), 'auto')).outputs;
+  expect(model.points.length).toBeGreaterThan(3);
+  expect(model).toMatchObject({
+    model: 'second-order',
+    parameters: { gain: near(2, 0.002) },
+    inTime: { position: false, step: { overshoot: near(Math.exp((-Math.PI * damping) / root)) } },
+  });
+});
