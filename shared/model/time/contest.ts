@@ -1,8 +1,10 @@
 import type { Fit } from '../fit';
 import { FORM_NAMES, type Form, type FormChoice, type FormName, formOf } from '../forms';
 import { isUnstable } from '../transfer-function';
-import { fitInTime, type TimeFit } from './fit-in-time';
-import { determinedOf, isIncomplete, isPoor } from './judge';
+import { isGentle } from './experiment';
+import { delayIndex } from './family';
+import { fitInTime, sigmaOfSpan, type TimeFit } from './fit-in-time';
+import { determinedOf, isIncomplete, isPoor, LEAST_EXCESS } from './judge';
 import { linearFamily } from './linear';
 import { problemOf } from './problem';
 import { frictionStart, linearStart, type Survey, surveyOf } from './search';
@@ -19,10 +21,47 @@ const NEGLIGIBLE = 0.005;
 /** Bode points that a lag meets this well show what kind of output it is. */
 const SURE = { error: 0.25, lead: 2, points: 5 };
 
+/** A delay of over a tick may be standing in for a second lag, which costs little error but is a wrong number. */
+function leavesNothing({ quality, family, values, binned }: TimeFit): boolean {
+  const isDelayed = binned.some(({ stretch }) => values[delayIndex(family)] > stretch.tickS);
+  return quality.excess <= (isDelayed ? LEAST_EXCESS : NEGLIGIBLE);
+}
+
+/**
+ * Under a gentle input friction and a dead band do nearly the same, and each share between them may be a minimum
+ * of its own. So both extremes are tried too, and the intervals span every fit that is about as well supported.
+ */
+function withBestShare(first: TimeFit, { stretches, yardstick }: Survey): TimeFit {
+  const [gain, timeConstantS, delayS, friction, deadBand, offset] = first.values;
+  const lost = friction + deadBand;
+  if (lost === 0 || !isGentle(timeConstantS + delayS, stretches)) return first;
+  const others = [lost, 0]
+    .filter((own) => own !== friction)
+    .map((own) =>
+      fitInTime(
+        problemOf(
+          first.family,
+          [gain, timeConstantS, delayS, own, lost - own, offset],
+          stretches,
+          yardstick,
+          true,
+        ),
+      ),
+    );
+  const [best, ...rest] = [first, ...others].sort((a, b) => a.score - b.score);
+  const asGood = rest.filter(({ score }) => score - best.score <= DECISIVE);
+  const sigmas = best.sigmas.map((sigma, k) =>
+    Math.max(sigma, ...asGood.map(({ values }) => sigmaOfSpan(values[k] - best.values[k]))),
+  );
+  return { ...best, sigmas };
+}
+
 export function beats(fit: TimeFit, simpler: TimeFit, worthwhile = WORTHWHILE): boolean {
   const { excess } = simpler.quality;
   return (
-    simpler.score - fit.score > DECISIVE && excess > NEGLIGIBLE && fit.quality.excess < worthwhile * excess
+    simpler.score - fit.score > DECISIVE &&
+    !leavesNothing(simpler) &&
+    fit.quality.excess < worthwhile * excess
   );
 }
 
@@ -55,7 +94,9 @@ export class Contest {
   }
 
   friction(): TimeFit {
-    return this.once('motor-friction', () => fitInTime(frictionStart(this.survey)));
+    return this.once('motor-friction', () =>
+      withBestShare(fitInTime(frictionStart(this.survey)), this.survey),
+    );
   }
 
   linear(model: FormName): TimeFit {
@@ -81,7 +122,7 @@ export class Contest {
   /** The simplest linear form that no other beats. Only a stable one whose values the data determine can beat it. */
   bestLinear(): TimeFit {
     const lag = this.linear(this.lagName);
-    if (lag.quality.excess <= NEGLIGIBLE) return lag;
+    if (leavesNothing(lag)) return lag;
     const rivals = this.toPoints.length > 0 ? this.promising.map(({ form }) => form.name) : FORM_NAMES;
     return rivals
       .map((model) => this.linear(model))

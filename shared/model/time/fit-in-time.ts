@@ -1,6 +1,6 @@
 import { filledIn, isCoarse } from './between-rows';
 import { countOf, powerOf } from './bins';
-import { isBeyondRecord } from './experiment';
+import { isBeyondRecord, soleSlopeOf } from './experiment';
 import { delayIndex, timeConstantOf } from './family';
 import { closest, errorsAt, isTerm, type Problem, solved, sumOfSquares } from './problem';
 import { type Quality, qualityOf, withoutWildBins } from './quality';
@@ -61,11 +61,21 @@ function sigmasOf(near: Linearised, dropped: number[], peakInput: number): numbe
   return estimated(near, absent).sigmas.map((sigma, k) => (absent.includes(k) ? allFree[k] : sigma));
 }
 
+/** The rms error of a value at one end of a span, when the truth may be anywhere in it. */
+export const sigmaOfSpan = (span: number): number => Math.abs(span) / Math.sqrt(3);
+
 /** What the experiment cannot show, however sharp the minimum looks. */
 function leastSigmas({ family, values, binned }: Problem): number[] {
   const stretches = binned.map(({ stretch }) => stretch);
   const isUnseen = isBeyondRecord(timeConstantOf(family, values), stretches);
-  return values.map((value, k) => (isUnseen && k < delayIndex(family) ? Math.abs(value) : 0));
+  const [slope, delay] = [soleSlopeOf(stretches), delayIndex(family)];
+  // A ramp shows only how late the output starts. Any share of that may be delay, and the rest friction.
+  const [friction = 0, deadBand = 0] = values.slice(delay + 1);
+  const lateS = slope ? values[delay] + (friction + deadBand) / slope : 0;
+  return values.map((value, k) => {
+    if (k < delay) return isUnseen ? Math.abs(value) : 0;
+    return sigmaOfSpan(k === delay ? lateS : slope * lateS);
+  });
 }
 
 /**

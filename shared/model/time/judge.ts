@@ -3,7 +3,7 @@ import { percent, significant } from '../../common/text';
 import type { Verdict } from '../../common/verdict';
 import { dot, mean } from '../../maths/statistics';
 import { isUnstable } from '../transfer-function';
-import { isBeyondRecord, isLongLag } from './experiment';
+import { hasOneStepSize, isBeyondRecord, isLongLag, soleSlopeOf } from './experiment';
 import { delayIndex, timeConstantOf } from './family';
 import type { TimeFit } from './fit-in-time';
 import { isTerm } from './problem';
@@ -13,9 +13,11 @@ const [HARMLESS, POOR] = [0.01, 0.2];
 /** An error beyond the noise is well above it, and far above it, from this many times the noise. */
 const [ABOVE_NOISE, FAR_ABOVE_NOISE] = [1.2, 10];
 /** An error of less than this may be the search's own, where the data have no noise. */
-const LEAST_EXCESS = 0.0005;
+export const LEAST_EXCESS = 0.0005;
 /** A term is known if its interval is within this share of the largest input. */
 const KNOWN_TERM = 0.05;
+const ONE_STEP_SIZE =
+  'If the rig has friction or a dead band, the gain holds at this size of step only. A step of a second size would tell.';
 
 export const isPoor = ({ quality }: TimeFit): boolean =>
   !(quality.excess < Math.max(POOR, quality.noise / 2));
@@ -67,13 +69,14 @@ function openQuestions(fit: TimeFit): string[] {
   const labels = (isOpen: (k: number) => boolean): string[] =>
     family.parameters.filter((_, k) => isOpen(k)).map(({ label }) => label);
   const terms = labels((k) => isTerm(family, k) && !(Z_95 * sigmas[k] < KNOWN_TERM * peakInput));
-  const others = labels((k) => !isTerm(family, k) && !determined[k]);
+  const stretches = binned.map(({ stretch }) => stretch);
+  const isRampLate = soleSlopeOf(stretches) > 0 && !determined[delayIndex(family)];
+  const others = labels((k) => k < delayIndex(family) + Number(!isRampLate) && !determined[k]);
   const isGainOpen = terms.length > 0 && Z_95 * sigmas[0] > 2 * KNOWN_TERM * Math.abs(values[0]);
   const [small, large] = [0.4, 1].map((share) => significant(share * peakInput, 2));
   const isOneTone = binned.every(
     ({ stretch }) => stretch.frequencyHz && stretch.frequencyHz === binned[0].stretch.frequencyHz,
   );
-  const stretches = binned.map(({ stretch }) => stretch);
   const remedy = isBeyondRecord(timeConstantOf(family, values), stretches)
     ? 'The time constant is far longer than the record. Record a step until the response has settled.'
     : isOneTone
@@ -81,6 +84,8 @@ function openQuestions(fit: TimeFit): string[] {
       : 'Record a larger step, with rows from before it until the response has settled, and ten or more during its rise.';
   const inseparable = [...(isGainOpen ? ['gain'] : []), ...terms];
   return [
+    isRampLate &&
+      'One ramp cannot separate the delay from friction or a dead band, as each makes the output start late. Add a step, or a ramp of another slope.',
     terms.length > 0 &&
       `These data cannot ${inseparable.length > 1 ? 'separate' : 'show'} the ${listed(inseparable)}. Record steps of two sizes in both directions, such as ±${small} and ±${large}, with a return to 0 after each.`,
     others.length > 0 && `The ${listed(others)} cannot be told from these data. ${remedy}`,
@@ -116,10 +121,19 @@ export function judge(fit: TimeFit, better: string | false): { verdict: Verdict;
     },
   ].filter((finding) => finding !== false);
   const [worst] = findings;
+  // It is no fault of the fit, as a heater has no friction. The form that has friction raises its own question.
+  const oneSize =
+    fit.family.name !== 'motor-friction' && hasOneStepSize(fit.binned.map(({ stretch }) => stretch))
+      ? [ONE_STEP_SIZE]
+      : [];
   return {
     verdict: worst
       ? { tone: worst.tone, headline: worst.headline, advice: worst.advice }
-      : { tone: 'good', headline: `Good fit, ${error}` },
-    warnings: [...findings.map(({ text }) => text), ...(better ? [better] : [])],
+      : {
+          tone: 'good',
+          headline: `Good fit, ${error}`,
+          ...(oneSize.length > 0 && { advice: ONE_STEP_SIZE }),
+        },
+    warnings: [...findings.map(({ text }) => text), ...(better ? [better] : []), ...oneSize],
   };
 }
