@@ -86,7 +86,8 @@ function lessLikeAMotor(pair: Point[][]): number {
 /** The indices of the wheels whose count falls when the command drives them forward. Lags may be wrapped. */
 export function backwardOutputs(run: Run): number[] {
   // Other rigs may invert by design.
-  const countsTurns = [RADIANS_PER_COMMAND, COUNTS_PER_COMMAND].includes(run.magnitudeUnit);
+  const countsTurns =
+    !!run.countsPerTurn || [RADIANS_PER_COMMAND, COUNTS_PER_COMMAND].includes(run.magnitudeUnit);
   const wheels = run.outputNames
     .flatMap((name, index) => (countsTurns || WHEEL_NAME.test(name) ? index : []))
     .map((index) => ({ index, points: soundPoints(run, index) }))

@@ -36,8 +36,8 @@ export function firmwareText(design: Design, magnitudeUnit: string, assumedCount
     );
   };
   if (magnitudeUnit === COUNTS_PER_COMMAND) return line('encoder counts', 1);
-  if (magnitudeUnit !== RADIANS_PER_COMMAND) return line("the output's units as plotted", 1);
   const isStated = design.countsPerTurn.length > 0;
+  if (!isStated && magnitudeUnit !== RADIANS_PER_COMMAND) return line("the output's units as plotted", 1);
   return (isStated ? design.countsPerTurn : [assumedCountsPerTurn])
     .map((counts) =>
       line(`encoder counts, ${isStated ? '' : 'assuming '}${counts} a turn`, counts / (2 * Math.PI)),

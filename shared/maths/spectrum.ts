@@ -1,7 +1,5 @@
 import FFT from 'fft.js';
-import { leastSquares, residualOf } from './least-squares';
 import { floats } from './scratch';
-import { durationS } from './statistics';
 
 const transforms = new Map<number, FFT>();
 /** Larger tables are rare and heavy, so they are not kept. */
@@ -46,21 +44,6 @@ export function resample(
 export interface Spectrum {
   frequencyHz: number[];
   amplitude: number[];
-}
-
-/** The amplitude spectrum for display, less drift and with a Hann window, up to half the mean sample rate. */
-export function amplitudeSpectrum(timeS: Float64Array, signal: Float64Array): Spectrum {
-  const size = powerOfTwo(signal.length);
-  const window = new Float64Array(size).map((_, i) => 1 - Math.cos((2 * Math.PI * i) / size));
-  const windowed = resample(timeS, signal, size).map((value, i) => value * window[i]);
-  const drift = [window, window.map((weight, i) => weight * (i / size - 0.5))];
-  const bins = realFft(residualOf(windowed, drift, leastSquares(drift, [windowed])[0]));
-  const binHz = (size - 1) / size / durationS(timeS);
-  const numbers = Array.from({ length: (signal.length >> 1) - 1 }, (_, k) => k + 1);
-  return {
-    frequencyHz: numbers.map((k) => k * binHz),
-    amplitude: numbers.map((k) => (2 * Math.hypot(bins[2 * k], bins[2 * k + 1])) / size),
-  };
 }
 
 /** The transform at any length, interleaved, up to half that length. Bluestein's chirp makes it a convolution. */

@@ -68,15 +68,9 @@ it('can be left by keyboard from the terminal, which keeps Tab for the board', a
       () => document.activeElement.getAttribute('aria-label') ?? document.activeElement.textContent,
     );
   await window.showTab('Bode');
-  // A menu's key works only in the active window, and other tests' windows share the display.
-  const afterF6 = async () => {
-    await window.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].focus());
-    await window.page.locator('.xterm-helper-textarea').focus();
-    await window.pressKeys(['F6']);
-    await window.settled();
-    return focused();
-  };
-  await expect.poll(afterF6).toBe('Bode');
+  await window.page.locator('.xterm-helper-textarea').focus();
+  await window.pressKeys(['F6']);
+  await expect.poll(focused).toBe('Bode');
   await window.page.keyboard.press('ArrowRight');
   await expect.poll(focused).toBe('Scope');
   expect(window.pageErrors).toEqual([]);

@@ -14,7 +14,7 @@ const HOSTILE = '<img src=x onerror=alert(1)> <a href=x>&amp;';
 const home = scratch({
   'first.csv': table(2),
   'second.csv': table(5),
-  'plotter.txt': samples([], ({ u, y }) => `${u} ${(y + 700) % 700}`),
+  'plotter.txt': samples(['pwm angle'], ({ u, y }) => `${u} ${(y + 700) % 700}`),
   'fff9.txt': '1 0.01 -1.9 0.01 -2.0 8\n5 0.001 -2.6 0.001 -2.7 8\n',
   'rough.log': bytesOf(framed(3, trialRows(3, { extra: (s) => 200 * Math.exp(-s / 0.1) }), 6.5)),
   'run3.log': sweepBytes([2, 4]),
@@ -55,8 +55,8 @@ it('draws the columns of a table with no time, and takes a rate and a wrap', asy
   const dialog = window.page.getByRole('dialog');
   expect(await dialog.locator('figcaption').first().innerText()).toBe('-99.8 to 99.8');
   expect(await dialog.locator('polyline').count()).toBe(2);
-  await dialog.getByLabel(/^column 1/).selectOption('input');
-  await dialog.getByLabel(/^column 2/).selectOption('output');
+  await dialog.getByLabel(/^pwm/).selectOption('input');
+  await dialog.getByLabel(/^angle/).selectOption('output');
   expect(await window.button('Analyse').isDisabled()).toBe(true);
   await dialog.getByLabel('rows a second').fill('100');
   await dialog.getByLabel('Outputs wrap at').fill('700');

@@ -147,7 +147,10 @@ describe('the report', () => {
       'Figure 5.',
     ])
       expect(text).toContain(part);
-    expect([images, drawn]).toEqual([0, ['bode', 'model', 'residuals', 'battery-frequency', 'battery-time']]);
+    expect([images, drawn]).toEqual([
+      0,
+      ['bode', 'model', 'simulated', 'residuals', 'battery-frequency', 'battery-time'],
+    ]);
     const stored = () => JSON.parse(readFileSync(join(home, 'config/settings.json'), 'utf8')).report;
     await expect.poll(stored).toEqual({ author: `Author ${MARKUP}` });
   });
@@ -176,12 +179,15 @@ describe('the report', () => {
     const figures = [
       'bode',
       'model',
+      'simulated',
       'residuals',
       'loop',
       'nyquist',
       'step',
       'battery-frequency',
       'battery-time',
+      'battery-spread',
+      'battery-gain',
     ];
     expect(readdirSync(join(home, 'runs-export'))).toEqual(
       expect.arrayContaining(['report.pdf', ...figures.flatMap((name) => [`${name}.png`, `${name}.svg`])]),
@@ -224,7 +230,7 @@ describe('the report', () => {
     ]);
     expect(pdf.stderr).toContain('File > Save Report');
     const { text, drawn, images } = await openReport(join(folder, 'r.html'));
-    expect([drawn.length, images, text.includes(folder)]).toEqual([5, 0, false]);
+    expect([drawn.length, images, text.includes(folder)]).toEqual([6, 0, false]);
     for (const part of [name, 'Lab 3', 'Group 4', MARKUP]) expect(text).toContain(part);
   });
 });

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { ownDisplay } from './display';
 
 /** A new folder, holding these files. */
 export function scratch(files = {}) {
@@ -16,6 +17,7 @@ export function scratch(files = {}) {
 export function environmentFor(home) {
   return {
     ...process.env,
+    ...ownDisplay(),
     HOME: home,
     USERPROFILE: home,
     XDG_CONFIG_HOME: join(home, '.config'),

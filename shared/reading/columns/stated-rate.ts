@@ -122,6 +122,6 @@ export function statedRate(textBefore: string[], context: Context = {}): StatedR
 }
 
 /** The rows a second that the text above a table states, as a rate or as an interval. */
-export function statedRateHz(textBefore: string[]): number | undefined {
-  return statedRate(textBefore)?.rateHz;
+export function statedRateHz(textBefore: string[], decimalMark?: Mark): number | undefined {
+  return statedRate(textBefore, { decimalMark })?.rateHz;
 }

@@ -1,7 +1,8 @@
 import { type Recording, slice, spanOfRows } from '../../analysis/recording';
 import { fitSinusoid } from '../../analysis/sine-fit';
 import type { LineRange } from '../../common/warnings';
-import { amplitudeSpectrum, type Spectrum } from '../../maths/spectrum';
+import { amplitudesOf } from '../../maths/amplitudes';
+import type { Spectrum } from '../../maths/spectrum';
 import { drawnIndices } from '../../maths/statistics';
 import type { Layout } from '../columns/layout';
 
@@ -32,7 +33,7 @@ const MOST_DRAWN = 12_000;
 const MOST_BINS = 2000;
 
 function drawnSpectrum(timeS: Float64Array, signal: Float64Array): Spectrum {
-  const { frequencyHz, amplitude } = amplitudeSpectrum(timeS, signal);
+  const { frequencyHz, amplitude } = amplitudesOf(timeS, signal);
   const low = Math.min(amplitude.length, MOST_BINS / 2);
   const high = drawnIndices(amplitude.length - low, MOST_BINS / 2, amplitude.slice(low)).map((k) => k + low);
   const bins = [...Array(low).keys(), ...high];

@@ -78,12 +78,13 @@ it('gives points across a narrow chirp', async () => {
 
 it('marks the points that are not sound in the CSV and the plot, and builds nothing on them', async () => {
   const trials = await drive(whiteNoise(1), { seconds: 8 });
-  const run = { name: 'noise', magnitudeUnit: 'counts', trials };
+  const run = { name: 'noise', magnitudeUnit: 'counts', trials, warnings: [] };
   const { points, unsoundPoints } = trials[0].curves[0];
-  const marks = curvesCsv(run, 'deg')
+  const rows = curvesCsv(run, 'deg')
     .trim()
     .split('\r\n')
-    .map((row) => row.split(',').at(-1));
+    .map((row) => row.split(','));
+  const marks = rows.map((row) => row[rows[0].indexOf('sound')]);
   expect(['sound', 'yes', 'no'].map((mark) => marks.filter((own) => own === mark).length)).toEqual([
     1,
     points.length,

@@ -1,6 +1,6 @@
-import { leastSquares, residualOf } from '../maths/least-squares';
-import { powerOfTwo, realFft, resample, type Spectrum } from '../maths/spectrum';
-import { durationS, medianStep } from '../maths/statistics';
+import { leastSquares, residualOf } from './least-squares';
+import { powerOfTwo, realFft, resample, type Spectrum } from './spectrum';
+import { durationS, medianStep } from './statistics';
 
 export interface Amplitudes extends Spectrum {
   /** One cycle in the whole stretch. The frequencies lie closer than this, but tell no more. */
