@@ -4,10 +4,11 @@ import { percent, plural, significant } from '../common/text';
 import { type Warning, warningAt } from '../common/warnings';
 import { abs } from '../maths/complex';
 import { durationS, extreme, medianStep, quantum } from '../maths/statistics';
-import { hasFlatTops, largestLocalChange } from './outliers';
+import { largestLocalChange } from './outliers';
 import { gapsOver, type Recording, type Stated } from './recording';
 import { fittedRatio } from './response';
 import type { SteadyFit } from './steady-fit';
+import { hitsLimit } from './stuck-sensor';
 
 /** Where a trial is flagged. docs/method.md lists these. */
 const THRESHOLDS = {
@@ -79,7 +80,7 @@ function outputFlags(fit: SteadyFit, index: number, name: string): Warning[] {
     });
   }
   // Both tests take a pass over the samples, and a trial that fails either shows it in these figures first.
-  if (output.harmonics > 0.02 * amplitude && hasFlatTops(fit.steady.outputs[index], amplitude)) {
+  if (output.harmonics > 0.02 * amplitude && hitsLimit(fit.steady.outputs[index], amplitude)) {
     flags.push({
       code: 'clipped-output',
       message: `${name} has flat tops, as if it or its sensor hit a limit.`,

@@ -67,12 +67,14 @@ export function transientLength(residual: Float64Array, quantum: number, floor: 
   return last < 0 ? 0 : (last + 2) * size;
 }
 
-/** Whether a signal rests at its highest or lowest value for longer than its resolution explains. */
-export function hasFlatTops(signal: Float64Array, amplitude: number): boolean {
+/** Whether a signal rests at `limit`, its highest or lowest value, for longer than its resolution explains. */
+export function hasFlatTop(signal: Float64Array, amplitude: number, limit: number): boolean {
   const explained = Math.acos(Math.max(0, 1 - quantumOf(signal) / amplitude)) / Math.PI;
-  return [extreme(signal, 1), extreme(signal, -1)].some(
-    (limit) => signal.filter((value) => value === limit).length / signal.length > explained + 0.08,
-  );
+  return signal.filter((value) => value === limit).length / signal.length > explained + 0.08;
+}
+
+export function hasFlatTops(signal: Float64Array, amplitude: number): boolean {
+  return [extreme(signal, 1), extreme(signal, -1)].some((limit) => hasFlatTop(signal, amplitude, limit));
 }
 
 /** Whether a signal leaps between two levels. A clipped sinusoid takes some samples to get across. */

@@ -1,6 +1,7 @@
 import { type Warning, warningOver } from '../common/warnings';
-import { extreme, resolution, spread } from '../maths/statistics';
+import { extreme, median, resolution, spread } from '../maths/statistics';
 import { findCrossings } from './frequency-steps';
+import { hasFlatTop } from './outliers';
 import { longestSpan, type Recording, type Span, spansBetween } from './recording';
 
 /** An output that at times does not show the plant. */
@@ -55,6 +56,28 @@ function clippedRests(input: Float64Array, output: Float64Array, rests: Span[], 
     return verdicts.filter(Boolean).length >= Math.max(FEWEST_CUTS, verdicts.length / 2);
   });
   return rests.filter(({ from }) => clipping.includes(output[from]));
+}
+
+/**
+ * Whether a sinusoid's output has flat tops that it runs into at speed. A wheel that friction holds at each reversal
+ * has flat tops too, but slows down first.
+ */
+export function hitsLimit(output: Float64Array, amplitude: number): boolean {
+  const approach = Math.min(APPROACH_STEPS * resolution(output), amplitude / 4);
+  return [extreme(output, -1), extreme(output, 1)].some((limit) => {
+    if (!hasFlatTop(output, amplitude, limit)) return false;
+    const growths = restsOf(output)
+      .filter(({ from }) => output[from] === limit)
+      .flatMap((rest) => {
+        // The rest began somewhere between two rows, so the way there is measured from the last one before it.
+        const last = rest.from - 1;
+        const away = (rows: number): number => Math.abs(output[last - rows] - output[last]);
+        let rows = Math.ceil(lengthOf(rest) / 8);
+        while (away(rows) < approach) rows++;
+        return 2 * rows <= last ? away(2 * rows) / away(rows) : [];
+      });
+    return !(median(growths) > STEADY_APPROACH.most);
+  });
 }
 
 /** How far a signal goes both up and down. Drift goes only one way. */

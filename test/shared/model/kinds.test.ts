@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { codesOf } from '../../support/analysis';
-import { fitFiles, GEAR_MOTOR, steps, turn } from '../../support/gear-motor';
+import { analyse, codesOf } from '../../support/analysis';
+import { fitFiles, GEAR_MOTOR, robotLog, sine, steps, turn } from '../../support/gear-motor';
 import { gaussian } from '../../support/rig';
 
 const near = (value, share = 0.01) => expect.closeTo(value, -Math.log10(2 * share * Math.abs(value)));
@@ -56,4 +56,10 @@ it('fits steps in time, though they also give a curve', async () => {
     parameters: { gain: near(2, 0.002) },
     inTime: { position: false, step: { overshoot: near(Math.exp((-Math.PI * damping) / root)) } },
   });
+});
+
+it('does not take a wheel that friction holds at each reversal for a clipped one', async () => {
+  const quick = { ...GEAR_MOTOR, timeConstantS: 0.015, friction: 15, deadBand: 25 };
+  const run = await analyse(robotLog(quick, [sine(1), sine(2)]));
+  expect([run.trials.length, codesOf(run).includes('clipped-output')]).toEqual([2, false]);
 });
