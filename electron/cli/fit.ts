@@ -63,7 +63,10 @@ async function validations(
   const samples = await loadSamples(opened, 'auto');
   const runs = opened.map(({ run }, index) => ({ run, samples: samples[index] }));
   const all = outputs.map((model) => validate(model, nominalVolts, runs));
-  const notes = sampleNotes(runs).map((note) => `warning: --validate: ${note}`);
+  const misses = all.flatMap((own, k) =>
+    own.flatMap(({ warning }) => (warning ? `${outputs[k].name}: ${warning}` : [])),
+  );
+  const notes = [...sampleNotes(runs), ...misses].map((note) => `warning: --validate: ${note}`);
   if (notes.length > 0) say(notes.join('\n'));
   if (all.flat().length > 0) return all;
   const names = outputs.map(({ name }) => name).join(' or ');

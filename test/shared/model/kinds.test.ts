@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
-import { analyse, codesOf } from '../../support/analysis';
+import { loadSamples } from '../../../shared/model/samples';
+import { validate } from '../../../shared/model/validate';
+import { analyse, codesOf, openFiles } from '../../support/analysis';
 import { fitFiles, GEAR_MOTOR, robotLog, sine, steps, turn } from '../../support/gear-motor';
 import { gaussian } from '../../support/rig';
 
@@ -62,4 +64,21 @@ it('does not take a wheel that friction holds at each reversal for a clipped one
   const quick = { ...GEAR_MOTOR, timeConstantS: 0.015, friction: 15, deadBand: 25 };
   const run = await analyse(robotLog(quick, [sine(1), sine(2)]));
   expect([run.trials.length, codesOf(run).includes('clipped-output')]).toEqual([2, false]);
+});
+
+it('warns when a model misses other data, but not when they are only noisier', async () => {
+  const [model] = (await fitFiles(speedTable(STAIRS), 'motor-friction')).outputs;
+  const { commands } = steps([0, 60, -80, 0]);
+  const check = async (gain, noise) => {
+    const speeds = turn({ ...GEAR_MOTOR, gain }, commands).map(({ speed }) => speed);
+    const opened = await openFiles(table(commands, speeds, 0.002, noise));
+    const [samples] = await loadSamples(opened, 'auto');
+    return validate(model, null, [{ run: opened[0].run, samples }])[0];
+  };
+  expect(await check(0.11 / 1.25, 0.02)).toMatchObject({
+    error: near(0.25, 0.05),
+    warning: expect.stringContaining('does not hold'),
+  });
+  const noisy = await check(0.11, 1);
+  expect([noisy.error > 0.1, noisy.warning]).toEqual([true, undefined]);
 });
