@@ -91,8 +91,8 @@ export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null
   const best = bestSupported(fits, points);
   const toPoints = model === 'auto' ? best : fits.find(({ form }) => form.name === model);
   // Sinusoids that are too few to give a linear model as points are too few in time as well.
-  const isWorthTrying =
-    model === 'motor-friction' || toPoints || stretches.some(({ frequencyHz }) => frequencyHz === null);
+  const allowsLinear = !!toPoints || stretches.some(({ frequencyHz }) => frequencyHz === null);
+  const isWorthTrying = allowsLinear || model === 'motor-friction' || model === 'auto';
   // The curve of steps is too narrow to settle what kind of output it is. Its fits are only starts, unless they are poor.
   const isAllSteps = stretches.every(({ stepped }) => stepped);
   const guides = isAllSteps && best && isPoor(best, points) ? [] : fits;
@@ -104,8 +104,12 @@ export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null
     if (!contest) return null;
     const fit = contest.friction();
     const rival = isIncomplete(fit) && contest.bestLinear();
-    return describe(fit, contest.made, rival && beats(rival, fit) && supports(rival), magnitudeUnit);
+    const fitted = describe(fit, contest.made, rival && beats(rival, fit) && supports(rival), magnitudeUnit);
+    // So few sinusoids show the values only through friction's harmonics, which any other fault would bend.
+    const isShown = !isIncomplete(fit) && fitted.estimates.slice(0, 2).every(({ determined }) => determined);
+    return model === 'motor-friction' || allowsLinear || isShown ? fitted : null;
   }
+  if (!allowsLinear) return null;
   const rough = contest?.showsFriction() ? contest.friction() : null;
   const onPoints =
     toPoints && best ? withCautions(fromPoints(toPoints, best, fits, evidence), evidence, rough) : null;

@@ -63,8 +63,10 @@ function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions)
       ),
     )
     .flatMap(({ inputAmplitude }) => inputAmplitude || []);
-  const hasTable = runs.some(({ trials }) => trials.some(({ lines }) => lines === null));
-  const found = fitOutput({ points, stretches, magnitudeUnit, amplitudes, hasTable }, options);
+  const found = fitOutput(
+    { points, stretches, magnitudeUnit, amplitudes, hasTable: hasTable(group) },
+    options,
+  );
   if (!found) return null;
   const fitted = withRunsCompared(tidied(found, options), group, options);
   const isBackwards = lowFrequencySign(fitted.transferFunction) < 0 && runs.flatMap(reversals).length > 0;
@@ -88,11 +90,16 @@ function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions)
   };
 }
 
-function noModelText({ name }: OutputGroup, { model, ...order }: FormChoice): string {
+function hasTable({ runs }: OutputGroup): boolean {
+  return runs.some(({ trials }) => trials.some(({ lines }) => lines === null));
+}
+
+function noModelText(group: OutputGroup, { model, ...order }: FormChoice): string {
+  const { name } = group;
   if (model === 'motor-friction')
-    return `No model for ${name}: this form needs the rows of a trial in which the output moves. A table of points has none.`;
+    return `No model for ${name}: this form needs the rows of a trial in which the output moves.${hasTable(group) ? ' A table of points has none.' : ''}`;
   const needed = frequenciesNeeded(formOf({ ...order, model: model === 'auto' ? 'motor' : model }));
-  return `No model for ${name}: this form needs usable points at ${needed} or more frequencies, or a step.`;
+  return `No model for ${name}: this form needs usable points at ${needed} or more frequencies, or a step. Record sinusoids below, near and above the corner frequency, or steps of two sizes in both directions.`;
 }
 
 /** What a fit to Bode points leaves out of these runs. */

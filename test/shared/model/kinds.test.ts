@@ -82,3 +82,13 @@ it('warns when a model misses other data, but not when they are only noisier', a
   const noisy = await check(0.11, 1);
   expect([noisy.error > 0.1, noisy.warning]).toEqual([true, undefined]);
 });
+
+it('fits one sinusoid if friction shows in it, and else says what to record', async () => {
+  const commands = sine(1, 150, 8).commands;
+  const [{ model, estimates }] = (await fitFiles(speedTable(commands), 'auto')).outputs;
+  expect(model).toBe('motor-friction');
+  for (const { key, value, sigma } of estimates.slice(0, 2))
+    expect(Math.abs(value - GEAR_MOTOR[key])).toBeLessThan(Math.min(3 * sigma, 0.02 * value));
+  const smooth = await fitFiles(speedTable(commands, { ...GEAR_MOTOR, friction: 0, deadBand: 0 }), 'auto');
+  expect(smooth).toMatchObject({ outputs: [], warnings: [expect.stringContaining('Record sinusoids')] });
+});
