@@ -86,8 +86,10 @@ function moves({ stretches }: Evidence): boolean {
 export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null {
   const { points, stretches, magnitudeUnit } = evidence;
   const { model } = choice;
-  const fits = FORM_NAMES.flatMap((name) => fitToPoints(formOf({ ...choice, model: name }), points) ?? []);
-  fits.sort((a, b) => a.score - b.score);
+  const simplestFirst = FORM_NAMES.flatMap(
+    (name) => fitToPoints(formOf({ ...choice, model: name }), points) ?? [],
+  );
+  const fits = simplestFirst.toSorted((a, b) => a.score - b.score);
   const best = bestSupported(fits, points);
   const toPoints = model === 'auto' ? best : fits.find(({ form }) => form.name === model);
   // Sinusoids that are too few to give a linear model as points are too few in time as well.
@@ -95,7 +97,7 @@ export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null
   const isWorthTrying = allowsLinear || model === 'motor-friction' || model === 'auto';
   // The curve of steps is too narrow to settle what kind of output it is. Its fits are only starts, unless they are poor.
   const isAllSteps = stretches.every(({ stepped }) => stepped);
-  const guides = isAllSteps && best && isPoor(best, points) ? [] : fits;
+  const guides = isAllSteps && best && isPoor(best, points) ? [] : simplestFirst;
   const contest =
     isWorthTrying && moves(evidence)
       ? new Contest(stretches, choice, guides, isAllSteps ? 0 : points.length)
