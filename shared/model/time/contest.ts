@@ -123,7 +123,10 @@ export class Contest {
   bestLinear(): TimeFit {
     const lag = this.linear(this.lagName);
     if (leavesNothing(lag)) return lag;
-    const rivals = this.toPoints.length > 0 ? this.promising.map(({ form }) => form.name) : FORM_NAMES;
+    // The simpler come first, so that of two that do alike it is the simpler that stays.
+    const rivals = FORM_NAMES.filter(
+      (name) => this.toPoints.length === 0 || this.promising.some(({ form }) => form.name === name),
+    );
     return rivals
       .map((model) => this.linear(model))
       .filter(
