@@ -87,7 +87,8 @@ function lessLikeAMotor(pair: Point[][]): number {
 export function backwardOutputs(run: Run): number[] {
   // Other rigs may invert by design.
   const countsTurns =
-    !!run.countsPerTurn || [RADIANS_PER_COMMAND, COUNTS_PER_COMMAND].includes(run.magnitudeUnit);
+    (!!run.countsPerTurn && run.magnitudeUnit.startsWith('rad per')) ||
+    [RADIANS_PER_COMMAND, COUNTS_PER_COMMAND].includes(run.magnitudeUnit);
   const wheels = run.outputNames
     .flatMap((name, index) => (countsTurns || WHEEL_NAME.test(name) ? index : []))
     .map((index) => ({ index, points: soundPoints(run, index) }))

@@ -50,10 +50,10 @@ export function estimateText({ value, sigma, unit, determined }: Estimate): stri
   return `${number} ${unit}`.trim() + (determined ? '' : ' (undetermined)');
 }
 
-/** How well each form does, the best supported first. */
+/** How well each form does. The first need not be the one chosen, as a simpler one wins a near tie. */
 export function comparisonText({ comparison }: OutputModel): string {
-  const [best, ...others] = comparison.map(({ model, rmsError }) => `${model} (${percent(rmsError)})`);
-  return `Best supported form, with its rms error: ${best}${others.length ? `; then ${others.join(', ')}` : ''}.`;
+  const forms = comparison.map(({ model, rmsError }) => `${model} (${percent(rmsError)})`);
+  return `Forms tried, in order of support, with their rms errors: ${forms.join(', ')}.`;
 }
 
 /** What it was fitted to, such as `24 points` or `3 trials in time`. */

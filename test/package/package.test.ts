@@ -87,5 +87,5 @@ it.each([
   onTestFinished(() => [app.child.kill(), app.ended][1]);
   await expect
     .poll(() => run('xwininfo', ['-root', '-tree']), { interval: 300 })
-    .toMatch(/"bodeterm".* 1280x/);
+    .toMatch(/"bodeterm".* 1366x/);
 });
