@@ -54,12 +54,9 @@ function endsAtLimit({ limited, firmware }: Unjudged): boolean {
 /** Friction holds the wheel until the integral has grown enough to throw it past the target, again and again. */
 function hunting(design: Unjudged): string | false {
   const { stable, step, pid } = design;
+  if (!(stable && step.swing > leastOf(design))) return false;
   const advice = windsUp(design) ? WINDUP : pid.ki ? 'Lower Ki, or use PD.' : 'Lower the gains.';
-  return (
-    stable &&
-    step.swing > leastOf(design) &&
-    `The output hunts: it keeps swinging ${distanceText(step.swing, design)} each way about the target. ${advice}`
-  );
+  return `The output hunts: it keeps swinging ${distanceText(step.swing, design)} each way about the target. ${advice}`;
 }
 
 function stalling(design: Unjudged): string | false {
@@ -90,6 +87,7 @@ export function judgeDesign(
   const thin =
     (phase && phase.marginDeg < THIN_MARGIN.phaseDeg) ||
     (gain && Math.abs(gain.marginDb) < THIN_MARGIN.gainDb);
+  const [hunts, stalls] = [hunting(design), stalling(design)];
   const found = (tone: Tone, headline: string, text: string | false): Finding[] =>
     text ? [{ tone, headline, text }] : [];
   const findings = [
@@ -116,11 +114,7 @@ export function judgeDesign(
       model.verdict.headline,
       !model.poor && model.verdict.tone === 'bad' && (model.verdict.advice ?? false),
     ),
-    found(
-      design.step.swing > LARGE_OVERSHOOT * design.stepSize ? 'bad' : 'doubt',
-      'It hunts',
-      hunting(design),
-    ),
+    found(design.step.swing > LARGE_OVERSHOOT * design.stepSize ? 'bad' : 'doubt', 'It hunts', hunts),
     found(
       'doubt',
       'Thin margins',
@@ -137,13 +131,13 @@ export function judgeDesign(
     found(
       Math.abs(design.step.shortfall) > SETTLED ? 'doubt' : 'plain',
       design.step.shortfall > 0 ? 'It stalls short' : 'It stalls past the target',
-      stalling(design),
+      stalls,
     ),
     found(
       'doubt',
       'It ends short',
       stable &&
-        !stalling(design) &&
+        !stalls &&
         design.step.swing === 0 &&
         design.step.shortfall > SETTLED &&
         `The output ends ${percent(design.step.shortfall)} short of its target. ${endsAtLimit(design) ? AT_LIMIT : design.pid.ki ? 'Raise Ki.' : 'Add an integral.'}`,
@@ -162,8 +156,8 @@ export function judgeDesign(
       'Does not settle',
       stable &&
         design.step.settlingS === null &&
-        !hunting(design) &&
-        !stalling(design) &&
+        !hunts &&
+        !stalls &&
         'With the command limit, the step does not settle. Try a smaller step or other gains.',
     ),
     found(

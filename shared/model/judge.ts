@@ -14,7 +14,7 @@ const HARMLESS = 0.02;
 /** Points that scatter by more than this cannot vouch for a model. */
 const NOISY = 0.15;
 /** A lead in the information criterion of this much is strong evidence. */
-const DECISIVE = 10;
+export const DECISIVE = 10;
 /** A delay that is known to this much phase at the highest frequency is known, even if it is zero. */
 const KNOWN_PHASE_RAD = 0.1;
 /** A form whose parameters mean something is worth this many times the error of one whose do not. */

@@ -9,8 +9,9 @@ const BETTER_APART = 4;
 
 /** Says so if a model misses only because its runs disagree, which no other form would mend. */
 export function withRunsCompared(fitted: Fitted, { name, runs }: OutputGroup, choice: FormChoice): Fitted {
+  if (!fitted.poor || fitted.inTime) return fitted;
   const each = runs.map((run) => condensed(pointsOf(run, name))).filter((points) => points.length > 0);
-  if (each.length < 2 || !fitted.poor || fitted.inTime) return fitted;
+  if (each.length < 2) return fitted;
   const forms = FORM_NAMES.filter((model) => choice.model === 'auto' || model === choice.model);
   const fitsAlone = each.every((points) =>
     forms.some((model) => {

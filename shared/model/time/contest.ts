@@ -1,5 +1,6 @@
 import type { Fit } from '../fit';
 import { FORM_NAMES, type Form, type FormChoice, type FormName, formOf } from '../forms';
+import { DECISIVE } from '../judge';
 import { isUnstable } from '../transfer-function';
 import { isGentle } from './experiment';
 import { delayIndex } from './family';
@@ -10,8 +11,6 @@ import { problemOf } from './problem';
 import { frictionStart, linearStart, type Survey, surveyOf } from './search';
 import type { Stretch } from './stretch';
 
-/** A lead in the information criterion of this much is strong evidence. */
-const DECISIVE = 10;
 /** A form with more values must leave less than this share of a simpler one's error beyond the noise. */
 const WORTHWHILE = 0.75;
 /** What moves to a position is a machine, in which friction is likely. There it need gain less. */
