@@ -17,7 +17,6 @@ export function scratch(files = {}) {
 export function environmentFor(home) {
   return {
     ...process.env,
-    ...ownDisplay(),
     HOME: home,
     USERPROFILE: home,
     XDG_CONFIG_HOME: join(home, '.config'),
@@ -30,3 +29,6 @@ export function environmentFor(home) {
 export function afterHeader(log) {
   return log.subarray(log.indexOf('\n') + 1);
 }
+
+// For the whole worker, so that the tools which look for a window use its display too.
+Object.assign(process.env, ownDisplay());
