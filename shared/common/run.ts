@@ -1,3 +1,5 @@
+import type { BoardRig } from './board-rig';
+import type { Experiment } from './experiment';
 import type { LineRange, Warning } from './warnings';
 
 export type Method = 'fit' | 'fft';
@@ -61,6 +63,12 @@ export interface Trial {
   warnings: Warning[];
   outputs: OutputResponse[];
   curves?: ResponseCurve[];
+  /** What the board said that it ran, if that was not its stepped sine. */
+  experiment?: Experiment;
+  /** Why the board ended that early, in its own words. */
+  cutOff?: string;
+  /** How many of its ticks began late, if the board said. */
+  lateCycles?: number;
 }
 
 export type SinusoidTrial = Trial & { frequencyHz: number };
@@ -84,6 +92,8 @@ export interface Run {
   outputUnits?: (string | null)[];
   /** What its counts were turned into radians with. Null if they were not. */
   countsPerTurn?: number | null;
+  /** What its board said of itself. */
+  rig?: BoardRig;
   /** In words: which columns, units and signs were taken. */
   reading: string;
   lagReading?: LagReading;
