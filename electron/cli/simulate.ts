@@ -2,6 +2,7 @@ import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { applyCommand, DEFAULT_PLAN } from '../../shared/board/plan';
+import { GO_KEY } from '../../shared/common/course';
 import { InputError } from '../../shared/common/errors';
 import type { BatteryCharge } from '../../shared/simulation/battery';
 import { simulateSweep } from '../../shared/simulation/robot';
@@ -17,6 +18,7 @@ interface SimulateFlags {
   seed: number;
   battery: BatteryCharge;
   plan: string;
+  quick?: boolean;
   force?: boolean;
 }
 
@@ -27,13 +29,15 @@ function simulate(flags: SimulateFlags): void {
     blocking(makeFolder(dirname(flags.out)));
     const file = openSync(flags.out, flags.force ? 'w' : 'wx');
     writeFileSync(file, logHeader(new Date(), true));
-    for (const text of simulateSweep({ ...flags, plan: result.plan })) writeFileSync(file, text);
+    const keys = flags.quick ? ':quick\r' : GO_KEY;
+    for (const text of simulateSweep({ ...flags, plan: result.plan }, keys)) writeFileSync(file, text);
     closeSync(file);
   } catch (error) {
     const advice = codeOf(error) === 'EEXIST' ? ' Add --force to replace it.' : '';
     throw new InputError(`Cannot write ${flags.out}: ${describeFault(error)}.${advice}`);
   }
-  say(`Wrote a simulated sweep of ${result.plan.count} trials to ${flags.out}`);
+  const what = flags.quick ? 'quick measurement' : `sweep of ${result.plan.count} trials`;
+  say(`Wrote a simulated ${what} to ${flags.out}`);
 }
 
 export function addSimulate(program: Command): void {
@@ -51,6 +55,7 @@ export function addSimulate(program: Command): void {
       new Option('--battery <charge>', 'a tired one collapses').choices(['full', 'tired']).default('full'),
     )
     .option('--plan <commands>', 'sweep commands, such as "band 1 10 count 12 order down"', '')
+    .addOption(new Option('--quick', 'steps and a multisine, in place of the sweep').conflicts('plan'))
     .option('--force', 'replace the file if it exists')
     .action(simulate);
 }

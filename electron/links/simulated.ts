@@ -1,6 +1,7 @@
 import { DEFAULT_PLAN } from '../../shared/board/plan';
 import type { Session } from '../../shared/link/session';
-import { SimulatedRobot, TICK_S } from '../../shared/simulation/robot';
+import { TICK_S } from '../../shared/simulation/chassis';
+import { SimulatedRobot } from '../../shared/simulation/robot';
 import type { Link, LinkEvents } from './link';
 
 const BATCH_MS = 20;

@@ -1,3 +1,6 @@
+import { type BoardRig, COURSE_RIG } from '../common/board-rig';
+import { type Limits, Words } from './words';
+
 /** What a sweep will do. The sketch in firmware/ and the simulated robot take the same commands. */
 export interface Plan {
   lowHz: number;
@@ -12,6 +15,29 @@ export interface Plan {
   cycles: number;
 }
 
+/** The most that the stepped sine can swing: about 0, or about the middle of a one-sided input. */
+export function largestSwing({ input: { low, high } }: BoardRig): number {
+  return low < 0 ? Math.min(high, -low) : Math.floor(high / 2);
+}
+
+const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+
+/** They follow the rig's tick and range. A cycle has at least 5 ticks, and the wait at least 100. */
+export function planLimits(rig: BoardRig): Record<'band' | 'count' | 'amplitude' | 'wait' | 'cycle', Limits> {
+  const { tickUs } = rig;
+  const swing = largestSwing(rig);
+  return {
+    band: [clamp(Math.floor(1e4 / tickUs), 1, 5) / 100, Math.floor(2e7 / tickUs) / 100],
+    count: [1, 500],
+    amplitude: [swing < 255 ? 1 : 10, swing],
+    wait: [Math.ceil(tickUs / 100) / 100, clamp(3 * tickUs, 6000, 9_999_999) / 100],
+    cycle: [2, 1000],
+  };
+}
+
+export const PLAN_LIMITS = planLimits(COURSE_RIG);
+
+/** The course's. A board with another rig states its own. */
 export const DEFAULT_PLAN: Plan = {
   lowHz: 1,
   highHz: 15,
@@ -23,17 +49,9 @@ export const DEFAULT_PLAN: Plan = {
   cycles: 20,
 };
 
-export const PLAN_LIMITS = {
-  band: [0.05, 100],
-  count: [1, 500],
-  amplitude: [10, 255],
-  wait: [0.2, 60],
-  cycle: [2, 1000],
-} as const;
-
 export const BANNER = 'bodeterm sweep 1';
-/** The motors rest this long before each trial, so that the battery is read without load. */
-export const REST_S = 0.25;
+/** The input is off for this long before each trial, so that the battery is read without load. */
+export const REST_TICKS = 125;
 
 export function planFrequenciesHz({ lowHz, highHz, count, pace, order }: Plan): number[] {
   return Array.from({ length: count }, (_, index) => {
@@ -43,15 +61,15 @@ export function planFrequenciesHz({ lowHz, highHz, count, pace, order }: Plan): 
   });
 }
 
-export function trialDurationS(plan: Plan, frequencyHz: number): number {
-  return REST_S + plan.waitS + plan.cycles / frequencyHz;
+export function trialDurationS(plan: Plan, frequencyHz: number, rig = COURSE_RIG): number {
+  return (REST_TICKS * rig.tickUs) / 1e6 + plan.waitS + plan.cycles / frequencyHz;
 }
 
 /** How long the trials from index `from` on will take. */
-export function sweepDurationS(plan: Plan, from = 0): number {
+export function sweepDurationS(plan: Plan, from = 0, rig = COURSE_RIG): number {
   return planFrequenciesHz(plan)
     .slice(from)
-    .reduce((sum, hz) => sum + trialDurationS(plan, hz), 0);
+    .reduce((sum, hz) => sum + trialDurationS(plan, hz, rig), 0);
 }
 
 /** The plan as command words. None holds a g or an s, which the board obeys at any moment. */
@@ -64,38 +82,28 @@ export function planText(plan: Plan): string {
 
 export type CommandResult = { plan: Plan; oneHz: number | null } | { refusal: string };
 
-/** Applies a command line, less its colon: all of it, or none. */
-export function applyCommand(current: Plan, line: string): CommandResult {
+/** The words that begin a line of their own. */
+export const LONE_WORDS = ['who', 'quick', 'jump', 'multi', 'tone', 'try', 'loop'];
+
+/** Applies a line of plan commands, less its colon: all of it, or none. */
+export function applyCommand(current: Plan, line: string, rig = COURSE_RIG): CommandResult {
   const plan = { ...current };
-  const words = line.split(' ').filter(Boolean);
+  const limits = planLimits(rig);
+  const words = new Words(line);
   let oneHz: number | null = null;
-  let refusal = '';
-  const number = (word: string, limits: keyof typeof PLAN_LIMITS, decimals: 0 | 2): number => {
-    const [low, high] = PLAN_LIMITS[limits];
-    const text = words.shift() ?? '';
-    const wellFormed = (decimals ? /^(\d{1,5}(\.\d{0,2})?|\.\d\d?)$/ : /^\d{1,5}$/).test(text);
-    if (!(wellFormed && +text >= low && +text <= high)) {
-      const kind = decimals ? 'a number' : 'a whole number';
-      const range = `from ${low.toFixed(decimals)} to ${high.toFixed(decimals)}`;
-      refusal ||= `${word} needs ${kind} ${range}${decimals ? ', with at most two decimals' : ''}.`;
-    }
-    return +text;
-  };
-  const choice = <T extends string>(word: string, first: T, second: T): T => {
-    const text = words.shift();
-    if (text !== first && text !== second) refusal ||= `${word} needs ${first} or ${second}.`;
-    return text === first ? first : second;
-  };
-  for (let word = words.shift(); word && !refusal; word = words.shift()) {
-    if (word === 'band') [plan.lowHz, plan.highHz] = [number(word, word, 2), number(word, word, 2)];
-    else if (word === 'count' || word === 'amplitude') plan[word] = number(word, word, 0);
-    else if (word === 'pace') plan.pace = choice(word, 'ratio', 'linear');
-    else if (word === 'order') plan.order = choice(word, 'up', 'down');
-    else if (word === 'wait') plan.waitS = number(word, word, 2);
-    else if (word === 'cycle') plan.cycles = number(word, word, 0);
-    else if (word === 'one') oneHz = number(word, 'band', 2);
-    else refusal = 'unknown command. Type :? for the list.';
+  for (let word = words.next(); word && !words.refusal; word = words.next()) {
+    if (word === 'band') {
+      plan.lowHz = words.hundredths(word, limits.band);
+      plan.highHz = words.hundredths(word, limits.band);
+    } else if (word === 'count' || word === 'amplitude') plan[word] = words.whole(word, limits[word]);
+    else if (word === 'pace') plan.pace = words.choice(word, 'ratio', 'linear');
+    else if (word === 'order') plan.order = words.choice(word, 'up', 'down');
+    else if (word === 'wait') plan.waitS = words.hundredths(word, limits.wait);
+    else if (word === 'cycle') plan.cycles = words.whole(word, limits.cycle);
+    else if (word === 'one') oneHz = words.hundredths(word, limits.band);
+    else if (LONE_WORDS.includes(word)) words.refuse(`${word} needs a line of its own.`);
+    else words.refuse('unknown command. Type :? for the list.');
   }
-  if (plan.lowHz > plan.highHz) refusal ||= 'band needs the lower frequency first.';
-  return refusal ? { refusal } : { plan, oneHz };
+  if (plan.lowHz > plan.highHz) words.refuse('band needs the lower frequency first.');
+  return words.refusal ? { refusal: words.refusal } : { plan, oneHz };
 }
