@@ -1,3 +1,4 @@
+import type { Experiment } from '../common/experiment';
 import type { Method, OutputResponse, ResponseCurve } from '../common/run';
 import { plural, significant } from '../common/text';
 import { type LineRange, type Warning, warningAt, warningOver } from '../common/warnings';
@@ -70,6 +71,14 @@ function analyseOther(recording: Recording, rig: Rig): TrialAnalysis {
   );
 }
 
+/** The board has said what the input is, so it needs no finding out and no remark. Only a multisine gives a curve. */
+function analyseAnnounced(recording: Recording, rig: Rig, { kind }: Experiment): TrialAnalysis {
+  const names = rig.outputs.map((output) => output.name);
+  const found = kind === 'multi' ? broadbandResponse(recording, names, rig.scale, null) : null;
+  const warnings = found?.warnings.filter(({ code }) => code !== 'not-sinusoid');
+  return withoutPoint(recording, warnings ?? [], found?.curves);
+}
+
 function leftOutNotes(recording: Recording, [first, last]: LineRange): Warning[] {
   const { rowIds, timeS } = recording;
   const { from, to } = spanOfRows(recording, first, last);
@@ -92,6 +101,8 @@ export function analyseTrial(
   method: Method,
   stated: Stated,
 ): TrialAnalysis {
+  const { experiment } = stated;
+  if (experiment && experiment.kind !== 'tone') return analyseAnnounced(slice(whole, piece), rig, experiment);
   const swing = findSwing(whole, piece, rig, stated);
   if (!swing) return analyseOther(slice(whole, piece), rig);
   const { fit, loop } = swing;

@@ -1,3 +1,4 @@
+import type { Experiment } from '../common/experiment';
 import { medianStep } from '../maths/statistics';
 
 /** Signals on a rising clock. Outputs are in the file's raw units. */
@@ -78,6 +79,7 @@ export interface Stated {
   roundedToHz?: number;
   volts?: number;
   raw?: number | null;
+  experiment?: Experiment;
 }
 
 /** What a recording's signals are. */

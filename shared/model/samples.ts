@@ -1,5 +1,6 @@
 import { followsOutput } from '../analysis/compare/points';
 import { InputError } from '../common/errors';
+import { isClosedLoop } from '../common/experiment';
 import type { Run, Trial } from '../common/run';
 import type { WarningCode } from '../common/warnings';
 import { reloadTrial } from '../reading/pipeline/reload';
@@ -49,6 +50,7 @@ export function isFitInTime(trial: Trial): boolean {
     trial.lines !== null &&
     trial.points >= FEWEST_ROWS &&
     trial.inputAmplitude !== 0 &&
+    !isClosedLoop(trial.experiment) &&
     !followsOutput(trial) &&
     !isMisleading(trial)
   );

@@ -1,6 +1,6 @@
 import { normalise } from '../analysis/compare/normalise';
 import type { OutputGroup } from '../analysis/compare/points';
-import { COURSE } from '../common/course';
+import { batteryLimits } from '../common/course-rig';
 import type { Run, Trial } from '../common/run';
 import { plural } from '../common/text';
 import { isFitInTime, isMisleading, type RunSamples, type Samples, toneHzOf } from './samples';
@@ -22,7 +22,7 @@ export function strengthOf(volts: number | null, nominalVolts: number | null): n
 function soundTrials(run: Run, nominalVolts: number | null): Trial[] {
   const isBeforeCollapse = (index: number): boolean =>
     nominalVolts !== null &&
-    (run.trials[index + 1]?.voltage ?? Number.POSITIVE_INFINITY) < COURSE.collapseVolts;
+    (run.trials[index + 1]?.voltage ?? Number.POSITIVE_INFINITY) < batteryLimits(run.rig).collapseVolts;
   const names = new Set(normalise(run, nominalVolts).trials.map(({ name }) => name));
   return run.trials.filter(
     (trial, index) => names.has(trial.name) && !isBeforeCollapse(index) && isFitInTime(trial),

@@ -1,3 +1,4 @@
+import { hasCourseColumns } from '../common/course-rig';
 import { InputError } from '../common/errors';
 import { fffName, safeName } from '../common/names';
 import { type Run, sinusoidTrials } from '../common/run';
@@ -6,6 +7,7 @@ import { writtenColumnsLine } from '../reading/columns/column-choice';
 import { LISTING_NAME } from '../reading/files/listing';
 import { reloadTrial } from '../reading/pipeline/reload';
 import type { OpenedRun } from '../reading/pipeline/run-builder';
+import { boardComments } from '../reading/text/board-lines';
 import { curvesCsv, responseCsv } from './csv';
 import { fffRows, fffText, type LagUnit } from './fff-table';
 import { matFile } from './mat-write';
@@ -63,8 +65,9 @@ export async function* runDirectoryFiles(
       throw new InputError(`${run.name} is an fff table, which holds no rows to split into trials.`);
     const { texts } = await reloadTrial(source, trial.points);
     // Without its header, a table of another layout would be read back as the course's.
-    const { written } = source.layout;
-    const header = written ? `${writtenColumnsLine(written)}\n` : '';
+    const { written, rig } = source.layout;
+    const said = trial.experiment || !hasCourseColumns(rig) ? boardComments(rig, trial) : '';
+    const header = said + (written ? `${writtenColumnsLine(written)}\n` : '');
     yield textFile(`${folder}/${trial.name}`, `${header}${texts.join('\n')}\n`);
     const facts = [trial.frequencyHz, trial.voltage, trial.voltageRaw].map((value) => value ?? 'NaN');
     listing += `../${folder}/${trial.name} ${facts.join(' ')} ${texts.length}\n`;

@@ -1,3 +1,4 @@
+import { rigLine } from '../common/board-rig';
 import { type Run, sinusoidTrials } from '../common/run';
 import type { Warning } from '../common/warnings';
 import { RECORD } from '../reading/readers/responses/marks';
@@ -19,6 +20,7 @@ function json(value: unknown): string {
 /** What an fff table's numbers cannot say, as comments that `load` passes over and bodeterm reads back. */
 export function recordComments(run: Run, lagUnit: LagUnit): string {
   const { simulated, magnitudeUnit, outputNames, inputUnit, outputUnits, countsPerTurn } = run;
+  const rig = run.rig && rigLine(run.rig);
   const all = sinusoidTrials(run);
   // An analyser's rows, which may be very many, have nothing to add to their numbers.
   const saysMore = all.some(
@@ -33,7 +35,7 @@ export function recordComments(run: Run, lagUnit: LagUnit): string {
   return [
     `The columns above: ${json(fffColumnNames(run, lagUnit).join(' '))}`,
     RECORD.run +
-      json({ lagUnit, simulated, magnitudeUnit, outputNames, inputUnit, outputUnits, countsPerTurn }),
+      json({ lagUnit, simulated, magnitudeUnit, outputNames, inputUnit, outputUnits, countsPerTurn, rig }),
     ...run.warnings.map((warning) => RECORD.warning + json(brief(warning))),
     ...trials.map((trial) => RECORD.trial + json(trial)),
   ]

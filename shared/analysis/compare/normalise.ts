@@ -1,4 +1,4 @@
-import { COURSE } from '../../common/course';
+import { batteryLimits } from '../../common/course-rig';
 import type { Run, Trial } from '../../common/run';
 import { plural } from '../../common/text';
 
@@ -6,9 +6,10 @@ import { plural } from '../../common/text';
  * The voltage is read before a trial, so the collapse may have come during the one before the first
  * low reading. A log shows whether it did, by that trial's flags. An fff table cannot, so there it goes too.
  */
-function isCollapsed(trial: Trial, index: number, trials: Trial[]): boolean {
+function isCollapsed({ trials, rig }: Run, index: number): boolean {
+  const trial = trials[index];
   const isLow = (other?: Trial): boolean =>
-    (other?.voltage ?? Number.POSITIVE_INFINITY) < COURSE.collapseVolts;
+    (other?.voltage ?? Number.POSITIVE_INFINITY) < batteryLimits(rig).collapseVolts;
   return isLow(trial) || (trial.lines === null && isLow(trials[index + 1]));
 }
 
@@ -31,7 +32,7 @@ function scaled<T extends { magnitude: number; magnitudeSigma: number | null }>(
 export function normalise(run: Run, nominalVolts: number | null): Run {
   if (nominalVolts === null) return run;
   const trials = run.trials
-    .filter((trial, index, all) => !isCollapsed(trial, index, all))
+    .filter((_, index) => !isCollapsed(run, index))
     .map((trial) => {
       const factor = nominalVolts / (trial.voltage ?? nominalVolts);
       const curves = trial.curves?.map((curve) => ({
@@ -47,7 +48,7 @@ export function normalise(run: Run, nominalVolts: number | null): Run {
 /** What normalising these runs leaves out or leaves undone. */
 export function normalisingNotes(runs: Run[]): string[] {
   const trials = runs.flatMap((run) => run.trials);
-  const collapsed = runs.flatMap((run) => run.trials.filter(isCollapsed)).length;
+  const collapsed = runs.flatMap((run) => run.trials.filter((_, index) => isCollapsed(run, index))).length;
   const unknown = trials.filter((trial) => trial.voltage === null).length;
   return [
     ...(collapsed ? [`${plural(collapsed, 'trial')} after the battery's collapse left out.`] : []),

@@ -1,3 +1,4 @@
+import type { BoardRig } from '../../common/board-rig';
 import { COURSE } from '../../common/course';
 import { significant, unusedName } from '../../common/text';
 import type { Warning } from '../../common/warnings';
@@ -7,6 +8,7 @@ import { isCoarse } from './coarse-clock';
 import { type ColumnChoice, mergedChoice, type WrittenColumns } from './column-choice';
 import { type ColumnQuestion, questionAbout, signatureOf } from './column-question';
 import { assignRoles, type Roles } from './column-roles';
+import { rigScaling } from './rig-columns';
 import { WHEEL_COLUMNS } from './robot-columns';
 import { assumptions, isAsShipped, isSettled, isStillRobot, outputsAreWheels } from './robot-reading';
 import { type Scaling, scalingOf } from './scaling';
@@ -39,12 +41,14 @@ interface ClockKind {
 /** Which columns hold what. Columns count from 0. */
 export interface Layout extends Omit<Scaling, 'factors' | 'text'> {
   signature: string;
+  /** The rig that the board announced, if these are its rows. */
+  rig?: BoardRig;
   /** Fields in a whole row. */
   width: number;
   /** The field that each column is, or `STAMP`. */
   fields: number[];
   thousands: Mark | null;
-  /** What its trial files must say of themselves. Null for rows in the course's layout, which need nothing. */
+  /** What its trial files must say of themselves. Null for rows in the course's layout or their rig's. */
   written: WrittenColumns | null;
   /** Null where rows are counted, each being a tick. */
   time: number | null;
@@ -61,7 +65,7 @@ export interface Layout extends Omit<Scaling, 'factors' | 'text'> {
   notes: Warning[];
   /** False for the wider rows of the course's other sketches, whose command may come from feedback. */
   openLoop: boolean;
-  /** True for the first robot's bare rows, once their motion has shown that they are. */
+  /** True for a rig's rows, and for the first robot's bare ones once their motion has shown that they are. */
   isConfirmed: boolean;
   /** What to show a user who wants to choose otherwise. Missing for rows that are beyond doubt. */
   question?: ColumnQuestion;
@@ -154,9 +158,9 @@ export function resolveLayout(
   verdicts: Verdicts,
 ): Layout {
   const shape = shapeOf(block, asCourse, verdicts);
-  const { header, names } = shape;
+  const { header, names, rig } = shape;
   const signature = signatureOf(shape);
-  const settled = isSettled(shape.robot);
+  const settled = !!rig || isSettled(shape.robot);
   const remembered = settled ? undefined : options.remembered?.[signature];
   const choice = mergedChoice(shape.written, remembered, options.columns);
   const roles = assignRoles(shape, choice);
@@ -168,11 +172,15 @@ export function resolveLayout(
     choice.countsPerTurn ?? (knowsCounts ? (options.countsPerTurn ?? COURSE.countsPerTurn) : null);
   const inCounts = robot?.kind === 'speeds' && outputsAreWheels(robot, roles);
   const units = outputs.map((column) => unitOf(shape, column));
-  const scaling = scalingOf(input === null ? null : unitOf(shape, input), units, {
-    countsPerTurn,
-    scale: choice.scale,
-    inCounts,
-  });
+  const isRescaled = countsPerTurn !== null || choice.scale !== undefined;
+  const announced = rig && !isRescaled ? rigScaling(rig, input, outputs) : null;
+  const scaling =
+    announced ??
+    scalingOf(input === null ? null : unitOf(shape, input), units, {
+      countsPerTurn,
+      scale: choice.scale,
+      inCounts,
+    });
   const wraps = wrapsOf(shape, roles, choice.wrap, !!robot);
   const outputNames = outputNamesOf(shape, roles, !!robot, options);
   const inputName = input === null ? 'step' : robot && !header ? 'command' : names[input];
@@ -182,12 +190,14 @@ export function resolveLayout(
     ...outputs.map((column, k) => [column, outputNames[k]] as const),
   ]);
   const used = { countsPerTurn: countsPerTurn ?? undefined, scale: countsPerTurn ? undefined : choice.scale };
-  const isBare = robot && !header && isAsShipped(robot, roles) && !choice.wrap;
+  const isAsAnnounced = announced && outputs.length === rig?.outputs.length;
+  const isBare = (isAsAnnounced || (robot && !header && isAsShipped(robot, roles))) && !choice.wrap;
   const assumed = shape.robot ? assumptions(shape.robot, roles, choice, countsPerTurn) : undefined;
   const guess = { ...roles.choice, countsPerTurn: used.countsPerTurn, wrap: choice.wrap };
   return {
     ...scaling,
     signature,
+    rig,
     width: shape.fieldCount,
     fields,
     thousands: block.thousands,
@@ -206,10 +216,10 @@ export function resolveLayout(
     secondsPerTick: secondsPerTick(roles.timeUnit.unit),
     description: describe(shape, roles, wraps, scaling) + turnedRoundText(outputNames, options),
     notes: [
-      ...tableNotes(shape, roles, choice, wraps),
+      ...(announced ? [] : tableNotes(shape, roles, choice, wraps)),
       ...(assumed ? [{ code: 'assumed-columns' as const, message: assumed }] : []),
     ],
-    isConfirmed: settled && !header && robot?.verdict === 'confirmed',
+    isConfirmed: !!rig || (settled && !header && robot?.verdict === 'confirmed'),
     question: settled ? undefined : questionAbout(shape, guess),
     openLoop: !robot || robot.kind === 'speeds' || names.length === 4 || choice.input !== undefined,
   };

@@ -1,9 +1,12 @@
+import type { BoardRig } from '../../common/board-rig';
+import { hasCourseColumns } from '../../common/course-rig';
 import { InputError } from '../../common/errors';
 import { mean, medianStep } from '../../maths/statistics';
 import { type Block, fieldOf, STAMP } from '../text/block';
 import { columnNamed, type Header, INPUT_NAME } from '../text/header';
 import type { WallClock } from '../text/wall-clock';
 import { type ColumnChoice, readWrittenColumns } from './column-choice';
+import { rigColumns, rigOf } from './rig-columns';
 import {
   COMMAND_COLUMN,
   judgeRobotColumns,
@@ -33,7 +36,9 @@ export interface TableShape {
   names: string[];
   statedRate?: StatedRate;
   statedUnits: Omit<StatedUnits, 'header'>;
-  /** What a trial file says of its own columns. */
+  /** The rig that the board announced, if these are its rows. */
+  rig?: BoardRig;
+  /** What a trial file, or a rig other than the course's, says of its own columns. */
   written?: ColumnChoice;
   /** The first few whole rows. */
   sample: number[][];
@@ -108,7 +113,9 @@ function numberedWidth(rows: number[][]): number {
 
 /** `asCourse` says that markers, or the file's name, speak for the course's layout. */
 export function shapeOf(block: Block, asCourse: boolean, verdicts: Verdicts): TableShape {
-  const { rows, textBefore } = block;
+  const { rows } = block;
+  const rig = rigOf(block);
+  const textBefore = rig ? [] : block.textBefore;
   block.thousands = thousandsMark(block);
   if (block.thousands) rows.readAsThousands(block.thousands);
   const fieldCount = rows.usualWidth();
@@ -119,11 +126,12 @@ export function shapeOf(block: Block, asCourse: boolean, verdicts: Verdicts): Ta
   const width = numberedWidth([...first, ...last]);
   if (width < 1) throw new InputError('its rows hold no plain numbers, such as -12.5.');
 
-  const written = readWrittenColumns(textBefore);
+  const ofRig = rig && !hasCourseColumns(rig) ? rigColumns(rig) : null;
+  const written = readWrittenColumns(block.textBefore) ?? ofRig;
   const isNumbered = countsRows(first, 0) && [0, 1].includes(first[0][0]);
   const fitted = written
     ? { header: written.header?.names.length === width ? written.header : null, namesStamps: false }
-    : fitHeader(block, { width, fieldCount, isNumbered });
+    : fitHeader({ ...block, textBefore }, { width, fieldCount, isNumbered });
   const { header, ...units } = statedUnits(written ? [] : textBefore, fitted.header);
   const rate = written
     ? undefined
@@ -152,13 +160,17 @@ export function shapeOf(block: Block, asCourse: boolean, verdicts: Verdicts): Ta
     sample: sampled.map((row) => fields.map((field) => fieldOf(rows, row, field))),
     statedRate: rate,
     statedUnits: units,
+    rig,
     written: written?.choice,
   });
 
   const own = Array.from({ length: width }, (_, field) => field);
   const stampsLead = fitted.namesStamps || (!header && block.stampsAreFields && width < 3);
   const table = tableOf(stampsLead ? [STAMP, ...own] : own);
-  const robot = robotRows(block, asCourse, table, verdicts);
+  const robot: RobotRows | null =
+    rig && !written
+      ? { kind: 'plain', verdict: 'confirmed', marked: true, stepUs: rig.tickUs }
+      : robotRows(block, asCourse, table, verdicts);
   const stampsFollow = !robot && !stampsLead && wallClockOf(STAMP);
   return { ...(stampsFollow ? tableOf([...own, STAMP]) : table), robot };
 }

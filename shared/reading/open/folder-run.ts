@@ -1,3 +1,4 @@
+import { safeName } from '../../common/names';
 import type { Method } from '../../common/run';
 import { printable } from '../../common/text';
 import type { Warning } from '../../common/warnings';
@@ -48,8 +49,9 @@ export function folderRun(
 
   const builder = new RunBuilder(method);
   for (const { file, found } of members) {
-    for (const trial of found)
-      builder.add(trial, file, isTrialFileName(file.path) ? stemOf(file.path) : undefined);
+    const stem = stemOf(file.path);
+    const keepsName = isTrialFileName(file.path) || (found[0].trial.experiment && safeName(stem) === stem);
+    for (const trial of found) builder.add(trial, file, keepsName ? stem : undefined);
   }
   const warnings = members.flatMap(({ file, warnings }) =>
     warnings.map((warning) => ({

@@ -1,5 +1,7 @@
+import { rigKey } from '../../common/course-rig';
 import { InputError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
+import { safeName } from '../../common/names';
 import type { Run } from '../../common/run';
 import { plural, printable, unusedName } from '../../common/text';
 import type { Warning } from '../../common/warnings';
@@ -136,10 +138,15 @@ class Opening {
       this.folders.set(key, [...(this.folders.get(key) ?? []), { file, found, simulated, warnings }]);
       return;
     }
-    const builder = new RunBuilder(this.options.method ?? 'fit');
-    for (const trial of found) builder.add(trial, file);
-    const run = builder.build(printable(stemOf(file.path)), simulated, warnings);
-    this.runs.push({ run, files: [file], sources: builder.sources });
+    // A board may be given another rig's sketch in the middle of a log.
+    const keys = found.map(({ origin }) => rigKey(origin.layout.rig));
+    for (const key of new Set(keys)) {
+      const builder = new RunBuilder(this.options.method ?? 'fit');
+      for (const trial of found.filter((_, k) => keys[k] === key)) builder.add(trial, file);
+      const suffix = key === keys[0] ? '' : `-${safeName(builder.layout?.rig?.name ?? 'robot')}`;
+      const run = builder.build(printable(stemOf(file.path)) + suffix, simulated, warnings);
+      this.runs.push({ run, files: [file], sources: builder.sources });
+    }
   }
 
   finish(): OpenedRun[] {

@@ -3,6 +3,7 @@ import { batteryFlags, lostRowFlags } from '../../analysis/flags';
 import { type Stated, slice } from '../../analysis/recording';
 import type { Piece } from '../../analysis/split-trials';
 import { COURSE } from '../../common/course';
+import { isCourseRobot } from '../../common/course-rig';
 import type { Method, Trial } from '../../common/run';
 import { plural, significant } from '../../common/text';
 import { isFlag, type LineRange, type Warning, type WarningCode, warningAt } from '../../common/warnings';
@@ -106,16 +107,18 @@ export function endingNotes(
 export function describePiece(piece: Piece, context: PieceContext): FoundTrial {
   const { block, extraction, layout, stated } = context;
   const { recording, rowOf } = extraction;
-  const analysis = analyseTrial(recording, piece, layout, context.method, stated);
+  const { experiment } = block.announced;
+  const analysis = analyseTrial(recording, piece, layout, context.method, { ...stated, experiment });
+  const hasCourseBattery = isCourseRobot(layout.rig);
   const voltage = stated.volts ?? null;
   const lost = lostRowFlags(slice(recording, piece), layout.time === null ? 0 : layout.secondsPerTick);
   const warnings = [
-    ...batteryFlags(voltage),
+    ...(hasCourseBattery ? batteryFlags(voltage) : []),
     ...lost,
     ...analysis.warnings,
     ...context.notes,
     ...repairNotes(context),
-    ...voltageNotes(stated),
+    ...(hasCourseBattery ? voltageNotes(stated) : []),
   ];
   const [first, last] = [piece.from, piece.to - 1];
   const rowAfter = rowOf[last] + 1;
@@ -133,6 +136,7 @@ export function describePiece(piece: Piece, context: PieceContext): FoundTrial {
       warnings,
       outputs: analysis.outputs,
       ...(analysis.curves && { curves: analysis.curves }),
+      ...(experiment && { experiment }),
     },
     origin: {
       start: {

@@ -16,6 +16,7 @@ export class LiveRun {
   private readonly builder: RunBuilder;
   private readonly file: SourceFile;
   private told = 0;
+  private toldStrangers = 0;
 
   /** `read` gives back bytes that were pushed, counted from the first. */
   constructor(
@@ -54,10 +55,12 @@ export class LiveRun {
     this.pipeline.end();
   }
 
-  /** The run with only the trials that have ended since the last call, or null if none has. */
+  /** The run with only the trials that have ended since the last call, or null if nothing is new. */
   takeNews(): Run | null {
     const trials = this.builder.trials.slice(this.told);
     this.told += trials.length;
-    return trials.length ? { ...this.opened.run, trials } : null;
+    const isNews = trials.length > 0 || this.builder.strangers > this.toldStrangers;
+    this.toldStrangers = this.builder.strangers;
+    return isNews ? { ...this.opened.run, trials } : null;
   }
 }

@@ -13,6 +13,7 @@ import type { Encoding } from '../text/lines';
 import { describePiece, endingNotes, type FoundTrial } from './found-trial';
 import { StreamLayouts } from './stream-layouts';
 import { StreamNotes } from './stream-notes';
+import { EndingWait, withEnding } from './trial-ending';
 
 export interface AnalysisOptions extends LayoutOptions {
   method?: Method;
@@ -50,16 +51,18 @@ export class Pipeline {
   readonly notes = new StreamNotes();
   private readonly reader: BlockReader;
   private readonly layouts: StreamLayouts;
+  private readonly ending: EndingWait;
   private framedWidth = 0;
   /** The last line whose faults a trial has reported. */
   private reportedLine = 0;
 
   constructor(
     private readonly options: AnalysisOptions,
-    private readonly onTrial: (found: FoundTrial) => void,
+    onTrial: (found: FoundTrial) => void,
     private readonly facts: StreamFacts = {},
   ) {
     this.layouts = new StreamLayouts(options);
+    this.ending = new EndingWait(onTrial);
     this.reader = new BlockReader(
       {
         onBlock: (block, end) => withScratch(() => this.onBlock(block, end)),
@@ -70,6 +73,7 @@ export class Pipeline {
           this.simulated ||=
             marker.kind === 'simulated' || (marker.kind === 'log-header' && marker.simulated);
         },
+        onEnding: (ending) => this.ending.hear(ending),
         onLimit: (limit, line) => this.notes.overLimit(limit, line),
       },
       { encoding: facts.encoding ?? 'bytes', byte: 0, line: facts.firstLine ?? 1 },
@@ -83,6 +87,7 @@ export class Pipeline {
 
   end(): void {
     this.reader.end();
+    this.ending.release();
   }
 
   get linesRead(): number {
@@ -126,7 +131,8 @@ export class Pipeline {
   }
 
   private isOneTrial(block: Block): boolean {
-    return block.framed || !!this.facts.isTrialFile || this.statedFor(block).frequencyHz !== undefined;
+    const isStated = this.statedFor(block).frequencyHz !== undefined || !!block.announced.experiment;
+    return block.framed || !!this.facts.isTrialFile || isStated;
   }
 
   private ignoreBlock({ rows }: Block, problem?: InputError): void {
@@ -197,8 +203,11 @@ export class Pipeline {
       restarts.filter((at) => at < count),
       count,
     );
+    const isWhole = (block.announced.experiment?.kind ?? 'tone') !== 'tone';
     const all = spans.flatMap((span) =>
-      splitTrials(recording, span, this.isOneTrial(block), this.statedFor(block).frequencyHz),
+      isWhole
+        ? { ...span, drive: null, driven: span }
+        : splitTrials(recording, span, this.isOneTrial(block), this.statedFor(block).frequencyHz),
     );
     const isUsable = (piece: Span): boolean => piece.to - piece.from >= FEWEST_SAMPLES || all.length === 1;
     for (const { from, to } of all.filter((piece) => !isUsable(piece))) {
@@ -240,7 +249,8 @@ export class Pipeline {
       this.reportedLine = Number.isFinite(nextLine) ? nextLine - 1 : lastLine;
       if (!block.framed) this.notes.unmarkedTrials++;
       this.trialCount++;
-      this.onTrial(found);
+      const hasMoreToCome = !next && end === 'stopped' && this.reader.announcements.isOurSketch;
+      this.ending.add(withEnding(found, block.announced), hasMoreToCome);
     }
   }
 }

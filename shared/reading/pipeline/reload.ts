@@ -48,6 +48,7 @@ export async function reloadTrial(source: TrialSource, points: number): Promise<
       onGrowth: ignore,
       onStrayRows: (block) => block.rows.dropFirst(block.rows.count),
       onMarker: ignore,
+      onEnding: ignore,
       onLimit: ignore,
     },
     source.start,

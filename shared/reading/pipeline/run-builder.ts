@@ -1,5 +1,7 @@
 import { withReversalWarning } from '../../analysis/reversal';
 import { unwrapRun } from '../../analysis/unwrap';
+import type { BoardRig } from '../../common/board-rig';
+import { rigKey } from '../../common/course-rig';
 import { trialName } from '../../common/names';
 import type { Method, Run, Trial } from '../../common/run';
 import { plural, significant } from '../../common/text';
@@ -20,6 +22,7 @@ export interface OpenedRun {
   sources: Map<string, TrialSource>;
 }
 
+const EXPERIMENT_NAMES = { jump: 'steps', multi: 'multisine', try: 'try', loop: 'loop' };
 const CLOCK_WRAP_TICKS = 2 ** 32;
 const MOST_LAYOUT_NOTES = 8;
 const LONGEST_WRAPPED_PAUSE_S = 120;
@@ -35,6 +38,9 @@ export class RunBuilder {
   private evenRateHz: number | undefined;
   private unnamed = 0;
   private mismatched = 0;
+  private rig: BoardRig | undefined;
+  /** How many trials came from another rig than the first. */
+  strangers = 0;
   private last: { endS: number; elapsedS: number; file: SourceFile } | null = null;
   private readonly resetLines: number[] = [];
 
@@ -43,21 +49,31 @@ export class RunBuilder {
   add(found: FoundTrial, file: SourceFile, ownName?: string): void {
     const { layout } = found.origin;
     this.layout ??= layout;
+    if (rigKey(layout.rig) !== rigKey(this.layout.rig)) {
+      this.strangers++;
+      return;
+    }
     const { outputs, countsPerTurn, magnitudeUnit } = this.layout;
     const isAlike = layout.countsPerTurn === countsPerTurn && layout.magnitudeUnit === magnitudeUnit;
     if (layout.outputs.length !== outputs.length || !isAlike) {
       this.mismatched++;
       return;
     }
-    const { frequencyHz } = found.trial;
-    const agrees = !found.trial.warnings.some((warning) => warning.code === 'frequency-mismatch');
-    const nameHz = (agrees ? found.statedHz : null) ?? frequencyHz;
-    const wanted = ownName ?? (nameHz ? trialName(nameHz) : `f${String(this.unnamed++).padStart(3, '0')}`);
-    const name = this.unusedName(wanted);
+    this.rig ??= layout.rig;
+    const name = this.unusedName(ownName ?? this.nameOf(found));
     for (const note of layout.notes) this.layoutNotes.set(note.message, note);
     if (layout.clock.isCoarse) this.evenRateHz ??= (found.trial.points - 1) / (found.endS - found.startS);
     this.trials.push({ name, ...found.trial, startS: this.place(found, file), file: baseName(file.path) });
     this.sources.set(name, { ...found.origin, file });
+  }
+
+  private nameOf({ trial: { frequencyHz, warnings, experiment }, statedHz }: FoundTrial): string {
+    const agrees = !warnings.some((warning) => warning.code === 'frequency-mismatch');
+    const nameHz = (agrees ? statedHz : null) ?? frequencyHz;
+    if (!experiment) return nameHz ? trialName(nameHz) : `f${String(this.unnamed++).padStart(3, '0')}`;
+    if (experiment.kind === 'tone') return `tone${trialName(experiment.frequencyHz).slice(1)}`;
+    const earlier = this.trials.filter((trial) => trial.experiment?.kind === experiment.kind).length;
+    return `${EXPERIMENT_NAMES[experiment.kind]}${earlier + 1}`;
   }
 
   /** It counts on from the last repeat, so that many trials at one frequency cost no more than at many. */
@@ -93,6 +109,10 @@ export class RunBuilder {
       const message = `${plural(this.mismatched, 'trial')} left out, having other outputs or units than the first.`;
       notes.push({ code: 'ignored-rows', message });
     }
+    if (this.strangers > 0) {
+      const message = `${plural(this.strangers, 'trial')} left out, as the board then had another rig. Open the log, which gives a run for each rig.`;
+      notes.push({ code: 'ignored-rows', message });
+    }
     notes.push(...[...this.layoutNotes.values()].slice(0, MOST_LAYOUT_NOTES));
     if (this.evenRateHz) {
       const message =
@@ -120,6 +140,7 @@ export class RunBuilder {
       inputUnit: this.layout?.inputUnit ?? null,
       outputUnits: this.layout?.outputUnits ?? [],
       countsPerTurn: this.layout?.countsPerTurn ?? null,
+      ...(this.rig && { rig: this.rig }),
       reading: this.layout?.description ?? '',
       warnings: [...warnings, ...this.notes()],
       trials: this.trials,

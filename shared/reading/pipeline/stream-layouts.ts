@@ -1,3 +1,4 @@
+import { rigLine } from '../../common/board-rig';
 import { InputError } from '../../common/errors';
 import { type Layout, type LayoutOptions, resolveLayout } from '../columns/layout';
 import type { Verdicts } from '../columns/table-shape';
@@ -7,9 +8,13 @@ import type { Block } from '../text/block';
 const HAS_NUMBER = /(?:^|\s)\d+(?:\s|$)/;
 
 /** All that a framed block's layout rests on once its columns are confirmed. Null if there may be more. */
-function keyOf({ framed, rows, labels, marks, textBefore }: Block): string | null {
+function keyOf({ framed, rows, labels, marks, textBefore, announced: { rig } }: Block): string | null {
   if (!framed || labels.names || marks.eitherPoint || marks.eitherComma) return null;
-  return [rows.usualWidth(), ...textBefore.filter((text) => !HAS_NUMBER.test(text))].join('\n');
+  return [
+    rows.usualWidth(),
+    rig && rigLine(rig),
+    ...textBefore.filter((text) => !HAS_NUMBER.test(text)),
+  ].join('\n');
 }
 
 /** Gives each block of one stream its layout, in the light of what earlier blocks have settled. */

@@ -1,6 +1,8 @@
 import type { Stated } from '../../analysis/recording';
 import { LIMITS } from '../../common/limits';
+import { Announcements } from './announcements';
 import { type Block, emptyBlock, noteSpellings } from './block';
+import { type Ending, readBoardLine } from './board-lines';
 import { looksLikeRow, readRow, splitStamp, type TextRow } from './fields';
 import { endsInHeader, isHeaderLine } from './header';
 import { type Line, LineSplitter, lineText, type Position } from './lines';
@@ -19,6 +21,8 @@ export interface BlockListener {
   /** The block's few rows are not of the table that now begins. The listener must drop them. */
   onStrayRows(block: Block): void;
   onMarker(marker: Marker, lineNumber: number): void;
+  /** Comes first for each line of words, with what it says of the last trial, if anything. */
+  onEnding(ending: Ending | null): void;
   onLimit(limit: 'line-length' | 'columns', lineNumber: number): void;
 }
 
@@ -33,6 +37,7 @@ const FIRST_GROWTH_CHECK = 512;
 /** Sorts lines into rows, markers and text, and gathers the rows into blocks. */
 export class BlockReader {
   readonly splitter: LineSplitter;
+  readonly announcements = new Announcements();
   block: Block;
   private readonly rows = new RowBuffer();
   private readonly scratch = new Float64Array(LIMITS.columns);
@@ -66,7 +71,7 @@ export class BlockReader {
     this.rows.dropFirst(this.rows.count);
     this.nextGrowthCheck = FIRST_GROWTH_CHECK;
     this.settings.clear();
-    return emptyBlock(this.rows, framed, this.stated);
+    return emptyBlock(this.rows, framed, this.stated, this.announcements.current);
   }
 
   private close(end: BlockEnd): void {
@@ -75,6 +80,7 @@ export class BlockReader {
     // Warm-up rows stand between a trial's facts and its `Data` line, and must not use those facts up.
     const holdsTrial = block.framed || (end !== 'data' && block.rows.count > 0);
     if (holdsTrial && end !== 'full' && this.stated === block.stated) this.stated = {};
+    if (end === 'stopped' || (block.framed && end !== 'full')) this.announcements.endTrial();
     this.block = this.newBlock(end === 'data' || (end === 'full' && block.framed));
     if (end === 'full' || block.rows.count === 0) this.block.textBefore = block.textBefore;
   }
@@ -95,6 +101,7 @@ export class BlockReader {
     const raw = lineText(line);
     const { text, stamp } = splitStamp(raw);
     if (!/[^\s,;"]/.test(text)) return;
+    if (/[a-z]{2}/i.test(text) && this.takesBoardLine(text)) return;
     const marker = /[a-z]{4}/i.test(text) ? readMarker(text) : null;
     const row = marker && marker.kind !== 'frequency' ? null : readRow(text, 2);
     if (row && row.values.length > LIMITS.columns) this.listener.onLimit('columns', line.number);
@@ -105,6 +112,20 @@ export class BlockReader {
       this.afterRow(this.keepText && LOADABLE.test(raw) ? raw : null);
     } else if (marker) this.onMarker(marker, line.number);
     else this.onText(text, line.number);
+  }
+
+  /** False if the line is still to be read as any other. */
+  private takesBoardLine(text: string): boolean {
+    const line = readBoardLine(text);
+    this.listener.onEnding(line?.kind === 'ending' ? line.ending : null);
+    if (line?.kind === 'rig' || line?.kind === 'experiment') {
+      if (this.block.framed || this.rows.count > 0) this.close('other-marker');
+      // What was stated of a trial that was stopped before its rows must not pass to this one.
+      this.block.stated = this.stated = {};
+    }
+    this.announcements.take(text, line);
+    if (!this.block.framed && this.rows.count === 0) this.block.announced = this.announcements.current;
+    return line !== null;
   }
 
   /** A row's values in the table's order, or null if it turns out to be a line of text. */
@@ -141,7 +162,10 @@ export class BlockReader {
     }
     if (mayBePreamble && settings.size > 0 && Number.isFinite(values[0])) {
       rows.dropFirst(rows.count);
-      this.block = { ...emptyBlock(rows, false, this.block.stated), textBefore: this.block.textBefore };
+      this.block = {
+        ...emptyBlock(rows, false, this.block.stated, this.block.announced),
+        textBefore: this.block.textBefore,
+      };
     } else if (settings.size > 0) this.block.textBefore = this.block.textBefore.slice(0, -settings.size);
     settings.clear();
   }

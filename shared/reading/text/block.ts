@@ -1,4 +1,5 @@
 import type { Stated } from '../../analysis/recording';
+import type { Announced } from './announcements';
 import type { Separator, Stamp, TextRow } from './fields';
 import type { Mark, Spelling } from './numbers';
 import type { RowBuffer } from './row-buffer';
@@ -14,6 +15,7 @@ export interface Block {
   /** True when a `Data` line opened it. */
   framed: boolean;
   stated: Stated;
+  announced: Announced;
   /** The lines of text just before the rows, among which may be a header. */
   textBefore: string[];
   labels: RowLabels;
@@ -29,11 +31,12 @@ export interface Block {
   stampsAreFields: boolean;
 }
 
-export function emptyBlock(rows: RowBuffer, framed: boolean, stated: Stated): Block {
+export function emptyBlock(rows: RowBuffer, framed: boolean, stated: Stated, announced: Announced): Block {
   return {
     rows,
     framed,
     stated,
+    announced,
     textBefore: [],
     labels: new RowLabels(),
     textLines: [],

@@ -1,3 +1,4 @@
+import { readRigLine } from '../../../common/board-rig';
 import { InputError } from '../../../common/errors';
 import type { LagReading } from '../../../common/run';
 import { printable } from '../../../common/text';
@@ -64,6 +65,7 @@ export function readRecord(comments: string[], outputCount: number): RunRecord |
       inputUnit: textOf(run.inputUnit),
       outputUnits: outputNames.map((_, k) => textOf(listOf(run.outputUnits)[k])),
       countsPerTurn: sizeOf(run.countsPerTurn),
+      rig: readRigLine(printable(String(run.rig), 1000)) ?? undefined,
       // A wheel that counts backwards is found again from the numbers.
       warnings: warningsOf(entries(comments, RECORD.warning)).filter(
         ({ code }) => code !== 'reversed-output',

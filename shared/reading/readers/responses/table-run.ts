@@ -30,6 +30,7 @@ export type RunFacts = Pick<
   | 'inputUnit'
   | 'outputUnits'
   | 'countsPerTurn'
+  | 'rig'
   | 'warnings'
 >;
 
