@@ -2,13 +2,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Plan, planText } from '../../shared/board/plan';
 import { type BoardState, BoardWatcher } from '../../shared/board/watcher';
 import { COURSE, GO_KEY, STOP_KEY } from '../../shared/common/course';
+import { batteryLimits } from '../../shared/common/course-rig';
 import { InputError } from '../../shared/common/errors';
 import { printable, utf8 } from '../../shared/common/text';
 import { isSimulated } from '../../shared/link/address';
 import type { Ask, CaptureEvent, LinkState } from '../../shared/link/capture-status';
 import type { Session } from '../../shared/link/session';
 import type { Link } from '../links/link';
+import { ANSWER_MS, Measuring } from './measuring';
 import { Motors } from './motors';
+import { until } from './until';
 
 export interface BoardHost {
   session(): Session;
@@ -18,10 +21,9 @@ export interface BoardHost {
   onChange(): void;
 }
 
-const ANSWER_MS = 3000;
 /** How long leaving waits for the board's last words, so that they reach the log. */
 const LAST_WORDS_MS = 300;
-const STARTS_MOTORS = new RegExp(`${GO_KEY}|one +[\\d.]`);
+const STARTS_MOTORS = new RegExp(`${GO_KEY}|quick|(one|jump|multi|try|loop) +[-\\d.]`);
 const LOST_IN_SWEEP =
   'The link was lost in the middle of a sweep, so the motors may still be running. Switch the robot off, or reconnect and press Stop.';
 const LEFT_IN_TRIAL =
@@ -31,7 +33,8 @@ const LEFT_IN_TRIAL =
 export class BoardControl {
   watcher = this.newWatcher();
   motors = this.newMotors();
-  /** Counts stops, so that a start that is under way can tell that it was called off. */
+  readonly measuring = new Measuring(this, (question) => this.host.ask(question));
+  /** Counts stops, resets and breaks in the link, so that a start that is under way can tell that it was called off. */
   private stops = 0;
   /** Stop was pressed while the link was away. */
   private stopOwed = false;
@@ -64,9 +67,13 @@ export class BoardControl {
     return true;
   }
 
+  wantedFromNow(): () => boolean {
+    const { stops } = this;
+    return () => stops === this.stops && !this.leaving && !!this.host.link();
+  }
+
   private async startByCommand(what: Plan | number): Promise<void> {
-    const stops = this.stops;
-    const wanted = (): boolean => stops === this.stops && !this.leaving && !!this.host.link();
+    const wanted = this.wantedFromNow();
     // From here on the stop keys work, and call off what is left.
     this.motors.begin();
     if (typeof what === 'number') return this.type(`one ${what.toFixed(2)}`, wanted);
@@ -96,7 +103,7 @@ export class BoardControl {
     const always = 'Paste, and do not ask again';
     const answer = await this.host.ask({
       title: 'Pasting this could start the motors',
-      text: `${printable(text, 120)}\n\nA robot starts at any g in it, and our sketch at the command "one" too.`,
+      text: `${printable(text, 120)}\n\nA robot starts at any g in it, and our sketch at its commands one, quick, jump, multi, tone, try and loop too.`,
       answers: takesGo ? ['Paste'] : ['Paste', always],
     });
     this.pastesFreely ||= answer === always;
@@ -119,7 +126,9 @@ export class BoardControl {
       this.host.report('danger', LOST_IN_SWEEP);
     this.wasOpen = state === 'open';
     this.leaving = false;
+    if (state !== 'open') this.stops++;
     if (state === 'connecting') {
+      this.measuring.onNewConnection();
       this.motors.end();
       [this.watcher, this.motors] = [this.newWatcher(), this.newMotors()];
       [this.stopOwed, this.pastesFreely] = [false, false];
@@ -133,12 +142,13 @@ export class BoardControl {
   }
 
   afterReset(): void {
+    this.stops++;
     this.watcher.interrupt();
     this.motors.end();
   }
 
   /** The line has no flow control, and the board's buffer is shorter than a whole plan. */
-  private async type(words: string, wanted: () => boolean): Promise<void> {
+  async type(words: string, wanted: () => boolean): Promise<void> {
     for (const key of `:${words}\r`) {
       if (!wanted()) return;
       this.send(utf8(key));
@@ -147,8 +157,8 @@ export class BoardControl {
   }
 
   private async batteryAllows(): Promise<boolean> {
-    const { volts } = this.watcher.state;
-    if (volts === null || volts >= COURSE.rechargeVolts) return true;
+    const { volts, rig } = this.watcher.state;
+    if (volts === null || volts >= batteryLimits(rig).rechargeVolts) return true;
     const answer = await this.host.ask({
       title: 'The battery is low',
       text: `It last read ${volts.toFixed(2)} V. Running under ${COURSE.rechargeVolts} V ruins it, and the points will be flagged.`,
@@ -158,7 +168,8 @@ export class BoardControl {
   }
 
   private onBoard({ volts }: Partial<BoardState>): void {
-    if (typeof volts === 'number' && volts < COURSE.rechargeVolts && this.host.session().stopOnLowBattery) {
+    const { rechargeVolts } = batteryLimits(this.watcher.state.rig);
+    if (typeof volts === 'number' && volts < rechargeVolts && this.host.session().stopOnLowBattery) {
       this.stop();
       this.host.report(
         'error',
@@ -171,20 +182,19 @@ export class BoardControl {
   private newWatcher(): BoardWatcher {
     return new BoardWatcher({
       onChange: (change) => this.onBoard(change),
-      onSign: (sign) => this.motors.onSign(sign),
+      // Between the experiments of a series the motors count as running.
+      onSign: (sign) => (sign === 'over' && this.measuring.goesOn) || this.motors.onSign(sign),
+      onReply: (reply) => this.measuring.onReply(reply),
       onWarning: (text) => this.host.report('error', `The board says: ${printable(text)}`),
     });
   }
 
   private newMotors(): Motors {
     const maySleep = (): boolean =>
-      this.watcher.state.inTrial || this.watcher.state.progress !== null || !this.host.link();
+      this.watcher.state.inTrial ||
+      this.watcher.state.progress !== null ||
+      this.measuring.isUnderWay ||
+      !this.host.link();
     return new Motors(maySleep, () => this.host.onChange());
   }
-}
-
-/** Resolves to whether it came true in time. */
-async function until(isTrue: () => boolean, longestMs: number): Promise<boolean> {
-  for (const end = performance.now() + longestMs; !isTrue() && performance.now() < end; ) await sleep(10);
-  return isTrue();
 }

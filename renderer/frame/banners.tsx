@@ -5,7 +5,7 @@ import { request } from '../bridge';
 import { Banner } from '../controls/banner';
 import { Button } from '../controls/buttons';
 import { motorState, status } from '../state/app';
-import { liveVolts } from '../state/board';
+import { isBatteryLow, liveVolts } from '../state/board';
 import { dismiss, type Notice, notices } from '../state/notices';
 import { canStop, StopButton } from './motor-buttons';
 import { RunBanners } from './run-banners';
@@ -40,7 +40,7 @@ export function MotorBanners(): JSX.Element {
   return (
     <>
       {motorState.value === 'unheeded' && <UnheededBanner />}
-      {volts !== null && volts < COURSE.rechargeVolts && (
+      {volts !== null && isBatteryLow.value && (
         <BatteryBanner key={String(volts < COURSE.collapseVolts)} volts={volts} />
       )}
     </>

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { secondSweepStart } from '../../shared/analysis/compare/sweeps';
 import { backwardsText } from '../../shared/analysis/reversal';
 import { COURSE } from '../../shared/common/course';
+import { batteryLimits } from '../../shared/common/course-rig';
 import { runLabel } from '../../shared/common/run';
 import { Banner } from '../controls/banner';
 import { Button } from '../controls/buttons';
@@ -49,7 +50,7 @@ function SecondSweep({ entry }: { entry: ListedRun }): JSX.Element | null {
 function TiredBattery({ entry: { run, whole } }: { entry: ListedRun }): JSX.Element | null {
   const used = run.trials.filter(({ name }) => !whole.excluded.includes(name));
   const lowest = used.reduce((low, { voltage }) => Math.min(low, voltage ?? low), Number.MAX_VALUE);
-  if (whole.id === liveRun.value?.id || lowest >= COURSE.rechargeVolts) return null;
+  if (whole.id === liveRun.value?.id || lowest >= batteryLimits(run.rig).rechargeVolts) return null;
   return (
     <Banner kind="error" actions={<Button label="Show battery" onClick={() => (tab.value = 'battery')} />}>
       <b>

@@ -9,12 +9,11 @@ import {
 } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { sweepDurationS } from '../../shared/board/plan';
-import { COURSE } from '../../shared/common/course';
 import { plural } from '../../shared/common/text';
 import { request } from '../bridge';
 import { Button, IconButton } from '../controls/buttons';
 import { linkState } from '../state/app';
-import { boardPlan, liveVolts, takesCommandsNow, waitText } from '../state/board';
+import { boardPlan, isBatteryLow, liveVolts, takesCommandsNow, waitText } from '../state/board';
 import { chooseAndOpen } from '../state/files';
 import { toggleConnection } from '../state/ports';
 import { selectedRun } from '../state/runs';
@@ -40,7 +39,7 @@ function SweepButton(): JSX.Element | null {
 function Battery(): JSX.Element | null {
   const volts = liveVolts.value;
   if (volts === null) return null;
-  const low = volts < COURSE.rechargeVolts;
+  const low = isBatteryLow.value;
   return (
     <span class={low ? 'battery bad' : 'battery'} title="The battery's latest reading">
       {low ? <BatteryLow /> : <BatteryMedium />}

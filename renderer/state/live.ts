@@ -50,16 +50,22 @@ class Follower {
   private replay = 0;
   private take: Take | null = null;
   private trials: Trial[] = [];
-  private busy = false;
+  private busy: Promise<void> | null = null;
 
-  async catchUp(): Promise<void> {
-    if (this.busy) return;
-    this.busy = true;
-    try {
-      while (await this.step());
-    } finally {
-      this.busy = false;
-    }
+  catchUp(): Promise<void> {
+    this.busy ??= this.stepToEnd().finally(() => (this.busy = null));
+    return this.busy;
+  }
+
+  /** The tape's length is told only now and then, so this asks for it. */
+  async catchUpWithBoard(): Promise<void> {
+    tapeLength.value = Math.max(await request('tapeLength'), tapeLength.peek());
+    await this.busy;
+    await this.catchUp();
+  }
+
+  private async stepToEnd(): Promise<void> {
+    while (await this.step());
   }
 
   private async step(): Promise<boolean> {
@@ -117,9 +123,15 @@ export function runIdOf(take: Take): string {
   return `take:${take.id}`;
 }
 
+const follower = new Follower();
+
+/** Resolves once all that the board has sent so far is in the open runs. */
+export function caughtUp(): Promise<void> {
+  return follower.catchUpWithBoard();
+}
+
 /** Starts from the tape's first byte, so a reloaded window gets all its plots back. */
 export function followCapture(): void {
-  const follower = new Follower();
   effect(() => {
     [tapeLength.value, status.value, analysisOptions.value, replays.value];
     queueMicrotask(() => follower.catchUp().catch(showError));

@@ -27,6 +27,22 @@ const plan = z.object({
   waitS: z.number(),
   cycles: z.int(),
 });
+const swing = { level: z.int(), peak: z.int() };
+const law = z.object({
+  kp: z.number(),
+  ki: z.number(),
+  kd: z.number(),
+  filter: z.number(),
+  friction: z.number(),
+});
+const closedLoop = { output: z.int(), move: z.int(), within: z.int(), law };
+const experiment = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('jump'), ...swing }),
+  z.object({ kind: z.literal('multi'), ...swing }),
+  z.object({ kind: z.literal('tone'), ...swing, frequencyHz: z.number(), cycles: z.int() }),
+  z.object({ kind: z.literal('try'), ...closedLoop, ticks: z.int() }),
+  z.object({ kind: z.literal('loop'), ...closedLoop, rate: z.int(), peak: z.int(), pace: z.int() }),
+]);
 const focus = z.enum(['terminal', 'text-field', 'elsewhere']);
 export type Focus = z.infer<typeof focus>;
 const exportFile = z.object({ path, bytes });
@@ -41,12 +57,20 @@ export const REQUESTS = {
   send: z.tuple([bytes]),
   /** The board's own sweep, another plan, or one trial at a frequency. */
   startMotors: z.tuple([z.union([z.null(), plan, z.number().positive()])]),
+  /** It ends when the board has. The number is that of a series that it is part of. */
+  measure: z.tuple([z.union([z.literal('quick'), experiment]), z.int().optional()]),
+  /** Until its end or a stop, the motors count as running. */
+  beginSeries: none,
+  endSeries: z.tuple([z.int()]),
+  /** Asks a board whose banner was missed for its rig and plan. */
+  identifyBoard: none,
   stopMotors: none,
   setPlan: z.tuple([plan]),
   resetBoard: none,
   mayPaste: z.tuple([z.string()]),
   resize: z.tuple([z.object({ columns: z.int().min(1).max(9999), rows: z.int().min(1).max(9999) })]),
   reportFocus: z.tuple([focus, z.number()]),
+  tapeLength: none,
   readTape: z.tuple([offset, offset]),
   /** When those bytes came, with their offsets counted from the third. */
   readArrivals: z.tuple([offset, offset, offset]),
@@ -127,6 +151,11 @@ interface Replies {
   mayPaste: boolean;
   /** False if the user thought better of it. */
   startMotors: boolean;
+  /** Whether it ran to its end. */
+  measure: boolean;
+  /** Null if the user thought better of it. */
+  beginSeries: number | null;
+  tapeLength: number;
   readTape: TapePiece;
   readArrivals: Arrivals;
   eventLog: CaptureEvent[];

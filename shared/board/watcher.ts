@@ -1,3 +1,7 @@
+import type { BoardRig } from '../common/board-rig';
+import { rigKey } from '../common/course-rig';
+import type { Experiment } from '../common/experiment';
+import { isBanner, NO_RIG, readBoardLine, rigAfter } from '../reading/text/board-lines';
 import { cleanLine } from '../reading/text/fields';
 import { type Line, LineSplitter, lineText } from '../reading/text/lines';
 import { readMarker } from '../reading/text/markers';
@@ -13,6 +17,12 @@ export interface BoardState {
   frequencyHz: number | null;
   /** The board's plan, if it has shown that it takes text commands. */
   plan: Plan | null;
+  /** Whether it has given our sketch's prompt, even if its banner was missed. */
+  isOurs: boolean;
+  /** What it has announced. A board with a plan and no rig runs only the stepped sine. */
+  rig: BoardRig | null;
+  /** What it is running, if that is not the stepped sine. */
+  experiment: Experiment | null;
   /** From the `Trial 3 of 24` lines of such a board, until its sweep ends. */
   progress: { trial: number; of: number } | null;
 }
@@ -23,6 +33,9 @@ export const QUIET_BOARD: BoardState = {
   trialsBegun: 0,
   frequencyHz: null,
   plan: null,
+  isOurs: false,
+  rig: null,
+  experiment: null,
   progress: null,
 };
 
@@ -35,7 +48,11 @@ export const QUIET_BOARD: BoardState = {
  */
 export type Sign = 'prompt' | 'go' | 'trial' | 'hint' | 'rows' | 'over';
 
+/** How a board answers a command that starts it. */
+export type Reply = { kind: 'go' } | { kind: 'refusal'; text: string } | { kind: 'end'; isDone: boolean };
+
 export interface BoardListener {
+  onReply(reply: Reply): void;
   onChange(change: Partial<BoardState>): void;
   onSign(sign: Sign): void;
   /** What our sketch has found wrong with the robot. */
@@ -43,12 +60,12 @@ export interface BoardListener {
 }
 
 /** None of the lines that matter here is longer. */
-const LONGEST_LINE = 200;
+const LONGEST_LINE = 1000;
+const REFUSED = 'Refused: ';
+const OUR_PROMPT = 'Type g to start, s to stop, :? for the commands.';
 const WARNING = 'Warning: ';
 
 const PROMPT = /^.{0,20}\b(type|press|send|enter|hit) ['"]?g\b/i;
-/** A reset can cut a row short and glue the banner to it. */
-const BANNER = /bodeterm sweep \d+$|^[-\d ]*\S+ version \d+$/;
 
 /**
  * Follows what the board is doing from its text lines alone. It is cheap enough to run beside the
@@ -56,6 +73,9 @@ const BANNER = /bodeterm sweep \d+$|^[-\d ]*\S+ version \d+$/;
  */
 export class BoardWatcher {
   state = QUIET_BOARD;
+  bytesHeard = 0;
+  refusals = 0;
+  private announced = NO_RIG;
   private readonly splitter = new LineSplitter((line) => this.onLine(line));
 
   private lastMarker = '';
@@ -64,13 +84,14 @@ export class BoardWatcher {
   constructor(private readonly listener: BoardListener) {}
 
   push(bytes: Uint8Array): void {
+    this.bytesHeard += bytes.length;
     this.splitter.push(bytes);
     this.tellOfRows();
   }
 
   /** After a break in the link, whatever was running may have ended unseen. */
   interrupt(): void {
-    this.change({ inTrial: false, progress: null });
+    this.change({ inTrial: false, progress: null, experiment: null });
   }
 
   private change(change: Partial<BoardState>): void {
@@ -95,6 +116,7 @@ export class BoardWatcher {
     if (line.end - line.start > LONGEST_LINE || this.rows.take(line) || line.end - line.start < 3) return;
     this.tellOfRows();
     const text = cleanLine(lineText(line));
+    if (this.takesBoardLine(text)) return;
     const marker = readMarker(text);
     const repeats = marker?.kind === this.lastMarker;
     this.lastMarker = marker?.kind ?? this.lastMarker;
@@ -112,29 +134,48 @@ export class BoardWatcher {
     } else this.onSketchLine(text);
   }
 
+  private takesBoardLine(text: string): boolean {
+    const line = readBoardLine(text);
+    this.announced = rigAfter(this.announced, text, line);
+    const { rig } = this.announced;
+    if (rig !== this.state.rig) {
+      // Another rig has another battery, or none.
+      this.change(rigKey(rig) === rigKey(this.state.rig) ? { rig } : { rig, volts: null });
+    }
+    if (line?.kind === 'experiment') this.change({ experiment: line.experiment });
+    return line !== null;
+  }
+
   private onSketchLine(text: string): void {
     const progress = /^Trial (\d+) of (\d+)$/.exec(text);
     if (progress) {
       this.listener.onSign('trial');
       this.change({ progress: { trial: Number(progress[1]), of: Number(progress[2]) } });
-    } else if (/^(Sweep (done|stopped)|Stop!$)/.test(text)) this.finish({});
-    else if (/\bGo!$/.test(text)) this.listener.onSign('go');
-    else if (PROMPT.test(text)) {
+    } else if (/^(Sweep (done|stopped)|Stop!$)/.test(text)) this.finish({}, text.startsWith('Sweep done'));
+    else if (/\bGo!$/.test(text)) {
+      this.listener.onSign('go');
+      this.listener.onReply({ kind: 'go' });
+    } else if (text.startsWith(REFUSED)) {
+      this.refusals++;
+      this.listener.onReply({ kind: 'refusal', text: text.slice(REFUSED.length) });
+    } else if (PROMPT.test(text)) {
+      if (this.state.isOurs !== (text === OUR_PROMPT)) this.change({ isOurs: !this.state.isOurs });
       this.listener.onSign('prompt');
       if (this.state.inTrial) this.change({ inTrial: false });
     } else if (this.state.plan && text.startsWith(WARNING))
       this.listener.onWarning(text.slice(WARNING.length));
     else if (text.startsWith('Plan: band ')) {
-      const result = applyCommand(DEFAULT_PLAN, text.slice('Plan: '.length));
+      const result = applyCommand(DEFAULT_PLAN, text.slice('Plan: '.length), this.state.rig ?? undefined);
       if ('plan' in result) this.change({ plan: result.plan });
-    } else if (BANNER.test(text)) {
+    } else if (isBanner(text)) {
       // A banner: the board has started afresh, maybe with another sketch.
-      this.finish({ plan: null });
+      this.finish({ plan: null, isOurs: false });
     }
   }
 
-  private finish(more: Partial<BoardState>): void {
+  private finish(more: Partial<BoardState>, isDone = false): void {
     this.listener.onSign('over');
-    this.change({ inTrial: false, progress: null, ...more });
+    this.change({ inTrial: false, progress: null, experiment: null, ...more });
+    this.listener.onReply({ kind: 'end', isDone });
   }
 }
