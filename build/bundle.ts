@@ -1,6 +1,8 @@
 import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { codeCachePath, compileBundle } from '../electron/launch/code-cache';
 import { renderManual } from './manual';
 
 const root = join(__dirname, '..');
@@ -44,6 +46,14 @@ const page: BuildOptions = {
   assetNames: '[name]',
 };
 
+/** V8 compiles a function at its first call unless told otherwise, and keeps a cache only under its usual flags. */
+function writeCodeCache(file: string): void {
+  setFlagsFromString('--no-lazy');
+  const script = compileBundle(file);
+  setFlagsFromString('--lazy');
+  writeFileSync(codeCachePath(file), script.createCachedData());
+}
+
 async function bundle(): Promise<void> {
   rmSync(dist, { recursive: true, force: true });
   await Promise.all([
@@ -69,13 +79,15 @@ async function bundle(): Promise<void> {
       },
     }),
     build({ ...page, entryPoints: APART, format: 'esm' }),
-    // Plotly is a script of its own, loaded once the terminal is usable.
-    build({ ...page, entryPoints: { plotly: 'plotly.js-dist' }, globalName: 'Plotly' }),
+    // Plotly is a script of its own, loaded once the terminal is usable. Its basic build has all that we
+    // draw in a quarter of the code, but has no types, so those come from the full one.
+    build({ ...page, entryPoints: { plotly: 'plotly.js-basic-dist' }, globalName: 'Plotly' }),
     build({ ...page, entryPoints: { uplot: 'uplot' }, globalName: 'uplot' }),
   ]);
   copyFileSync(join(root, 'renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
   copyFileSync(join(__dirname, 'icon.png'), join(dist, 'icon.png'));
   writeFileSync(join(dist, 'manual.json'), JSON.stringify(renderManual(root)));
+  for (const name of ['analyze.js', 'commands.js']) writeCodeCache(join(dist, name));
   chmodSync(join(dist, 'cli.js'), 0o755);
 }
 

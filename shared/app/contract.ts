@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { CaptureEvent, CaptureStatus, PortChoice, Question, TapePiece } from '../link/capture-status';
 import { type Session, sessionSchema } from '../link/session';
 import type { Arrivals } from '../scope/arrivals';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { COURSE } from '../common/course';
 import { PID_KINDS } from '../control/pid';
 import { DEFAULT_SESSION, type Session, sessionSchema } from '../link/session';

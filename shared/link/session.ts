@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { COURSE } from '../common/course';
 import { CHARACTER_SETS } from './character-set';
 

@@ -22,6 +22,8 @@ export function environmentFor(home) {
     XDG_CONFIG_HOME: join(home, '.config'),
     BODETERM_CONFIG_DIR: join(home, 'config'),
     SSH_AUTH_SOCK: '',
+    // Node would read these at every start, which doubles its time.
+    NODE_EXTRA_CA_CERTS: undefined,
   };
 }
 
