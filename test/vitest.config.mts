@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { LongFirst } from './support/long-first.mts';
 
 export default defineConfig(({ mode }) => ({
   root: fileURLToPath(new URL('..', import.meta.url)),
@@ -16,5 +17,8 @@ export default defineConfig(({ mode }) => ({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 40_000, interval: 50 } },
     maxWorkers: 2,
+    // A worker keeps its modules, and their compiled code, from file to file. So a test must undo what it stubs.
+    isolate: false,
+    sequence: { sequencer: LongFirst },
   },
 }));

@@ -51,7 +51,7 @@ export async function figureImage(figure: Figure, format: ImageFormat, zoom: Zoo
     { format, width, height, scale: format === 'png' ? pngScale : 1 },
   );
   const payload = url.slice(url.indexOf(',') + 1);
-  return format === 'svg'
-    ? utf8(decodeURIComponent(payload))
-    : Uint8Array.from(atob(payload), (c) => c.charCodeAt(0));
+  if (format === 'svg') return utf8(decodeURIComponent(payload));
+  const binary = atob(payload);
+  return new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
 }

@@ -21,7 +21,10 @@ function generate(code) {
   return out;
 }
 
-function fullSweep(seed) {
+const sweeps = [];
+const fullSweep = (seed) => (sweeps[seed] ??= generateSweep(seed));
+
+function generateSweep(seed) {
   const out = generate(
     `log, rows = sweep(FULL_SWEEP, ${seed})\nPath('s.log').write_bytes(encode(log))\nPath('truth').write_text(table(rows))`,
   );

@@ -83,7 +83,11 @@ export class AppWindow {
         );
         return !busy && drawn && document.querySelector('.plots-pane').innerHTML;
       });
-    for (let [before, now] = [null, false]; !now || now !== before; [before, now] = [now, await look()])
+    for (
+      let [before, now] = [null, await look()];
+      !now || now !== before;
+      [before, now] = [now, await look()]
+    )
       await sleep(250);
   }
 
