@@ -73,8 +73,8 @@ async function validations(
   throw new InputError(`--validate: these files have no usable rows of ${names} in the same units.`);
 }
 
-export async function fit(paths: string[], flags: FitFlags): Promise<void> {
-  const opened = await openPaths(paths, flags);
+/** As `fitAndWarn`, but it is an error if no output has a model. */
+export async function fitSome(opened: OpenedRun[], flags: ModelFlags): Promise<FitResult> {
   const result = await fitAndWarn(opened, flags);
   if (result.outputs.length === 0) {
     const why = opened.some(({ run }) => run.trials.some(followsOutput))
@@ -82,9 +82,14 @@ export async function fit(paths: string[], flags: FitFlags): Promise<void> {
       : '';
     throw new InputError(`There are too few usable points to fit a model.${why}`);
   }
+  return result;
+}
+
+export async function fit(paths: string[], flags: FitFlags): Promise<void> {
+  const result = await fitSome(await openPaths(paths, flags), flags);
   const validated = await validations(result, flags);
   if (flags.json) {
-    const outputs = result.outputs.map(({ points, index: _, ...output }, k) => ({
+    const outputs = result.outputs.map(({ points, index: _, rig: _rig, ...output }, k) => ({
       ...output,
       points: points.length,
       validation: validated?.[k],

@@ -1,25 +1,39 @@
 import { type Command, Option } from 'commander';
+import { MOST } from '../../shared/control/move/limits';
 import { FORM_CHOICES, MOST_POLES } from '../../shared/model/forms';
+import type { DesignFlags } from './design';
 import type { FitFlags } from './fit';
 import { numberWhere, positiveNumber, withInputFlags } from './input-flags';
 import type { ReportFlags } from './report';
 
-function withModelFlags(command: Command): Command {
-  const count = (least: number): ((text: string) => number) =>
-    numberWhere(
-      (n) => Number.isInteger(n) && n >= least && n <= MOST_POLES,
-      `a whole number from ${least} to ${MOST_POLES}`,
-    );
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return numberWhere(
+    (n) => Number.isInteger(n) && n >= least && n <= most,
+    `a whole number from ${least} to ${most}`,
+  );
+}
+
+export function withMoveFlags(command: Command): Command {
+  return command
+    .option(
+      '--move <counts>',
+      'how far to move; half a turn unless given',
+      wholeNumber(-MOST.move, MOST.move),
+    )
+    .option('--within <counts>', 'how near to stay; 5 unless given', wholeNumber(1, MOST.within));
+}
+
+function withModelFlags(command: Command, usualForm = 'motor'): Command {
   return withInputFlags(
     command
       .argument('<path...>')
       .addOption(
         new Option('--model <form>', 'the form to fit; auto takes the best supported')
           .choices(FORM_CHOICES)
-          .default('motor'),
+          .default(usualForm),
       )
-      .option('--poles <n>', 'for the general form', count(1), 3)
-      .option('--zeros <n>', 'for the general form', count(0), 0)
+      .option('--poles <n>', 'for the general form', wholeNumber(1, MOST_POLES), 3)
+      .option('--zeros <n>', 'for the general form', wholeNumber(0, MOST_POLES), 0)
       .addOption(
         new Option('--nominal-volts <volts>', 'scale each ratio to this voltage before fitting, or "off"')
           .argParser((text) => (text === 'off' ? text : positiveNumber(text)))
@@ -37,6 +51,29 @@ export function addModelCommands(program: Command): void {
     .option('--json', 'print JSON');
   withModelFlags(fit).action(async (paths: string[], flags: FitFlags) =>
     (await import('./fit')).fit(paths, flags),
+  );
+  const design = withMoveFlags(program.command('design'))
+    .description('design the fastest controller for a move, and write it as a C header')
+    .option(
+      '--crossover <hz>',
+      'take the gains that cross over here, in place of the fastest',
+      positiveNumber,
+    )
+    .option(
+      '--phase-margin <deg>',
+      'with --crossover; 60 unless given',
+      numberWhere((n) => n > 0 && n < 180, 'a number between 0 and 180'),
+    )
+    .option('--for <output>', 'the output that the header is for, by name or place; the first unless given')
+    .option('--tick-ms <ms>', "the controller's tick; the data's unless given", positiveNumber)
+    .option('--limit <n>', 'the highest command', wholeNumber(1, MOST.command))
+    .option('--lowest <n>', 'the lowest command; minus the limit unless given', wholeNumber(-MOST.command, 0))
+    .option('--count-size <size>', "one count of the sensor, in the output's units", positiveNumber)
+    .option('--out <file>', 'the header to write')
+    .option('--force', 'write it even if it exists, or the design is not to be used')
+    .option('--json', 'print JSON');
+  withModelFlags(design, 'auto').action(async (paths: string[], flags: DesignFlags) =>
+    (await import('./design')).design(paths, flags),
   );
   const report = program
     .command('report')

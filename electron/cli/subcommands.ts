@@ -1,5 +1,5 @@
 const SUBCOMMANDS = [
-  ...['analyze', 'analyse', 'parse', 'create-commands', 'simulate', 'fit', 'report'],
+  ...['analyze', 'analyse', 'parse', 'create-commands', 'simulate', 'fit', 'design', 'report'],
   ...['record', 'sftp', 'release', 'import-putty', 'help', '--help', '-h', '--version', '-V'],
 ];
 

@@ -1,4 +1,5 @@
 import type { BoardRig } from './board-rig';
+import { COUNTS_PER_COMMAND } from './course';
 import type { Experiment } from './experiment';
 import type { LineRange, Warning } from './warnings';
 
@@ -92,6 +93,8 @@ export interface Run {
   outputUnits?: (string | null)[];
   /** What its counts were turned into radians with. Null if they were not. */
   countsPerTurn?: number | null;
+  /** The outputs whose sign was changed. */
+  turnedRound?: string[];
   /** What its board said of itself. */
   rig?: BoardRig;
   /** In words: which columns, units and signs were taken. */
@@ -107,6 +110,14 @@ export const RADIANS_PER_COMMAND = 'rad per command unit';
 export function ratioUnit(outputUnits: (string | null)[], inputUnit: string | null): string {
   const distinct = new Set(outputUnits.map((unit) => unit ?? 'output units'));
   return `${[...distinct].join(' or ')} per ${inputUnit ?? 'input unit'}`;
+}
+
+/** One step of an output's sensor, in the run's units, if that is known. */
+export function countOf(run: Run, outputName: string): number | undefined {
+  if (run.countsPerTurn) return (2 * Math.PI) / run.countsPerTurn;
+  if (run.magnitudeUnit === COUNTS_PER_COMMAND) return 1;
+  const output = run.rig?.outputs[run.outputNames.indexOf(outputName)];
+  return output?.countsPerTurn ? (2 * Math.PI) / output.countsPerTurn : output?.countSize;
 }
 
 /** Half the width of a 95% interval, in standard errors. */

@@ -1,7 +1,8 @@
 import { percent, plural, significant } from '../common/text';
-import type { Tone, Verdict } from '../common/verdict';
+import type { Verdict } from '../common/verdict';
 import { spreadText } from '../model/battery-effect';
 import type { OutputModel } from '../model/fit-runs';
+import { found, judged } from './findings';
 import { isStable } from './margins';
 import type { Design } from './outcome';
 import { SETTLED } from './step';
@@ -13,12 +14,6 @@ const WINDUP = 'The integral winds up while the command is at its limit. Lower K
 const AT_LIMIT = 'The command is at its limit, so no gain can help.';
 
 type Unjudged = Omit<Design, 'verdict' | 'warnings'>;
-
-interface Finding {
-  tone: Tone;
-  headline: string;
-  text: string;
-}
 
 function noCrossover({ margins, sampledMargins, firmware }: Unjudged): string | false {
   if (sampledMargins.phase) return false;
@@ -88,8 +83,6 @@ export function judgeDesign(
     (phase && phase.marginDeg < THIN_MARGIN.phaseDeg) ||
     (gain && Math.abs(gain.marginDb) < THIN_MARGIN.gainDb);
   const [hunts, stalls] = [hunting(design), stalling(design)];
-  const found = (tone: Tone, headline: string, text: string | false): Finding[] =>
-    text ? [{ tone, headline, text }] : [];
   const findings = [
     found(
       'bad',
@@ -168,11 +161,5 @@ export function judgeDesign(
     ),
     found('plain', '', outside('phase crossover', gain?.frequencyHz)),
   ].flat();
-  const [worst] = findings.filter(({ tone }) => tone !== 'plain');
-  return {
-    verdict: worst
-      ? { tone: worst.tone, headline: worst.headline, advice: worst.text }
-      : { tone: 'good', headline: 'Stable, good margins' },
-    warnings: findings.map(({ text }) => text),
-  };
+  return judged(findings, 'Stable, good margins');
 }

@@ -1,5 +1,4 @@
 import { interpolate, outputGroups, type Point, pointsOf } from '../analysis/compare/points';
-import { COUNTS_PER_COMMAND } from '../common/course';
 import { RADIANS_PER_COMMAND, type Run, runLabel } from '../common/run';
 import { batteryEffect } from '../model/battery-effect';
 import { hasFriction } from '../model/expected';
@@ -106,11 +105,6 @@ function ownPlants(
   });
 }
 
-function countOf({ magnitudeUnit, countsPerTurn }: OutputModel): number | undefined {
-  if (magnitudeUnit === COUNTS_PER_COMMAND) return 1;
-  return countsPerTurn.length > 0 ? (2 * Math.PI) / Math.min(...countsPerTurn) : undefined;
-}
-
 function realPlant(model: OutputModel, held: TransferFunction, tickS: number): SteppedPlant {
   const wheel = wheelIn(model);
   if (!wheel) return linearPlant(held, tickS);
@@ -138,7 +132,7 @@ export function designLoop(
   const wantedS = 20 * plant.delayS + 6 / (margins.phase?.frequencyHz ?? model.cornerHz ?? 1);
   const ticks = Math.round(Math.max(FOLLOWED_TICKS.least, Math.min(FOLLOWED_TICKS.most, wantedS / tickS)));
   const held = withoutHold(plant, tickS);
-  const move = { size: stepSize, ticks, count: countOf(model) };
+  const move = { size: stepSize, ticks, count: model.count };
   const limited = stepResponse(realPlant(model, held, tickS), pid, firmware, move);
   const linear = stepResponse(
     linearPlant(held, tickS),

@@ -12,7 +12,8 @@ export interface Firmware {
 export const COURSE_FIRMWARE: Firmware = { tickS: COURSE.sampleIntervalUs / 1e6, limit: COURSE.commandLimit };
 
 /** Until they are set: the tick that it was measured at and, for a rig of unknown limit, the largest input that it had. */
-export function usualFirmware({ tickS, peakInput, magnitudeUnit }: OutputModel): Firmware {
+export function usualFirmware({ tickS, peakInput, magnitudeUnit, rig }: OutputModel): Firmware {
+  if (rig) return { tickS: rig.tickUs / 1e6, limit: rig.input.high };
   const isCourses = magnitudeUnit.endsWith('per command unit');
   return { tickS: tickS ?? COURSE_FIRMWARE.tickS, limit: (!isCourses && peakInput) || COURSE_FIRMWARE.limit };
 }

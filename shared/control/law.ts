@@ -1,4 +1,6 @@
-import type { Law } from '../common/experiment';
+import { decimalText, type Law } from '../common/experiment';
+import { add, type Complex, divide, multiply, subtract } from '../maths/complex';
+import type { SampledController } from './sampled-loop';
 
 /** The whole numbers that a command may be. */
 export interface InputRange {
@@ -40,4 +42,31 @@ export function startController(law: Law, within: number, { low, high }: InputRa
     if (command <= low) return low;
     return Math.trunc(float(command + (command < 0 ? -0.5 : 0.5))) + 0;
   };
+}
+
+/** The law's response to small changes, with no limit and no friction term. The integral acts from the next tick on. */
+export function lawResponse({ kp, ki, kd, filter }: Law): SampledController {
+  const real = (re: number): Complex => ({ re, im: 0 });
+  return (difference) => {
+    const integral = multiply(real(ki), subtract(divide(real(1), difference), real(1)));
+    const smoothing = add(real(filter), multiply(real(1 - filter), difference));
+    return add(add(real(kp), integral), divide(multiply(real(kd * filter), difference), smoothing));
+  };
+}
+
+/** To four digits, as the header and the board's command both spell it. */
+export function roundedLaw({ kp, ki, kd, filter, friction }: Law): Law {
+  const rounded = (value: number): number => Number(decimalText(Number(value.toPrecision(4))));
+  return {
+    kp: rounded(kp),
+    ki: rounded(ki),
+    kd: rounded(kd),
+    filter: rounded(filter),
+    friction: rounded(friction),
+  };
+}
+
+/** The same law for a sensor that counts the other way. */
+export function mirrored({ kp, ki, kd, filter, friction }: Law): Law {
+  return { kp: 0 - kp, ki: 0 - ki, kd: 0 - kd, filter, friction: 0 - friction };
 }

@@ -43,8 +43,8 @@ export function linearPlant(plant: TransferFunction, tickS: number): SteppedPlan
   };
 }
 
-/** The output is the wheel's position if it `integrates`, and else its speed. */
-export function wheelPlant(wheel: Wheel, integrates: boolean, tickS: number): SteppedPlant {
+/** The output is the wheel's position if it `integrates`, and else its speed. `strength` is volts over nominal volts. */
+export function wheelPlant(wheel: Wheel, integrates: boolean, tickS: number, strength = 1): SteppedPlant {
   const { earlyS, pair } = delayed(wheel.delayS, tickS);
   const prompt = { ...wheel, delayS: 0 };
   const drive = {
@@ -52,7 +52,7 @@ export function wheelPlant(wheel: Wheel, integrates: boolean, tickS: number): St
     edgesS: Float64Array.of(earlyS),
     levels: new Float64Array(1),
     before: 0,
-    strength: 1,
+    strength,
   };
   let [position, speed] = [0, 0];
   return {

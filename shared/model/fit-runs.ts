@@ -8,7 +8,7 @@ import {
   type Point,
   pointsOf,
 } from '../analysis/compare/points';
-import { hasResponse, type Run, runLabel, sinusoidTrials } from '../common/run';
+import { countOf, hasResponse, type Run, runLabel, sinusoidTrials } from '../common/run';
 import { plural } from '../common/text';
 import { median } from '../maths/statistics';
 import { frequenciesNeeded } from './fit';
@@ -69,6 +69,11 @@ function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions)
   );
   if (!found) return null;
   const fitted = withRunsCompared(tidied(found, options), group, options);
+  const counts = runs.flatMap((run) => countOf(run, name) ?? []);
+  const rig = runs.at(-1)?.rig;
+  const measuredTickS = stretches.length
+    ? Number(median(stretches.map(({ tickS }) => tickS)).toPrecision(2))
+    : undefined;
   const isBackwards = lowFrequencySign(fitted.transferFunction) < 0 && runs.flatMap(reversals).length > 0;
   return {
     name,
@@ -84,7 +89,10 @@ function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions)
         }
       : fitted.verdict,
     countsPerTurn: [...new Set(runs.flatMap((run) => run.countsPerTurn ?? []))],
-    tickS: stretches.length ? Number(median(stretches.map(({ tickS }) => tickS)).toPrecision(2)) : undefined,
+    count: counts.length ? Math.max(...counts) : undefined,
+    rig,
+    turnedRound: runs.at(-1)?.turnedRound?.includes(name) || undefined,
+    tickS: rig ? rig.tickUs / 1e6 : measuredTickS,
     peakInput: stretches.length ? Number(peakInputOf(stretches).toPrecision(3)) : undefined,
     points,
   };

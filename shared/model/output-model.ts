@@ -1,4 +1,5 @@
 import type { Point } from '../analysis/compare/points';
+import type { BoardRig } from '../common/board-rig';
 import { RADIANS_PER_COMMAND } from '../common/run';
 import type { Verdict } from '../common/verdict';
 import type { ModelName, Parameter } from './forms';
@@ -68,6 +69,12 @@ export interface OutputModel extends Fitted {
   mathml?: string;
   /** Each different scale that its runs' counts were turned into radians with. A table states none. */
   countsPerTurn: number[];
+  /** One step of its sensor, in the output's units, if that is known. The coarsest, if its runs differ. */
+  count?: number;
+  /** What the board of its latest run said of itself. */
+  rig?: BoardRig;
+  /** True if the board counts the other way, and its latest run was turned round. */
+  turnedRound?: boolean;
   /** The time between the rows that it was measured from, half of which is in its delay. A table states none. */
   tickS?: number;
   /** The largest size of the input in those rows. */

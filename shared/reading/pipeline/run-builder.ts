@@ -131,6 +131,7 @@ export class RunBuilder {
 
   /** The run so far, with its lags not yet unwrapped. */
   wrapped(name: string, simulated: boolean, warnings: Warning[]): Run {
+    const turnedRound = this.layout?.outputs.filter(({ factor }) => factor < 0).map((output) => output.name);
     return withReversalWarning({
       name,
       simulated,
@@ -141,6 +142,7 @@ export class RunBuilder {
       outputUnits: this.layout?.outputUnits ?? [],
       countsPerTurn: this.layout?.countsPerTurn ?? null,
       ...(this.rig && { rig: this.rig }),
+      ...(turnedRound?.length && { turnedRound }),
       reading: this.layout?.description ?? '',
       warnings: [...warnings, ...this.notes()],
       trials: this.trials,

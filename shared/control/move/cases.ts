@@ -1,0 +1,115 @@
+import { COURSE } from '../../common/course';
+import { type Run, Z_95 } from '../../common/run';
+import { mean } from '../../maths/statistics';
+import type { OutputModel } from '../../model/output-model';
+import { wheelIn } from '../../model/predict';
+import type { TransferFunction } from '../../model/transfer-function';
+import { plantFor, withoutHold } from '../firmware';
+import { linearPlant, type SteppedPlant, wheelPlant } from '../plants';
+import { integrates, type MoveTask } from './task';
+
+/** One plant that the rig might be, in counts. */
+export interface Case {
+  /** Without its friction, as margins need it. */
+  plant: TransferFunction;
+  start(): SteppedPlant;
+}
+
+/** Where in its interval each part of the model lies, from -1 to 1. */
+export interface Corner {
+  gain: number;
+  slowness: number;
+  delay: number;
+  friction: number;
+}
+
+/** The voltages to design for, and the one that the model holds at. */
+export interface Supply {
+  nominalVolts: number;
+  usualVolts: number;
+  lowVolts: number;
+  highVolts: number;
+}
+
+export const CENTRE: Corner = { gain: 0, slowness: 0, delay: 0, friction: 0 };
+
+/** No interval is taken to be narrower than this: a motor warms up, and its gears are not alike all the way round. */
+const LEAST = { gain: 0.02, slowness: 0.04, delayTicks: 0.25, friction: 0.15, frictionOfLimit: 0.004 };
+/** Nor wider than this share. A model so unsure gets a verdict that says so. */
+const WIDEST = 0.3;
+const COURSE_VOLTS = { usual: 8, full: 8.3, most: 8.7 };
+
+/** Null if the model was not scaled by voltage. Another battery is taken to fall by the same share as the course's. */
+export function supplyOf(nominalVolts: number | null, runs: Run[]): Supply | null {
+  const readings = runs.flatMap(({ trials }) => trials.flatMap(({ voltage }) => voltage || []));
+  if (nominalVolts === null || readings.length === 0) return null;
+  const [lowVolts, highVolts, volts] = [COURSE.rechargeVolts, COURSE_VOLTS.full, mean(readings)];
+  if (volts > COURSE.collapseVolts && volts < COURSE_VOLTS.most)
+    return { nominalVolts, usualVolts: nominalVolts, lowVolts, highVolts };
+  const scaled = (own: number): number => Number(((volts * own) / COURSE_VOLTS.usual).toPrecision(3));
+  return {
+    nominalVolts,
+    usualVolts: scaled(COURSE_VOLTS.usual),
+    lowVolts: scaled(lowVolts),
+    highVolts: scaled(highVolts),
+  };
+}
+
+/** Half of each 95% interval: as shares for the first two, in seconds, and in the input's units. */
+function spreadOf(model: OutputModel, { tickS, range }: MoveTask): Corner {
+  const half = (...keys: string[]): number =>
+    Z_95 * Math.hypot(...model.estimates.filter(({ key }) => keys.includes(key)).map(({ sigma }) => sigma));
+  const share = (least: number, key?: string): number => {
+    const own = key && key in model.parameters ? half(key) / Math.abs(model.parameters[key]) : model.rmsError;
+    return Number.isFinite(own) ? Math.max(least, Math.min(own, WIDEST)) : WIDEST;
+  };
+  const { friction = 0, deadBand = 0 } = wheelIn(model) ?? {};
+  const timeKey = ['timeConstantS', 'naturalFrequencyRadPerS'].find((key) => key in model.parameters);
+  const lost = LEAST.friction * (friction + deadBand) + LEAST.frictionOfLimit * range.high;
+  return {
+    gain: share(LEAST.gain, 'gain'),
+    slowness: share(LEAST.slowness, timeKey),
+    delay: Math.max(
+      LEAST.delayTicks * tickS,
+      Math.min(half('delayS'), tickS + model.transferFunction.delayS) || 0,
+    ),
+    friction: Math.max(lost, Math.min(half('friction', 'deadBand'), WIDEST * range.high) || 0),
+  };
+}
+
+/** With every corner frequency lower by `slowness`, and the gain at low frequencies as it was. */
+function slowed({ numerator, denominator, delayS }: TransferFunction, slowness: number): TransferFunction {
+  const integrators = denominator.length - 1 - denominator.findLastIndex((term) => term !== 0);
+  const stretched = (terms: number[], less: number): number[] =>
+    terms.map((term, k) => term * slowness ** (terms.length - 1 - k - less));
+  return { numerator: stretched(numerator, 0), denominator: stretched(denominator, integrators), delayS };
+}
+
+/** `strength` is volts over nominal volts. */
+export function caseOf(model: OutputModel, task: MoveTask, corner: Corner, strength: number): Case {
+  const { tickS, count, range } = task;
+  const spread = spreadOf(model, task);
+  const [gain, slowness] = [(1 + corner.gain * spread.gain) / count, 1 + corner.slowness * spread.slowness];
+  const linear = slowed(plantFor(model, { tickS, limit: range.high }), slowness);
+  const plant = {
+    ...linear,
+    numerator: linear.numerator.map((term) => term * gain * strength),
+    delayS: Math.max(tickS / 2, linear.delayS + corner.delay * spread.delay),
+  };
+  const [held, fitted] = [withoutHold(plant, tickS), wheelIn(model)];
+  if (!fitted) return { plant, start: () => linearPlant(held, tickS) };
+  const wheel = {
+    ...fitted,
+    gain: fitted.gain * gain,
+    timeConstantS: fitted.timeConstantS * slowness,
+    delayS: held.delayS,
+    friction: Math.max(0, fitted.friction + corner.friction * spread.friction),
+  };
+  return { plant, start: () => wheelPlant(wheel, integrates(model), tickS, strength) };
+}
+
+/** Both ends of every interval, in all their combinations. */
+export const CORNERS: Corner[] = Array.from({ length: 16 }, (_, bits) => {
+  const [gain, slowness, delay, friction] = [1, 2, 4, 8].map((bit) => (bits & bit ? 1 : -1));
+  return { gain, slowness, delay, friction };
+});

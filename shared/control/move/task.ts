@@ -1,0 +1,77 @@
+import { COURSE } from '../../common/course';
+import { InputError } from '../../common/errors';
+import { RADIANS_PER_COMMAND } from '../../common/run';
+import { lowestTerm } from '../../maths/polynomial';
+import type { OutputModel } from '../../model/output-model';
+import { wheelIn } from '../../model/predict';
+import type { Firmware } from '../firmware';
+import type { InputRange } from '../law';
+import { MOST } from './limits';
+
+/** A move, and the board that is to make it. */
+export interface MoveTask {
+  /** In counts, from rest. */
+  move: number;
+  /** It has settled once it stays within this many counts of its target. */
+  within: number;
+  /** One count, in the output's units. */
+  count: number;
+  tickS: number;
+  range: InputRange;
+}
+
+export type MoveChoice = Partial<Pick<MoveTask, 'move' | 'within' | 'count'>> & { lowest?: number };
+
+/** The course's exercise is half a turn, to within this. */
+const USUAL_WITHIN = 5;
+/** With fewer whole numbers than this to choose from, a command is all rounding. */
+const FEWEST_LEVELS = 10;
+
+export function integrates({ transferFunction }: OutputModel): boolean {
+  return transferFunction.denominator.at(-1) === 0;
+}
+
+/** The counts that a steady input leads to, or the counts a second if the plant integrates. */
+export function steadyCounts(model: OutputModel, input: number, count: number): number {
+  const { numerator, denominator } = model.transferFunction;
+  const { friction = 0, deadBand = 0 } = wheelIn(model) ?? {};
+  const drive = Math.sign(input) * Math.max(0, Math.abs(input) - friction - deadBand);
+  return (drive * lowestTerm(numerator).coefficient) / lowestTerm(denominator).coefficient / count;
+}
+
+/** Null if nothing says how large a count is. `countsPerTurn` serves for tables, which do not state theirs. */
+export function knownCount(
+  { count, magnitudeUnit }: OutputModel,
+  countsPerTurn: number = COURSE.countsPerTurn,
+): number | null {
+  return count ?? (magnitudeUnit === RADIANS_PER_COMMAND ? (2 * Math.PI) / countsPerTurn : null);
+}
+
+/** Half a turn of a wheel. Of anything else, about half of what full input reaches, or covers in a fifth of a second. */
+function usualMove(model: OutputModel, count: number, { high }: InputRange): number {
+  if (integrates(model) && model.magnitudeUnit.startsWith('rad ')) return Math.round(Math.PI / count);
+  const reach = steadyCounts(model, high, count) * (integrates(model) ? 0.2 : 0.5);
+  return Math.round(Number(reach.toPrecision(1)));
+}
+
+/** The task, with what the user has not chosen filled in from the model and its rig. */
+export function moveTask(model: OutputModel, { tickS, limit }: Firmware, choice: MoveChoice): MoveTask {
+  const count = choice.count ?? knownCount(model) ?? 1;
+  const high = Math.floor(limit);
+  const range = { low: choice.lowest ?? Math.max(-high, model.rig?.input.low ?? -high), high };
+  const move = choice.move ?? usualMove(model, count, range);
+  const within = choice.within ?? Math.max(1, Math.min(USUAL_WITHIN, Math.floor(Math.abs(move) / 4)));
+  return { move, within, count, tickS, range };
+}
+
+export function checkTask({ move, within, range }: MoveTask): void {
+  if (range.high < FEWEST_LEVELS || range.high > MOST.command)
+    throw new InputError(
+      `The controller writes whole numbers, so its limit must be from ${FEWEST_LEVELS} to ${MOST.command}, not ${range.high}. Log the input as the number that the board writes, or give the limit.`,
+    );
+  if (Math.abs(move) > MOST.move) throw new InputError(`A move may be at most ${MOST.move} counts.`);
+  if (Math.abs(move) <= within)
+    throw new InputError(
+      `A move of ${move} counts is already within ${within} of its target. Ask for a larger move, or check the size of a count.`,
+    );
+}
