@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
+import { figuresText } from '../../shared/control/design-text';
 import { usualFirmware } from '../../shared/control/firmware';
 import { supplyOf } from '../../shared/control/move/cases';
 import { designMove, type GivenGains } from '../../shared/control/move/design';
@@ -110,9 +111,7 @@ export async function design(paths: string[], flags: DesignFlags): Promise<void>
     print(
       `${fitTitle(model.name, { ...fit, nominalVolts: null })}: ${moveText(result.task)}. ${result.verdict.headline}.`,
     );
-    for (const { label, value, unit = '', note = '' } of moveFigures(result))
-      print(`  ${label.padEnd(14)} ${value}${unit === '°' ? '' : ' '}${unit} ${note}`.trimEnd());
-    for (const note of moveNotes(result)) print(`  ${note}`);
+    for (const text of [...figuresText(moveFigures(result)), ...moveNotes(result)]) print(`  ${text}`);
   }
   if (flags.json) {
     const outputs = designs.map(({ model, result }) => asJson(model, result));

@@ -72,6 +72,13 @@ export interface DesignFigure {
   tone?: Tone;
 }
 
+export function figuresText(figures: DesignFigure[]): string[] {
+  return figures.map(
+    ({ label, value, unit = '', note }) =>
+      `${label} ${value}${/^\w/.test(unit) ? ' ' : ''}${unit}${note ? ` (${note})` : ''}`,
+  );
+}
+
 interface Crossing {
   size: number;
   frequencyHz: number;

@@ -1,5 +1,7 @@
+import type { Point } from '../analysis/compare/points';
 import { significant } from '../common/text';
-import { type DesignFigure, designFigures, gainsText } from '../control/design-text';
+import { type DesignFigure, designFigures, figuresText, gainsText } from '../control/design-text';
+import type { Margins } from '../control/margins';
 import type { Design } from '../control/outcome';
 import { stepFigures } from '../control/step';
 import { fromLag } from '../maths/complex';
@@ -32,12 +34,7 @@ function styles(
 
 /** The gains and some figures, so that the plot can stand alone. */
 function caption(design: Design, figures: DesignFigure[]): string {
-  const texts = figures
-    .filter(({ value }) => design.stable || /\d/.test(value))
-    .map(
-      ({ label, value, unit = '', note }) =>
-        `${label} ${value}${/^\w/.test(unit) ? ' ' : ''}${unit}${note ? ` (${note})` : ''}`,
-    );
+  const texts = figuresText(figures.filter(({ value }) => design.stable || /\d/.test(value)));
   return [gainsText(design.pid), ...(design.stable ? [] : ['Unstable']), ...texts].join('. ');
 }
 
@@ -46,21 +43,20 @@ function measuredName({ hasFriction }: Design): string {
   return hasFriction ? 'measured, with friction' : 'measured';
 }
 
-export function loopFigure(
-  design: Design,
-  label: string,
+/** A loop's Bode plot, with its crossings marked. */
+export function openLoopFigure(
+  curve: ReturnType<typeof curveOf>,
+  { name, points }: { name: string; points: Point[] },
+  margins: Margins,
   { frequency }: BodeUnits,
   theme: Theme,
   color: string,
-): Figure {
+): Pick<Figure, 'data' | 'layout'> {
   const units: BodeUnits = { frequency, magnitude: 'dB', quantity: 'angle' };
   const { model, measured, guide } = styles(theme, color);
-  const bode = bodeOf(design.loop);
   const data = [
-    ...bodeTraces('model', curveOf(bode, ...bandOf(design, 1.6)), units, model),
-    ...(design.loopPoints.length
-      ? bodeTraces(measuredName(design), besideCurve(design.loopPoints, bode), units, measured)
-      : []),
+    ...bodeTraces('model', curve, units, model),
+    ...(points.length ? bodeTraces(name, points, units, measured) : []),
   ];
   const level = (yref: string, y: number): object => ({
     type: 'line',
@@ -72,13 +68,11 @@ export function loopFigure(
     y1: y,
     line: guide,
   });
-  const crossings = [design.margins.phase, design.margins.gain].flatMap((crossing) => {
+  const crossings = [margins.phase, margins.gain].flatMap((crossing) => {
     const x = crossing && frequencyIn(units, crossing.frequencyHz);
     return x ? [{ type: 'line', yref: 'paper', y0: 0, y1: 1, x0: x, x1: x, line: guide }] : [];
   });
   return {
-    title: `Open loop: ${label}`,
-    caption: caption(design, designFigures(design).slice(0, 2)),
     data,
     layout: {
       ...baseLayout(theme, frequency),
@@ -88,6 +82,22 @@ export function loopFigure(
       ]),
       shapes: [level('y', 0), level('y2', -180), ...crossings],
     },
+  };
+}
+
+export function loopFigure(
+  design: Design,
+  label: string,
+  units: BodeUnits,
+  theme: Theme,
+  color: string,
+): Figure {
+  const bode = bodeOf(design.loop);
+  const measured = { name: measuredName(design), points: besideCurve(design.loopPoints, bode) };
+  return {
+    title: `Open loop: ${label}`,
+    caption: caption(design, designFigures(design).slice(0, 2)),
+    ...openLoopFigure(curveOf(bode, ...bandOf(design, 1.6)), measured, design.margins, units, theme, color),
   };
 }
 

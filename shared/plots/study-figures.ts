@@ -1,5 +1,6 @@
 import { normalise } from '../analysis/compare/normalise';
 import { hasVolts, withoutTrials } from '../common/run';
+import type { MoveStudy } from '../control/move/proof';
 import type { Design } from '../control/outcome';
 import { type BatteryEffect, batteryEffect } from '../model/battery-effect';
 import { hasFriction } from '../model/expected';
@@ -13,6 +14,7 @@ import type { BodeUnits } from './bode-axes';
 import type { Figure, Theme } from './figure';
 import { loopFigure, nyquistFigure, stepFigure } from './loop';
 import { fitTitle, modelColour, modelCurves, modelFigure, residualFigure } from './model';
+import { moveFigure, moveLoopFigure } from './move';
 import { paintOf, type ShownRun } from './paint';
 import { simulatedFigure } from './simulated';
 
@@ -32,6 +34,7 @@ export interface Study {
   output?: string;
   simulation?: (Simulation & { colour: number }) | null;
   design: { model: OutputModel; result: Design } | null;
+  move?: MoveStudy;
 }
 
 export const FIGURE_NAMES = [
@@ -46,6 +49,8 @@ export const FIGURE_NAMES = [
   'loop',
   'nyquist',
   'step',
+  'move',
+  'move-loop',
 ] as const;
 export type FigureName = (typeof FIGURE_NAMES)[number];
 
@@ -103,6 +108,17 @@ export function studyFigure(study: Study, name: FigureName, theme: Theme): Figur
     return simulation
       ? simulatedFigure(simulation, shownModel(study)?.name ?? '', paintOf(simulation, runs), theme)
       : null;
+  }
+  if (name === 'move' || name === 'move-loop') {
+    const { move } = study;
+    if (!move) return null;
+    const [title, own] = [
+      fitTitle(move.model.name, { ...fit, nominalVolts: null }),
+      modelColour(runs, move.model.index, theme),
+    ];
+    return name === 'move'
+      ? moveFigure(move, title, theme, own)
+      : moveLoopFigure(move, title, units, theme, own);
   }
   if (!design) return null;
   const label = fitTitle(design.model.name, fit);

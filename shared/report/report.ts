@@ -10,6 +10,7 @@ import { type Html, html, list } from './html';
 import { measurementsSection } from './measurements';
 import { methodSection, sourcesSection } from './method';
 import { modelFinding, modelSection } from './models';
+import { moveFinding, moveSection } from './move';
 import { page } from './page';
 import { measurementFinding, summarySection } from './summary';
 import { warningsSection } from './warnings';
@@ -46,7 +47,7 @@ ${exhibits.figure('battery-gain', 260, 'The gain that each trial alone implies.'
 }
 
 export function reportHtml({ study, heading = {}, sources, ...more }: ReportInput): string {
-  const { fit, design, runs } = study;
+  const { fit, design, move, runs } = study;
   const title = heading.title?.trim() || defaultTitle(runs);
   const notes = heading.notes?.trim();
   const exhibits = new Exhibits(study);
@@ -55,6 +56,7 @@ export function reportHtml({ study, heading = {}, sources, ...more }: ReportInpu
     measurementFinding(study),
     ...(fit?.outputs.map(modelFinding) ?? []),
     ...(design ? [controllerFinding(design)] : []),
+    ...(move ? [moveFinding(move)] : []),
   ];
   const body = html`${[
     headingBlock(title, heading.author ?? '', more.date, runs),
@@ -64,6 +66,7 @@ export function reportHtml({ study, heading = {}, sources, ...more }: ReportInpu
     warningsSection(causes, exhibits),
     fit && modelSection(fit, exhibits),
     design && controllerSection(design, more.countsPerTurn, exhibits),
+    move && moveSection(move, !!fit?.simulated, exhibits),
     batterySection(study, exhibits),
     measurementsSection(runs, causes, exhibits),
     methodSection(study, exhibits),

@@ -1,8 +1,12 @@
 import type { Law } from '../../common/experiment';
 import { plural, prefixed, readable, significant } from '../../common/text';
 import type { DesignFigure } from '../design-text';
+import type { Margins } from '../margins';
+import type { MeasuredLoop } from './measured-loop';
 import type { MoveDesign } from './outcome';
+import { type MoveStudy, shownLoop, shownTry } from './proof';
 import type { MoveTask } from './task';
+import type { Try } from './tries';
 import { spreadWords } from './verdict';
 
 export function secondsText(seconds: number | null): string {
@@ -60,4 +64,63 @@ export function moveNotes({
       : []),
     `On counts, every ${secondsText(task.tickS)}: ${lawText(law)}.`,
   ];
+}
+
+function phaseText(margins: Margins): string {
+  return margins.phase ? `${margins.phase.marginDeg.toFixed(0)}°` : 'none';
+}
+
+/** The design's figures, or a try's where one is on show, with the measured margin if there is one. */
+export function provenFigures(study: MoveStudy): DesignFigure[] {
+  const [tried, loop] = [shownTry(study), shownLoop(study)];
+  const [settling, least, margin] = moveFigures(study.design);
+  const isOwn = !tried || lawText(tried.law) === lawText(study.design.law);
+  const volts = tried?.volts ? `at ${tried.volts.toFixed(2)} V` : undefined;
+  const measured = loop?.margins.phase && {
+    label: 'Measured margin',
+    value: loop.margins.phase.marginDeg.toFixed(0),
+    unit: '°',
+    note: `± ${Math.ceil(loop.phaseHalfDeg)}°, at ${readable(loop.margins.phase.frequencyHz, 2)} Hz`,
+  };
+  return [
+    ...(tried
+      ? [
+          secondsFigure('Settled in', tried.settleS, 'measured'),
+          secondsFigure('Predicted', tried.prediction.settleS, volts),
+        ]
+      : [settling, least]),
+    ...(isOwn ? [margin] : []),
+    ...(measured ? [measured] : []),
+  ];
+}
+
+export const TRY_HEADINGS = ['Try', 'Move', 'Gains', 'Measured', 'Predicted', 'Verdict'];
+
+export function tryRow({ label, task, law, volts, settleS, prediction, verdict }: Try): string[] {
+  const when = volts ? `${label}, ${volts.toFixed(2)} V` : label;
+  return [
+    when,
+    moveText(task),
+    lawText(law),
+    secondsText(settleS),
+    secondsText(prediction.settleS),
+    verdict.headline,
+  ];
+}
+
+export function loopText({
+  label,
+  margins,
+  predicted,
+  phaseHalfDeg,
+  gainHalfDb,
+  verdict,
+}: MeasuredLoop): string {
+  const phase = margins.phase
+    ? ` Phase margin ${phaseText(margins)} ± ${Math.ceil(phaseHalfDeg)}° at ${readable(margins.phase.frequencyHz)} Hz, predicted ${phaseText(predicted)}.`
+    : '';
+  const gain = margins.gain
+    ? ` Gain margin ${margins.gain.marginDb.toFixed(1)} ± ${gainHalfDb.toFixed(1)} dB, predicted ${predicted.gain?.marginDb.toFixed(1) ?? 'none'}.`
+    : phase && ' The gain margin lies beyond what could be measured.';
+  return `${label}: ${verdict.headline}.${phase}${gain}`;
 }

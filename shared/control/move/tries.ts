@@ -1,0 +1,75 @@
+import type { Law } from '../../common/experiment';
+import { plural } from '../../common/text';
+import type { Verdict } from '../../common/verdict';
+import type { OutputModel } from '../../model/output-model';
+import { strengthOf } from '../../model/stretches';
+import { found, judged } from '../findings';
+import { type Prediction, predictMove } from './predict';
+import { type LoadedTrial, ticksOf, trialFindings } from './rig-trials';
+import { settledRow, type Trace } from './simulate';
+import type { MoveTask } from './task';
+
+/** A move that a board made, beside what the model predicts for those gains at that voltage. */
+export interface Try extends Trace {
+  label: string;
+  task: MoveTask;
+  law: Law;
+  volts: number | null;
+  timeS: number[];
+  settleS: number | null;
+  prediction: Prediction;
+  /** How far it strays from the band at most, in counts. 0 if it stays inside. */
+  outside: number;
+  verdict: Verdict;
+}
+
+export function judgeTry(loaded: LoadedTrial, model: OutputModel, nominalVolts: number | null): Try {
+  const { label, trial, experiment, task, samples, output } = loaded;
+  const [readings, ticks] = [samples.outputs[output], ticksOf(loaded)];
+  const position = Array.from(readings, (reading) => Math.round((reading - readings[0]) / task.count));
+  const length = Math.max((ticks.at(-1) ?? 0) + 1, experiment.kind === 'try' ? experiment.ticks : 0);
+  const prediction = predictMove(
+    model,
+    task,
+    experiment.law,
+    strengthOf(trial.voltage, nominalVolts),
+    length,
+  );
+  const outside = position.reduce(
+    (most, counts, row) =>
+      Math.max(most, counts - prediction.high[ticks[row]], prediction.low[ticks[row]] - counts),
+    0,
+  );
+  const row = settledRow(position, task);
+  const { verdict } = judged(
+    [
+      ...trialFindings(loaded),
+      ...found(
+        'bad',
+        'It did not settle',
+        row === null &&
+          `It ended ${plural(Math.abs(task.move - (position.at(-1) ?? 0)), 'count')} from its target, and did not stay within ${task.within}. Measure again, or allow more.`,
+      ),
+      ...found(
+        'doubt',
+        'Settled, but not as predicted',
+        outside > 0 &&
+          `It left the predicted band by ${plural(Math.ceil(outside), 'count')}. The model lacks something, such as a load, backlash or a sagging battery.`,
+      ),
+    ],
+    'It moved as predicted',
+  );
+  return {
+    label,
+    task,
+    law: experiment.law,
+    volts: trial.voltage,
+    timeS: ticks.map((tick) => tick * task.tickS),
+    position,
+    command: [...samples.input],
+    settleS: row === null ? null : ticks[row] * task.tickS,
+    prediction,
+    outside,
+    verdict,
+  };
+}
