@@ -21,6 +21,8 @@ export interface Corner {
   slowness: number;
   delay: number;
   friction: number;
+  /** Whether it is harder to start than to keep going, which no fit tells. */
+  sticks?: boolean;
 }
 
 /** The voltages to design for, and the one that the model holds at. */
@@ -37,6 +39,8 @@ export const CENTRE: Corner = { gain: 0, slowness: 0, delay: 0, friction: 0 };
 const LEAST = { gain: 0.02, slowness: 0.04, delayTicks: 0.25, friction: 0.15, frictionOfLimit: 0.004 };
 /** Nor wider than this share. A model so unsure gets a verdict that says so. */
 const WIDEST = 0.3;
+/** A wheel at rest may need this many times its running friction to start. */
+const STICTION = 2;
 const COURSE_VOLTS = { usual: 8, full: 8.3, most: 8.7 };
 
 /** Null if the model was not scaled by voltage. Another battery is taken to fall by the same share as the course's. */
@@ -85,6 +89,22 @@ function slowed({ numerator, denominator, delayS }: TransferFunction, slowness: 
   return { numerator: stretched(numerator, 0), denominator: stretched(denominator, integrators), delayS };
 }
 
+/** Once it has stopped, it stays until the command is over `breakaway`. */
+function sticking(plant: SteppedPlant, breakaway: number): SteppedPlant {
+  const felt: number[] = [];
+  let last = plant.read();
+  return {
+    read: plant.read,
+    advance: (commands) => {
+      const [command, now] = [commands[commands.length - 1], plant.read()];
+      const isFree = now !== last || Math.abs(command) > breakaway;
+      last = now;
+      felt.push(isFree ? command : 0);
+      plant.advance(felt);
+    },
+  };
+}
+
 /** `strength` is volts over nominal volts. */
 export function caseOf(model: OutputModel, task: MoveTask, corner: Corner, strength: number): Case {
   const { tickS, count, range } = task;
@@ -105,7 +125,9 @@ export function caseOf(model: OutputModel, task: MoveTask, corner: Corner, stren
     delayS: held.delayS,
     friction: Math.max(0, fitted.friction + corner.friction * spread.friction),
   };
-  return { plant, start: () => wheelPlant(wheel, integrates(model), tickS, strength) };
+  const start = (): SteppedPlant => wheelPlant(wheel, integrates(model), tickS, strength);
+  const breakaway = wheel.deadBand + (STICTION * fitted.friction) / strength;
+  return { plant, start: corner.sticks ? () => sticking(start(), breakaway) : start };
 }
 
 /** Both ends of every interval, in all their combinations. */

@@ -23,7 +23,7 @@ const FOLLOWED = { leastTimes: 3, delays: 30, fewestTicks: 250, mostTicks: 60_00
 /** The search tries the corners that overshoot most and that lag most, on a full battery and a flat one. */
 const SEARCHED: [Corner, keyof Supply][] = [
   [{ gain: 1, slowness: 1, delay: 1, friction: -1 }, 'highVolts'],
-  [{ gain: -1, slowness: -1, delay: -1, friction: 1 }, 'lowVolts'],
+  [{ gain: -1, slowness: -1, delay: -1, friction: 1, sticks: true }, 'lowVolts'],
   [{ gain: 1, slowness: 1, delay: 1, friction: -1 }, 'lowVolts'],
   [{ gain: 1, slowness: -1, delay: 1, friction: 1 }, 'highVolts'],
 ];

@@ -20,7 +20,7 @@ export interface Search {
   ticks: number;
 }
 
-/** The logarithms of kp, of ki and kd over kp, and of the filter. */
+/** The logarithms of kp, of ki and kd over kp, of the filter, and of the friction term over the fitted friction. */
 type Shape = number[];
 
 /** No law may come nearer to -1 than this, which keeps a gain margin of 5 dB. */
@@ -29,9 +29,13 @@ const LEAST_DISTANCE = 0.44;
 const AMPLE_MARGIN_DEG = 45;
 /** An overshoot is to use only this share of the room, so that the settling time is not on a knife's edge. */
 const OVERSHOOT_ROOM = 0.7;
+/** Over the time that a move is followed, the integral grows to at least this share of the proportional term. */
+const LEAST_INTEGRAL = 0.2;
+/** The friction term may be from half of the fitted friction to this many times it. */
+const MOST_PUSH = 1.6;
 const STRONGEST_FILTER = 0.05;
 /** What each of these is worth, as a share of the least time. */
-const PRICE = { degree: 0.003, kick: 0.08, buzz: 1, integralError: 0.05 };
+const PRICE = { degree: 0.003, kick: 0.08, push: 0.05, buzz: 1, integralError: 0.05 };
 const EFFORT = { ticks: 2_500_000, mostLaws: 900, fewestLaws: 150, starts: 3 };
 
 /** The ticks that a law takes to settle, with a little for what it does after. Past `most` it only says so. */
@@ -65,22 +69,25 @@ function costIn(search: Search): (law: Law, most: number) => number {
     const clearance = judges[0](law);
     if (kick > 0.5 || !isSafe(clearance) || !judges.slice(1).every((judge) => isSafe(judge(law))))
       return Number.POSITIVE_INFINITY;
-    let cost = PRICE.kick * kick + PRICE.degree * Math.max(0, AMPLE_MARGIN_DEG - clearance.phaseDeg);
+    let cost =
+      PRICE.push * Math.abs(law.friction / search.friction - 1 || 0) +
+      PRICE.kick * kick +
+      PRICE.degree * Math.max(0, AMPLE_MARGIN_DEG - clearance.phaseDeg);
     for (let k = 0; k < cases.length && cost < most; k++)
       cost += weights[k] * ticksTaken(cases[k], law, search, (most - cost) / weights[k]);
     return cost;
   };
 }
 
-function lawOf([kp, integral, derivative, filter]: Shape, { cases, friction, ticks }: Search): Law {
+function lawOf([kp, integral, derivative, filter, push]: Shape, { cases, friction, ticks }: Search): Law {
   const gain = lowFrequencySign(cases[0].plant) * Math.exp(kp);
   return roundedLaw({
     kp: gain,
     // Some integral is always kept, for what the model does not know of: sticking, or a load.
-    ki: gain * Math.max(1 / ticks, Math.exp(integral)),
+    ki: gain * Math.max(LEAST_INTEGRAL / ticks, Math.exp(integral)),
     kd: gain * Math.exp(derivative),
     filter: Math.max(STRONGEST_FILTER, Math.min(WEAKEST_FILTER, Math.exp(filter))),
-    friction,
+    friction: friction * Math.max(0.5, Math.min(MOST_PUSH, Math.exp(push))),
   });
 }
 
@@ -91,7 +98,9 @@ function startingShapes(search: Search): Shape[] {
     [0.01, 0.3, 1, 3].flatMap((lag) =>
       [0.05, 0.7, 1.2, 2, 3.5].map((lead) => {
         const [hz, radians] = [turns / task.tickS, 2 * Math.PI * turns];
-        const shape = [1, lag * radians, lead / radians, Math.min(WEAKEST_FILTER, 6 * radians)].map(Math.log);
+        const shape = [1, lag * radians, lead / radians, Math.min(WEAKEST_FILTER, 6 * radians), 1].map(
+          Math.log,
+        );
         const controller = lawResponse(lawOf(shape, search))(differenceAt(hz, task.tickS));
         return shape.with(
           0,
