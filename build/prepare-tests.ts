@@ -14,6 +14,7 @@ const TEST_PACKAGES = [
   'arduino-core-avr',
   'xvfb',
   'socat',
+  'g++',
   'octave',
   'octave-control',
   'python3',

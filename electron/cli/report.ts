@@ -16,6 +16,7 @@ import { diskFiles } from '../files/disk-files';
 import { writeAtomically } from '../files/write-files';
 import { fitAndWarn, type ModelFlags } from './fit';
 import { openPaths } from './input-flags';
+import { triedMove } from './tried-move';
 
 export interface ReportFlags extends ModelFlags, Partial<Heading> {
   out: string;
@@ -55,6 +56,7 @@ export async function report(paths: string[], flags: ReportFlags): Promise<void>
       simulation: await firstSimulation(opened[0], result),
       typed: null,
       design: null,
+      move: await triedMove(opened, result),
     },
     heading: flags,
     sources: await fingerprints(diskFiles(paths)),

@@ -9,6 +9,11 @@ const ICONS: Record<Tone, typeof Info> = {
   plain: Info,
 };
 
+export function ToneIcon({ tone, label }: { tone: Tone; label: string }): JSX.Element {
+  const Icon = ICONS[tone];
+  return <Icon class={tone} role="img" aria-label={label} />;
+}
+
 /** A view: plots that never scroll, and beside them a panel that begins with the answer. */
 export function View({
   plots,

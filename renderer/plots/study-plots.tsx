@@ -35,7 +35,7 @@ export function StudyPlots({ study, titles, pairFromPx }: StudyPlotsProps): JSX.
 /** The study with its model, kept up to date as trials arrive. Null until the first fit is done. */
 export function useModelledStudy(extras: Extras, isWanted = (): boolean => true): TunedStudy | null {
   const study = useSignal<TunedStudy | null>(null);
-  const pace = useMemo(() => pacer(extras.design ? 0.2 : 1), []);
+  const pace = useMemo(() => pacer(extras.design || extras.move ? 0.2 : 1), []);
   useSignalEffect(() => {
     if (!isWanted()) return;
     const task = studyTask(extras);

@@ -3,6 +3,7 @@ import { outputGroups } from '../../shared/analysis/compare/points';
 import { hasResponse } from '../../shared/common/run';
 import { type Task, usualStep } from '../../shared/control/design';
 import { usualFirmware } from '../../shared/control/firmware';
+import type { MoveChoice } from '../../shared/control/move/task';
 import { kindOf, type Pid, type PidKind } from '../../shared/control/pid';
 import { pooledPoints } from '../../shared/model/fit-runs';
 import type { FormChoice } from '../../shared/model/forms';
@@ -80,23 +81,29 @@ export function keepGains(model: Measured, { kind, pid }: Gains): Promise<void> 
   return request('changeView', { gains: keeping(keptGains.value, known(model), { kind, pid }) });
 }
 
-/** Returns a way to find a model's tick, limit and step. */
-export function taskFinder(): (model: OutputModel) => Task {
+/** Returns a way to find a model's tick, limit and step, and what was chosen of its move. */
+export function taskFinder(): (model: OutputModel) => Task & { move?: MoveChoice } {
   const [kept, stepSize] = [keptTasks.value, storedStep.value];
   return (model) => {
     const own = keptFor(kept, known(model));
     const { tickS, limit } = own ?? usualFirmware(model);
     const firmware = { tickS, limit };
-    return { firmware, stepSize: own?.stepSize ?? (stepSize === 1 ? usualStep(model, firmware) : stepSize) };
+    const usual = stepSize === 1 ? usualStep(model, firmware) : stepSize;
+    return { firmware, stepSize: own?.stepSize ?? usual, move: own?.move };
   };
 }
 
 export function keepTask(
   model: OutputModel,
-  change: { tickS?: number; limit?: number; stepSize?: number },
+  change: { tickS?: number; limit?: number; stepSize?: number; move?: MoveChoice },
 ): Promise<void> {
-  const { firmware, stepSize } = taskFinder()(model);
+  const { firmware, stepSize, move } = taskFinder()(model);
   return request('changeView', {
-    tasks: keeping(keptTasks.value, known(model), { ...firmware, stepSize, ...change }),
+    tasks: keeping(keptTasks.value, known(model), {
+      ...firmware,
+      stepSize,
+      ...change,
+      move: { ...move, ...change.move },
+    }),
   });
 }

@@ -1,8 +1,10 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import type { Settings } from '../../shared/app/settings';
 import { messageOf } from '../../shared/common/errors';
+import { isClosedLoop } from '../../shared/common/experiment';
 import { hasResponse, type Trial } from '../../shared/common/run';
 import { plantFor } from '../../shared/control/firmware';
+import type { MoveTask } from '../../shared/control/move/task';
 import type { Pid } from '../../shared/control/pid';
 import { usualKind } from '../../shared/control/suggest';
 import type { FitOptions, FitResult, OutputModel } from '../../shared/model/fit-runs';
@@ -16,6 +18,7 @@ import { modeller, worker } from '../worker/client';
 import { settings } from './app';
 import { sweepBandHz } from './board';
 import { computedByValue } from './by-value';
+import { designMode, hasTries, moveWork, usesOwnGains } from './move';
 import { formChoice, type Gains, gainsFinder, taskFinder } from './rig';
 import { selectedRun, shownRuns, usedPart, wholeId } from './runs';
 import { simulatedTrial } from './trial';
@@ -67,10 +70,22 @@ export const plainStudy = computed(
 
 const runsToFit = computed(() => shownRuns.value.filter(({ run }) => hasResponse(run) || hasSamples(run)));
 
+/** A try is never fitted, so one more of them leaves the model, and all that is kept with it, as it is. */
+const evidence = computed(() =>
+  runsToFit.value.map((shown) => {
+    const run = usedPart(shown);
+    return {
+      id: wholeId(shown.id),
+      run: { ...run, trials: run.trials.filter(({ experiment }) => !isClosedLoop(experiment)) },
+    };
+  }),
+);
+
+const evidenceText = computed(() => JSON.stringify(evidence.value));
+
 /** It starts only when called, so nothing is fitted while no view needs it. */
 const pendingFit = computed(() => {
-  const runs = runsToFit.value.map((shown) => ({ id: wholeId(shown.id), run: usedPart(shown) }));
-  const options = fitOptions.value;
+  const [, runs, options] = [evidenceText.value, evidence.peek(), fitOptions.value];
   let result: Promise<FitResult> | undefined;
   return (): Promise<FitResult> => (result ??= modeller().fit(runs, options));
 });
@@ -126,11 +141,12 @@ export interface Tuning {
   suggested: Pid;
 }
 
-export type TunedStudy = Study & { tuning?: Tuning };
+export type TunedStudy = Study & { tuning?: Tuning; moveTask?: MoveTask; moveProblem?: string };
 
 /** What is wanted besides the fit. */
 export interface Extras {
   design?: boolean;
+  move?: boolean;
   simulation?: boolean;
 }
 
@@ -140,16 +156,20 @@ export function studyTask(extras: Extras): () => Promise<TunedStudy> {
   const typed = typeof typedModel.value === 'string' ? null : typedModel.value;
   const [shown, trial] = extras.simulation ? [selectedRun.value, simulatedTrial.value] : [];
   const wanted = extras.design && { draft: draftGains.value, gainsOf: gainsFinder(), taskOf: taskFinder() };
+  const moving = extras.move ? { work: moveWork(), gainsOf: usesOwnGains.value ? gainsFinder() : null } : null;
   const key = designOutput.value;
   return async () => {
     const fit = await getFit();
     const model = outputWithKey(fit, key);
+    const ownGains =
+      model && moving?.gainsOf && (moving.gainsOf(model) ?? (await suggestedGains(model)));
     const fitted = {
       ...plain,
       fit,
       typed,
       output: model?.name,
       simulation: await simulated(fit, shown, trial),
+      ...(model && moving && (await moving.work(fit, model, ownGains?.pid))),
     };
     if (!model || !wanted) return fitted;
     const gains = wanted.draft ?? wanted.gainsOf(model) ?? (await suggestedGains(model));
@@ -164,10 +184,15 @@ export function studyTask(extras: Extras): () => Promise<TunedStudy> {
   };
 }
 
-/** It holds a design only if the user has set gains for this model, or is looking at the suggested ones. */
+/** It holds each kind of design only if the user is looking at it, has set its gains, or has tried it. */
 export async function wholeStudy(): Promise<Study> {
   const model = designedOutput(await pendingFit.value());
-  const isWanted = !!model && (tab.value === 'design' || gainsFinder()(model) !== null);
-  const { tuning: _, ...study } = await studyTask({ design: isWanted, simulation: true })();
+  const mode = tab.value === 'design' && designMode.value;
+  const design = !!model && (mode === 'loop' || gainsFinder()(model) !== null);
+  const { tuning: _, ...study } = await studyTask({
+    design,
+    move: mode === 'move' || hasTries.value,
+    simulation: true,
+  })();
   return study;
 }

@@ -58,8 +58,8 @@ export function GainControls({ model, tuning }: { model: OutputModel; tuning: Tu
   );
 }
 
-export function TaskControls({ model }: { model: OutputModel }): JSX.Element {
-  const { firmware, stepSize } = taskFinder()(model);
+export function FirmwareControls({ model }: { model: OutputModel }): JSX.Element {
+  const { firmware } = taskFinder()(model);
   return (
     <>
       <NumberField
@@ -74,9 +74,17 @@ export function TaskControls({ model }: { model: OutputModel }): JSX.Element {
         range={[1e-6, 1e9]}
         onChange={(limit) => keepTask(model, { limit })}
       />
+    </>
+  );
+}
+
+export function TaskControls({ model }: { model: OutputModel }): JSX.Element {
+  return (
+    <>
+      <FirmwareControls model={model} />
       <NumberField
         label={model.magnitudeUnit === RADIANS_PER_COMMAND ? 'Step (rad)' : 'Step'}
-        value={stepSize}
+        value={taskFinder()(model).stepSize}
         range={[1e-6, 1e9]}
         onChange={(size) => keepTask(model, { stepSize: size })}
       />

@@ -1,5 +1,7 @@
 import { expose, wrap } from 'comlink';
 import { designLoop } from '../../shared/control/design';
+import { designMove } from '../../shared/control/move/design';
+import { proofOf } from '../../shared/control/move/proof';
 import { suggestGains } from '../../shared/control/suggest';
 import { type FitOptions, type FitResult, fitRuns } from '../../shared/model/fit-runs';
 import { simulationOf } from '../../shared/model/simulation';
@@ -36,6 +38,8 @@ const modeller = {
   simulate: simulationOf,
   suggest: suggestGains,
   design: designLoop,
+  designMove,
+  prove: proofOf,
   report: reportHtml,
   exampleLog,
 };

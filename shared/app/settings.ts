@@ -54,7 +54,7 @@ export const viewSchema = z.object({
   /** Forms and gains chosen by hand, each with the response that it was chosen for. The latest comes first. */
   forms: z.array(z.object({ plant, model: z.enum(FORM_CHOICES), ...order })).max(100),
   gains: z.array(z.object({ plant, kind: z.enum(PID_KINDS), pid })).max(100),
-  /** How a rig's board runs its controller, and the step to try, where the user has said. */
+  /** How a rig's board runs its controller, and the step and the move to try, where the user has said. */
   tasks: z
     .array(
       z.object({
@@ -62,6 +62,10 @@ export const viewSchema = z.object({
         tickS: z.number().positive(),
         limit: z.number().positive(),
         stepSize: z.number().positive(),
+        move: z
+          .object({ move: z.int(), within: z.int().min(1), count: z.number().positive() })
+          .partial()
+          .optional(),
       }),
     )
     .max(100),

@@ -23,7 +23,7 @@ const FOLLOWED = { leastTimes: 3, delays: 30, fewestTicks: 250, mostTicks: 60_00
 /** The search tries the corners that overshoot most and that lag most, on a full battery and a flat one. */
 const SEARCHED: [Corner, keyof Supply][] = [
   [{ gain: 1, slowness: 1, delay: 1, friction: -1 }, 'highVolts'],
-  [{ gain: -1, slowness: -1, delay: -1, friction: 1, sticks: true }, 'lowVolts'],
+  [{ gain: -1, slowness: -1, delay: -1, friction: 1 }, 'lowVolts'],
   [{ gain: 1, slowness: 1, delay: 1, friction: -1 }, 'lowVolts'],
   [{ gain: 1, slowness: -1, delay: 1, friction: 1 }, 'highVolts'],
 ];
@@ -57,8 +57,8 @@ export function designMove(
   const { tickS } = task;
   const strengthAt = (volts: keyof Supply): number => (supply ? supply[volts] / supply.nominalVolts : 1);
   const caseAt = (corner: Corner, volts: keyof Supply): Case =>
-    caseOf(model, task, corner, strengthAt(volts));
-  const usual = caseAt(CENTRE, 'usualVolts');
+    caseOf(model, task, { ...corner, sticks: true }, strengthAt(volts));
+  const usual = caseOf(model, task, CENTRE, strengthAt('usualVolts'));
   const leastS = leastTimeS(usual, task, lowFrequencySign(usual.plant));
   const friction = frictionTerm(model, strengthAt('highVolts'));
   const cases = [usual, ...SEARCHED.map(([corner, volts]) => caseAt(corner, volts))];

@@ -3,8 +3,7 @@ import type { Verdict } from '../../common/verdict';
 import type { OutputModel } from '../../model/output-model';
 import { type MeasuredLoop, measureLoop } from './measured-loop';
 import type { MoveDesign } from './outcome';
-import type { LoadedTrial, RigTrial } from './rig-trials';
-import type { MoveChoice } from './task';
+import type { LoadedTrial } from './rig-trials';
 import { judgeTry, type Try } from './tries';
 
 /** What the rig has shown of controllers for one output, the earliest first. */
@@ -27,12 +26,6 @@ export function proofOf(trials: LoadedTrial[], model: OutputModel, nominalVolts:
     tries: ofKind('try').map((trial) => judgeTry(trial, model, nominalVolts)),
     loops: ofKind('loop').map((trial) => measureLoop(trial, model, nominalVolts)),
   };
-}
-
-/** The move that was last tried, which is the one to design for unless another is asked for. */
-export function lastMove(trials: RigTrial[]): MoveChoice {
-  const last = trials.findLast(({ experiment }) => experiment.kind === 'try');
-  return last ? { move: last.task.move, within: last.task.within } : {};
 }
 
 function hasGainsOf(law: Law, other: Law): boolean {

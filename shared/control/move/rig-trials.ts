@@ -5,7 +5,7 @@ import type { OutputModel } from '../../model/output-model';
 import type { Samples } from '../../model/samples';
 import { found } from '../findings';
 import { facing } from './requests';
-import type { MoveTask } from './task';
+import type { MoveChoice, MoveTask } from './task';
 
 type Closed = Extract<Experiment, { kind: 'try' | 'loop' }>;
 
@@ -44,6 +44,15 @@ export function rigTrials(runs: Run[], model: Pick<OutputModel, 'name' | 'magnit
   });
 }
 
+/** Those whose rows can still be read. */
+export async function withSamples(
+  trials: RigTrial[],
+  read: (own: RigTrial) => Promise<Samples | null | undefined>,
+): Promise<LoadedTrial[]> {
+  const all = await Promise.all(trials.map(read));
+  return trials.flatMap((own, k) => (all[k] ? { ...own, samples: all[k] } : []));
+}
+
 /** The tick of each row, counted from the first. */
 export function ticksOf({ samples: { timeS }, task }: LoadedTrial): number[] {
   return Array.from(timeS, (seconds) => Math.round((seconds - timeS[0]) / task.tickS));
@@ -76,3 +85,10 @@ export function trialFindings({
     found('doubt', 'Rows were lost', lostRows > 0 && `${plural(lostRows, 'row')} never arrived.`),
   ].flat();
 }
+
+/** The move that was last tried, which is the one to design for unless another is asked for. */
+export function lastMove(trials: RigTrial[]): MoveChoice {
+  const last = trials.findLast(({ experiment }) => experiment.kind === 'try');
+  return last ? { move: last.task.move, within: last.task.within } : {};
+}
+
