@@ -98,12 +98,11 @@ export function keepTask(
   change: { tickS?: number; limit?: number; stepSize?: number; move?: MoveChoice },
 ): Promise<void> {
   const { firmware, stepSize, move } = taskFinder()(model);
-  return request('changeView', {
-    tasks: keeping(keptTasks.value, known(model), {
-      ...firmware,
-      stepSize,
-      ...change,
-      move: { ...move, ...change.move },
-    }),
-  });
+  const task: Omit<(typeof keptTasks.value)[number], 'plant'> = {
+    ...firmware,
+    stepSize,
+    ...change,
+    move: { ...move, ...change.move },
+  };
+  return request('changeView', { tasks: keeping(keptTasks.value, known(model), task) });
 }

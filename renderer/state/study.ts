@@ -156,13 +156,14 @@ export function studyTask(extras: Extras): () => Promise<TunedStudy> {
   const typed = typeof typedModel.value === 'string' ? null : typedModel.value;
   const [shown, trial] = extras.simulation ? [selectedRun.value, simulatedTrial.value] : [];
   const wanted = extras.design && { draft: draftGains.value, gainsOf: gainsFinder(), taskOf: taskFinder() };
-  const moving = extras.move ? { work: moveWork(), gainsOf: usesOwnGains.value ? gainsFinder() : null } : null;
+  const moving = extras.move
+    ? { work: moveWork(), gainsOf: usesOwnGains.value ? gainsFinder() : null }
+    : null;
   const key = designOutput.value;
   return async () => {
     const fit = await getFit();
     const model = outputWithKey(fit, key);
-    const ownGains =
-      model && moving?.gainsOf && (moving.gainsOf(model) ?? (await suggestedGains(model)));
+    const ownGains = model && moving?.gainsOf && (moving.gainsOf(model) ?? (await suggestedGains(model)));
     const fitted = {
       ...plain,
       fit,

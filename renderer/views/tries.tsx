@@ -25,8 +25,20 @@ export function TryButtons({ study: { design, model, tries } }: { study: MoveStu
   return (
     <>
       <div class="row">
-        <Button label="Try it" icon={Play} kind="primary" title="Sends these gains, and runs the move on the board" disabled={disabled} onClick={() => run(tryRequest)} />
-        <Button label="Measure margins" title="Adds the multisine to the command, with this loop closed" disabled={disabled} onClick={() => run(marginsRequest)} />
+        <Button
+          label="Try it"
+          icon={Play}
+          kind="primary"
+          title="Sends these gains, and runs the move on the board"
+          disabled={disabled}
+          onClick={() => run(tryRequest)}
+        />
+        <Button
+          label="Measure margins"
+          title="Adds the multisine to the command, with this loop closed"
+          disabled={disabled}
+          onClick={() => run(marginsRequest)}
+        />
       </div>
       {refusal && design.verdict.tone !== 'bad' && <p class="remark">{refusal}</p>}
     </>

@@ -91,4 +91,3 @@ export function lastMove(trials: RigTrial[]): MoveChoice {
   const last = trials.findLast(({ experiment }) => experiment.kind === 'try');
   return last ? { move: last.task.move, within: last.task.within } : {};
 }
-

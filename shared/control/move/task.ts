@@ -59,9 +59,10 @@ export function moveTask(model: OutputModel, { tickS, limit }: Firmware, choice:
   const count = choice.count ?? knownCount(model) ?? 1;
   const high = Math.floor(limit);
   const range = { low: choice.lowest ?? Math.max(-high, model.rig?.input.low ?? -high), high };
-  const move = choice.move ?? usualMove(model, count, range);
-  const within = choice.within ?? Math.max(1, Math.min(USUAL_WITHIN, Math.floor(Math.abs(move) / 4)));
-  return { move, within, count, tickS, range };
+  const usual = usualMove(model, count, range);
+  // A coarse sensor has too few counts to spare five.
+  const within = choice.within ?? Math.max(1, Math.min(USUAL_WITHIN, Math.floor(Math.abs(usual) / 4)));
+  return { move: choice.move ?? usual, within, count, tickS, range };
 }
 
 export function checkTask({ move, within, range }: MoveTask): void {

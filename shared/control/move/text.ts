@@ -13,7 +13,7 @@ export function secondsText(seconds: number | null): string {
   return seconds === null ? 'never' : Object.values(prefixed(seconds, 's')).join(' ');
 }
 
-export function secondsFigure(label: string, seconds: number | null, note?: string): DesignFigure {
+function secondsFigure(label: string, seconds: number | null, note?: string): DesignFigure {
   return { label, note, ...(seconds === null ? { value: 'never', tone: 'bad' } : prefixed(seconds, 's')) };
 }
 
