@@ -1,4 +1,4 @@
-import { useSignal, useSignalEffect } from '@preact/signals';
+import { computed, signal, useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Theme } from '../../shared/plots/figure';
@@ -32,6 +32,10 @@ export function StudyPlots({ study, titles, pairFromPx }: StudyPlotsProps): JSX.
   return <PlotGroup plots={plots} pairFromPx={pairFromPx} />;
 }
 
+const awaitedTask = signal<unknown>(null);
+/** Whether the study on show is about to be replaced, so that nothing should be built on it. */
+export const isStudyStale = computed(() => awaitedTask.value !== null);
+
 /** The study with its model, kept up to date as trials arrive. Null until the first fit is done. */
 export function useModelledStudy(extras: Extras, isWanted = (): boolean => true): TunedStudy | null {
   const study = useSignal<TunedStudy | null>(null);
@@ -39,8 +43,13 @@ export function useModelledStudy(extras: Extras, isWanted = (): boolean => true)
   useSignalEffect(() => {
     if (!isWanted()) return;
     const task = studyTask(extras);
+    awaitedTask.value = task;
     pace(async () => {
-      study.value = await task();
+      try {
+        study.value = await task();
+      } finally {
+        if (awaitedTask.peek() === task) awaitedTask.value = null;
+      }
     });
   });
   return study.value;

@@ -10,7 +10,7 @@ import { textFile } from '../../shared/writing/exports';
 import { Button } from '../controls/buttons';
 import { Check, NumberField } from '../controls/fields';
 import { Details, Group, VerdictLine, View } from '../controls/panel';
-import { StudyPlots, useModelledStudy } from '../plots/study-plots';
+import { isStudyStale, StudyPlots, useModelledStudy } from '../plots/study-plots';
 import { pickedTry, usesOwnGains } from '../state/move';
 import { keepTask } from '../state/rig';
 import { saveFile } from '../state/save-file';
@@ -99,6 +99,7 @@ export function MoveView(): JSX.Element {
           <Button
             label="Save the C header"
             icon={Download}
+            disabled={isStudyStale.value}
             onClick={() =>
               saveFile(textFile('controller.h', headerText(move.design, move.model, fit.simulated)))
             }

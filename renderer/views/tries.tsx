@@ -5,6 +5,7 @@ import { marginsRequest, tryRequest, whyNotOn } from '../../shared/control/move/
 import { secondsText, tryRow } from '../../shared/control/move/text';
 import { Button } from '../controls/buttons';
 import { Details, ToneIcon } from '../controls/panel';
+import { isStudyStale } from '../plots/study-plots';
 import { boardRig } from '../state/board';
 import { canMeasure, measure } from '../state/measure';
 import { pickedTry } from '../state/move';
@@ -21,10 +22,10 @@ export function TryButtons({ study: { design, model, tries } }: { study: MoveStu
     (document.activeElement as HTMLElement | null)?.blur();
     return measure(requestOf(rig, design, model));
   };
-  const disabled = !!refusal || !canMeasure.value;
+  const disabled = !!refusal || !canMeasure.value || isStudyStale.value;
   return (
     <>
-      <div class="row">
+      <div class="row fills" aria-busy={isStudyStale.value}>
         <Button
           label="Try it"
           icon={Play}
