@@ -4,6 +4,7 @@ import { plural, significant } from '../common/text';
 import { type LineRange, type Warning, warningAt, warningOver } from '../common/warnings';
 import { abs } from '../maths/complex';
 import { extreme } from '../maths/statistics';
+import { analyseMultisine, offsetFlags } from './announced-trial';
 import { broadbandResponse } from './broadband';
 import { findLoop, type Loop } from './feedback';
 import { sinusoidFlags } from './flags';
@@ -71,12 +72,16 @@ function analyseOther(recording: Recording, rig: Rig): TrialAnalysis {
   );
 }
 
-/** The board has said what the input is, so it needs no finding out and no remark. Only a multisine gives a curve. */
-function analyseAnnounced(recording: Recording, rig: Rig, { kind }: Experiment): TrialAnalysis {
-  const names = rig.outputs.map((output) => output.name);
-  const found = kind === 'multi' ? broadbandResponse(recording, names, rig.scale, null) : null;
-  const warnings = found?.warnings.filter(({ code }) => code !== 'not-sinusoid');
-  return withoutPoint(recording, warnings ?? [], found?.curves);
+function corruptNotes(corruptRows: number[]): Warning[] {
+  const what = `${plural(corruptRows.length, 'row')} with a value far from its neighbours left out`;
+  return corruptRows.length > 0 ? [warningAt('corrupt-values', what, corruptRows)] : [];
+}
+
+/** Steps and closed loops are kept as they are, for a fit in time or for a verdict. */
+function analyseAnnounced(whole: Recording, rig: Rig, experiment: Experiment): TrialAnalysis {
+  if (experiment.kind !== 'multi') return withoutPoint(whole, []);
+  const { recording, corruptRows, curves, warnings } = analyseMultisine(whole, rig, experiment);
+  return { ...withoutPoint(recording, [...warnings, ...corruptNotes(corruptRows)], curves), corruptRows };
 }
 
 function leftOutNotes(recording: Recording, [first, last]: LineRange): Warning[] {
@@ -126,10 +131,7 @@ export function analyseTrial(
     ({ code }) => !swing.explained.includes(code),
   );
   if (method === 'fit') warnings.push(...leftOutNotes(recording, fittedRows));
-  if (corruptRows.length > 0) {
-    const what = `${plural(corruptRows.length, 'row')} with a value far from its neighbours left out`;
-    warnings.push(warningAt('corrupt-values', what, corruptRows));
-  }
+  warnings.push(...offsetFlags(fit.steady, rig, experiment), ...corruptNotes(corruptRows));
   const inputAmplitude = abs(fit.input.phasor);
   const inputMean = (extreme(fit.steady.input, 1) + extreme(fit.steady.input, -1)) / 2;
   return { recording, frequencyHz, inputAmplitude, inputMean, outputs, warnings, corruptRows, fittedRows };

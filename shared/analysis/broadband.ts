@@ -16,7 +16,7 @@ import { ambiguousLagFlag, unwrapLags } from './unwrap';
 /** Below this coherence a point is not to be relied on. */
 const GOOD_COHERENCE = 0.9;
 /** With a relative standard error under this, an error of 5% is over four of them. */
-const SOUND_SIGMA = 0.05 / 4;
+export const SOUND_SIGMA = 0.05 / 4;
 /** Closer to 1 than this, the controller times the ratio says that the ratio is only the controller's inverse. */
 const LEAST_RETURN_DIFFERENCE = 0.2;
 /** A stuck sensor's longest live stretch is used if it is this share of the trial. */

@@ -7,6 +7,7 @@ import { durationS, extreme, medianStep, quantum } from '../maths/statistics';
 import { largestLocalChange } from './outliers';
 import { gapsOver, type Recording, type Stated } from './recording';
 import { fittedRatio } from './response';
+import { travels } from './stalls';
 import type { SteadyFit } from './steady-fit';
 import { hitsLimit } from './stuck-sensor';
 
@@ -59,12 +60,14 @@ function inputFlags({ steady, drive, input }: SteadyFit): Warning[] {
   return [{ code: 'distorted-command', message }];
 }
 
-function outputFlags(fit: SteadyFit, index: number, name: string): Warning[] {
+function outputFlags(fit: SteadyFit, index: number, name: string, { experiment }: Stated): Warning[] {
   const output = fit.outputs[index];
   const amplitude = abs(output.phasor);
   const { ratio, sigma } = fittedRatio(fit.input, output);
   const interval = (Z_95 * sigma) / abs(ratio);
-  if (amplitude < Math.max(1e-9, THRESHOLDS.motionCounts * quantum(fit.steady.outputs[index]))) {
+  const signal = fit.steady.outputs[index];
+  const leastMotion = experiment && travels(signal) ? 0 : THRESHOLDS.motionCounts * quantum(signal);
+  if (amplitude < Math.max(1e-9, leastMotion)) {
     const size =
       amplitude < 0.005 ? 'did not move' : `swung only ${significant(amplitude, 2)} counts each way`;
     return [
@@ -123,7 +126,9 @@ export function sinusoidFlags(
     flags.push({ code: 'few-cycles', message });
   }
   const leftOut = 1 - fit.steady.timeS.length / rows;
-  if (leftOut > THRESHOLDS.shareLeftOut) {
+  // About an offset, a wheel's wander can pass for settling. What is left is as good as its interval says.
+  const runsOn = !!stated.experiment && fit.steady.outputs.some(travels);
+  if (leftOut > THRESHOLDS.shareLeftOut && !runsOn) {
     flags.push({ code: 'unsteady', message: `${percent(leftOut)} of the trial was too unsteady to use.` });
   }
   const rateHz = 1 / medianStep(fit.steady.timeS);
@@ -136,5 +141,5 @@ export function sinusoidFlags(
     const what = 'A signal jumps; only the longest stretch without a jump is used';
     flags.push(warningAt('output-jump', what, fit.jumpRows));
   }
-  return [...flags, ...outputNames.flatMap((name, index) => outputFlags(fit, index, name))];
+  return [...flags, ...outputNames.flatMap((name, index) => outputFlags(fit, index, name, stated))];
 }

@@ -85,6 +85,7 @@ export interface Stated {
 /** What a recording's signals are. */
 export interface Rig {
   outputs: { name: string }[];
+  outputUnits: (string | null)[];
   /** Output units to one raw unit. */
   scale: number;
   /** False where the command may come from feedback. */

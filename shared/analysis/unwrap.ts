@@ -1,8 +1,9 @@
-import { type Run, sinusoidTrials } from '../common/run';
+import { type Run, type SinusoidTrial, sinusoidTrials } from '../common/run';
 import { significant } from '../common/text';
 import type { Warning } from '../common/warnings';
 import { nearestTurn } from '../maths/complex';
 import { delayDegPerHz, excessDeg, isPeaking, type Knot, trendDegPerHz } from './lag-trend';
+import { curvePointsAt, multisineOf } from './tones-of-multisine';
 
 /** A lag this uncertain would lead all later ones astray, so none is unwrapped against it. */
 const UNRELIABLE_SIGMA_DEG = 30;
@@ -113,13 +114,25 @@ export function ambiguousLagFlag(name: string, fromHz: number): Warning {
   return { code: 'lag-ambiguous', message };
 }
 
+/** A tone that refines a multisine has few neighbours, and takes its turns from that. False for any other trial. */
+function followsMultisine(run: Run, tone: SinusoidTrial): boolean {
+  const multisine = multisineOf(run, tone);
+  for (const [k, known] of (multisine ? curvePointsAt(multisine, tone.frequencyHz) : []).entries()) {
+    if (known) tone.outputs[k].phaseLagDeg = nearestTurn(tone.outputs[k].phaseLagDeg, known.phaseLagDeg);
+  }
+  return !!multisine;
+}
+
 /** A copy of the run with each output's lags unwrapped along frequency. */
 export function unwrapRun(run: Run): Run {
   const trials = run.trials.map((trial) => ({
     ...trial,
     outputs: trial.outputs.map((output) => ({ ...output })),
   }));
-  const ordered = sinusoidTrials({ ...run, trials }).sort((a, b) => a.frequencyHz - b.frequencyHz);
+  const copy = { ...run, trials };
+  const ordered = sinusoidTrials(copy)
+    .filter((trial) => !followsMultisine(copy, trial))
+    .sort((a, b) => a.frequencyHz - b.frequencyHz);
   run.outputNames.forEach((name, index) => {
     const lags = ordered.map(({ frequencyHz, outputs }) => ({ ...outputs[index], frequencyHz }));
     const first = unwrapLags(lags);

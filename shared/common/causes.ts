@@ -25,6 +25,10 @@ const CAUSES: Record<WarningCode, [title: string, advice?: string]> = {
   'frequency-mismatch': ['Not the stated frequency', "Check the time unit and the board's clock."],
   'output-jump': ['A signal jumps', "Check the encoder's wiring."],
   feedback: ['The command follows the output', 'Add a sine or noise from outside the loop, or open it.'],
+  stalled: [
+    'Friction has not dropped out',
+    'A wheel stopped or turned back. Raise the offset, or lower the amplitude.',
+  ],
   'reversed-output': ['An output counts backwards'],
   'assumed-columns': ['Columns were assumed'],
   'header-conflict': ['The header and the numbers disagree'],

@@ -97,6 +97,8 @@ export interface Run {
   turnedRound?: string[];
   /** What its board said of itself. */
   rig?: BoardRig;
+  /** The battery voltage that its ratios have been scaled to, if they have. */
+  scaledToVolts?: number;
   /** In words: which columns, units and signs were taken. */
   reading: string;
   lagReading?: LagReading;

@@ -15,6 +15,7 @@ const SEVERITY = {
   'frequency-mismatch': 'flag',
   'output-jump': 'flag',
   feedback: 'flag',
+  stalled: 'flag',
   'reversed-output': 'note',
   'assumed-columns': 'note',
   'header-conflict': 'note',

@@ -1,4 +1,10 @@
+import { unwrapRun } from '../../shared/analysis/unwrap';
+import { readRigLine } from '../../shared/common/board-rig';
+import { experimentText } from '../../shared/common/experiment';
 import { multisineAt } from '../../shared/maths/multisine';
+import { LiveRun } from '../../shared/reading/pipeline/live-run';
+import { turn } from './gear-motor';
+import { bytesOf, COUNTS_PER_RAD } from './sweep';
 
 export const TUMBLLER =
   'Rig: Tumbller; tick 2000 us; input command, -255 to 255; output left, 1560 counts a turn; output right, 1560 counts a turn.';
@@ -6,7 +12,7 @@ export const RC = 'Rig: RC; tick 1000 us; input duty, 0 to 255 steps; output cap
 const PROMPT = 'Type g to start, s to stop, :? for the commands.';
 
 /** An experiment's commands, of which the first `skipped` are not printed. */
-export function commandsOf(words, tickS = 0.002) {
+function commandsOf(words, tickS = 0.002) {
   const [kind, ...numbers] = words.split(' ');
   const [level, peak, hz, cycles] = numbers.map(Number);
   if (kind === 'jump') {
@@ -55,4 +61,28 @@ export function rcCounts(commands) {
     level += (4 * command - level) * (1 - Math.exp(-1 / 20));
     return [reading];
   });
+}
+
+/** A board with two such motors, by none of our code, and the log of all that it has been told to run. */
+export function motorBench(motors, { seed = 1, volts = 8, wander = 0.3 } = {}) {
+  const bench = { rig: readRigLine(TUMBLLER), lines: [], told: [], run: () => unwrapRun(live.opened.run) };
+  const live = new LiveRun({ name: 'bench', firstLine: 1, simulated: false }, {}, null);
+  const countsOf = (commands) => {
+    const wheels = motors.map((motor, k) =>
+      turn(motor, commands, { volts, wander, seed: 1000 * seed + 2 * bench.told.length + k }),
+    );
+    return commands.map((_, i) => wheels.map((own) => Math.round(own[i].angle * COUNTS_PER_RAD)));
+  };
+  bench.measure = async (what) => {
+    for (const words of what === 'quick' ? ['jump 0 204', 'multi 147 107'] : [experimentText(what)]) {
+      const lines = experimentLines(TUMBLLER, words, countsOf, {
+        volts,
+        startUs: 7e7 * bench.told.push(words),
+      });
+      bench.lines = bench.lines.concat(lines);
+      live.push(bytesOf(lines));
+    }
+    return true;
+  };
+  return bench;
 }

@@ -42,7 +42,7 @@ export function normalise(run: Run, nominalVolts: number | null): Run {
       }));
       return { ...trial, outputs: trial.outputs.map((output) => scaled(output, factor)), curves };
     });
-  return { ...run, trials };
+  return { ...run, trials, scaledToVolts: nominalVolts };
 }
 
 /** What normalising these runs leaves out or leaves undone. */

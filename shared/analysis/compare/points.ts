@@ -1,5 +1,6 @@
 import { type CurvePoint, hasResponse, type Run, type Trial } from '../../common/run';
 import type { WarningCode } from '../../common/warnings';
+import { pooledInto, standingPoints } from './refined';
 
 /** One measurement of one output, from a sinusoid or from a curve. */
 export interface Point {
@@ -33,9 +34,10 @@ export function pointsOf(run: Run, outputName: string): Point[] {
   const responses = run.trials.flatMap((trial): Omit<CurvePoint, 'coherence'>[] => {
     const { frequencyHz } = trial;
     const output = trial.outputs.find(({ name }) => name === outputName);
-    if (frequencyHz !== null && output) return isUnfit(trial) ? [] : [{ ...output, frequencyHz }];
-    const curve = trial.curves?.find(({ name }) => name === outputName);
-    return curve?.points ?? [];
+    if (frequencyHz !== null && output)
+      return isUnfit(trial) || pooledInto(run, trial) ? [] : [{ ...output, frequencyHz }];
+    const index = trial.curves?.findIndex(({ name }) => name === outputName) ?? -1;
+    return standingPoints(run, trial, index).filter(({ sound }) => sound);
   });
   return responses
     .filter(({ magnitude }) => magnitude > 0)

@@ -20,8 +20,8 @@ function stretchFrom(hz: number[], from: number): number {
  * again. Null if they do not. A trial or two measured again are no sweep, and nor is a folder of files.
  */
 export function secondSweepStart(trials: Trial[]): number | null {
-  const places = trials.flatMap(({ frequencyHz, file }, index) =>
-    frequencyHz && file === trials[0].file ? index : [],
+  const places = trials.flatMap(({ frequencyHz, file, experiment }, index) =>
+    frequencyHz && !experiment && file === trials[0].file ? index : [],
   );
   const hz = places.map((index) => trials[index].frequencyHz ?? 0);
   const firstCount = hz.length ? stretchFrom(hz, 0) : 0;

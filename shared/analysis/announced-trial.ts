@@ -1,0 +1,50 @@
+import type { Experiment } from '../common/experiment';
+import type { ResponseCurve } from '../common/run';
+import type { Warning } from '../common/warnings';
+import { PERIOD_TICKS } from '../maths/multisine';
+import { resolution } from '../maths/statistics';
+import { broadbandResponse } from './broadband';
+import { findSpikes, hasAbruptStep } from './outliers';
+import { type Recording, type Rig, withoutRows } from './recording';
+import { stallFlags } from './stalls';
+
+const TOO_SHORT: Warning = {
+  code: 'few-cycles',
+  message: 'The multisine ended before it had run twice through, so it gives no Bode points.',
+};
+
+/** One wrong digit in a count of thousands would drown every line. */
+function corruptRowsOf({ input, outputs, rowIds }: Recording): number[] {
+  const spikes = [input, ...outputs].flatMap((signal) =>
+    hasAbruptStep(signal, resolution(signal)) ? findSpikes(signal, resolution(signal), 0) : [],
+  );
+  return [...new Set(spikes)].sort((a, b) => a - b).map((i) => rowIds[i]);
+}
+
+export function offsetFlags(recording: Recording, rig: Rig, experiment: Experiment | undefined): Warning[] {
+  return experiment && 'level' in experiment && experiment.level !== 0 ? stallFlags(recording, rig) : [];
+}
+
+/** The board has said what the input is, so that needs no finding out and no remark. */
+export function analyseMultisine(
+  whole: Recording,
+  rig: Rig,
+  experiment: Experiment,
+): { recording: Recording; corruptRows: number[]; curves?: ResponseCurve[]; warnings: Warning[] } {
+  if (whole.timeS.length < 2 * PERIOD_TICKS)
+    return { recording: whole, corruptRows: [], warnings: [TOO_SHORT] };
+  const corruptRows = corruptRowsOf(whole);
+  const recording = withoutRows(whole, corruptRows);
+  const names = rig.outputs.map((output) => output.name);
+  const found = broadbandResponse(recording, names, rig.scale, null);
+  const message = 'The input is not the multisine that the board announced, so it gives no Bode points.';
+  const warnings = found?.warnings.filter(({ code }) => code !== 'not-sinusoid') ?? [
+    { code: 'distorted-command', message },
+  ];
+  return {
+    recording,
+    corruptRows,
+    curves: found?.curves,
+    warnings: [...offsetFlags(recording, rig, experiment), ...warnings],
+  };
+}
