@@ -3,6 +3,7 @@ import '@xterm/xterm/css/xterm.css';
 import './styles/tokens.css';
 import './styles/controls.css';
 import './styles/frame.css';
+import './styles/measure.css';
 import './styles/banners.css';
 import './styles/terminal.css';
 import './styles/views.css';

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
+import { standingPoints } from '../../shared/analysis/compare/refined';
 import { withDistinctFileNames } from '../../shared/common/names';
-import { markedPoints, type Run, type Trial } from '../../shared/common/run';
+import type { Run, Trial } from '../../shared/common/run';
 import { significant } from '../../shared/common/text';
 import { allTableFiles } from '../../shared/writing/exports';
 import { fffColumnNames, fffRows, fffText, type LagUnit, lagIn } from '../../shared/writing/fff-table';
@@ -16,14 +17,16 @@ interface AnalyzeFlags extends InputFlags {
   force?: boolean;
 }
 
-function curveLines(trial: Trial, lagUnit: LagUnit): string[] {
-  return (trial.curves ?? []).flatMap((curve) => [
+function curveLines(run: Run, trial: Trial, lagUnit: LagUnit): string[] {
+  return (trial.curves ?? []).flatMap((curve, index) => [
     `${trial.name}, curve of ${curve.name}: frequency_Hz ratio lag_${lagUnit} coherence`,
-    ...markedPoints(curve).map(
+    ...standingPoints(run, trial, index).map(
       (point) =>
         [point.frequencyHz, point.magnitude, lagIn(lagUnit, point.phaseLagDeg), point.coherence]
           .map((value) => significant(value).padStart(12))
-          .join('') + (point.sound ? '' : '  not sound'),
+          .join('') +
+        (point.sound ? '' : '  not sound') +
+        (point.refinedBy.length ? `  refined by ${point.refinedBy.join(' ')}` : ''),
     ),
   ]);
 }
@@ -34,7 +37,7 @@ function tableText(run: Run, lagUnit: LagUnit): string {
   const heading = rows.length
     ? fffColumnNames(run, lagUnit).join(' ')
     : 'no sinusoid trials, so no fff table';
-  const curves = run.trials.flatMap((trial) => curveLines(trial, lagUnit));
+  const curves = run.trials.flatMap((trial) => curveLines(run, trial, lagUnit));
   return comment([...summaryLines(run), heading]) + fffText(rows) + comment(curves);
 }
 

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { type SessionFlags, takeTargetWords } from '../command/session-flags';
 import { methodOption, positiveNumber } from './input-flags';
+import { checkMeasureFlags, withMeasureFlags } from './measure-flags';
 import type { RecordFlags } from './record';
 
 const SESSION_HELP = `
@@ -27,8 +28,7 @@ Scripts:
 /** These commands' code is loaded only when they run. */
 export function addLinkCommands(program: Command, sessionFlags: SessionFlags): void {
   program.addHelpText('after', SESSION_HELP);
-  program
-    .command('record')
+  withMeasureFlags(program.command('record'))
     .description('capture with no window, printing each Bode point as it comes')
     .option('--send <text>', 'send this once the board has started, such as g; \\r and \\n are expanded')
     .option('--until-quiet <seconds>', 'stop when nothing has arrived for this long', positiveNumber)
@@ -39,6 +39,7 @@ export function addLinkCommands(program: Command, sessionFlags: SessionFlags): v
     .addHelpText('after', SESSION_HELP)
     .argument('[host...]', '[user@]host, then a port (raw, Telnet) or a remote command (SSH)')
     .action(async (words: string[], flags: RecordFlags) => {
+      checkMeasureFlags(flags);
       takeTargetWords(sessionFlags, words);
       await (await import('./record')).record(sessionFlags, flags);
     });

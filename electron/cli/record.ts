@@ -17,9 +17,12 @@ import { configFolder, defaultLogFolder, makeTemporaryFolder } from '../settings
 import { sessionFor } from '../settings/session-for';
 import { SettingsStore } from '../settings/store';
 import { LiveTable } from './live-table';
+import type { MeasureFlags, MeasureName } from './measure-flags';
 import { terminalAsk } from './prompt';
+import { runMeasure } from './record-measure';
 
-export interface RecordFlags {
+export interface RecordFlags extends MeasureFlags {
+  measure?: MeasureName;
   send?: string;
   untilQuiet?: number;
   method?: Method;
@@ -68,8 +71,8 @@ function passStdin(capture: Capture, stop: () => void): void {
   process.stdin.resume();
 }
 
-/** Resolves on a signal, on the link's end, or after the quiet time. Rejects on a fault of ours. */
-function untilStopped(capture: Capture, flags: RecordFlags): Promise<void> {
+/** Resolves on a signal, on the link's end, after the quiet time, or when `work` is done. Rejects on a fault of ours. */
+function untilStopped(capture: Capture, flags: RecordFlags, work?: () => Promise<unknown>): Promise<void> {
   return new Promise((stop, fail) => {
     // These stay, so that a second signal cannot cut in before the motors are stopped.
     for (const signal of ENDING_SIGNALS) process.on(signal, () => stop());
@@ -83,6 +86,7 @@ function untilStopped(capture: Capture, flags: RecordFlags): Promise<void> {
       if (flags.send)
         capture.send(utf8(flags.send.replace(/\\([rnt\\])/g, (_, letter: string) => ESCAPES[letter])));
       if (!process.stdin.isTTY) passStdin(capture, stop);
+      work?.().then(() => stop(), fail);
       if (flags.untilQuiet === undefined) return;
       // An upload is no quiet time: the wait starts again when the port is back.
       const quiet = setTimeout(
@@ -134,6 +138,10 @@ export async function record(sessionFlags: SessionFlags, flags: RecordFlags): Pr
 
   const capture = new Capture(session, defaultLogFolder(), terminalAsk(sessionFlags.batch));
   let table: LiveTable | undefined;
+  const read = async (from: number, to: number): Promise<Uint8Array> => {
+    const { start } = capture.recorder.takes[0];
+    return (await capture.recorder.read(start + from, start + to)).bytes;
+  };
   let hint: string | null = null;
   capture.on('event', ({ text }) => say(text));
   capture.on('status', () => {
@@ -145,7 +153,7 @@ export async function record(sessionFlags: SessionFlags, flags: RecordFlags): Pr
   capture.on('data', (bytes) => {
     if (flags.show) process.stderr.write(bytes);
     const options = { ...settings.analysis, method: flags.method ?? settings.analysis.method };
-    table ??= new LiveTable(capture.recorder.takes[0], options, flags.json ?? false);
+    table ??= new LiveTable(capture.recorder.takes[0], options, flags.json ?? false, read);
     table.push(bytes);
   });
   await capture.connection.connect();
@@ -153,8 +161,18 @@ export async function record(sessionFlags: SessionFlags, flags: RecordFlags): Pr
   const stopServing = serveRelease(new PortLoan(capture.connection), (error) => say(messageOf(error)));
   // This timer also keeps the process alive while the link is away.
   const retrying = setInterval(() => capture.recorder.troubledLog?.retry(), LOG_RETRY_MS);
+  const { measure } = flags;
+  let failure: unknown = measure && new InputError(`--measure ${measure} did not run to its end.`);
+  // What was measured before a refusal is still printed, and its log still saved.
+  const work =
+    measure &&
+    ((): Promise<unknown> =>
+      runMeasure(capture.board, () => table, measure, flags).then(
+        (isDone) => isDone && (failure = null),
+        (error) => (failure = error),
+      ));
   try {
-    await untilStopped(capture, flags);
+    await untilStopped(capture, flags, work);
   } finally {
     if (capture.connection.lostForGood) process.exitCode = EXIT.badInput;
     await capture.connection.disconnect();
@@ -164,4 +182,5 @@ export async function record(sessionFlags: SessionFlags, flags: RecordFlags): Pr
   }
   table?.end();
   await rescueHeldLog(capture);
+  if (failure) throw failure;
 }

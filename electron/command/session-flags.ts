@@ -118,7 +118,7 @@ export function parseSessionFlags(words: string[], withScripts = false): Session
       return next;
     };
     if (flag === '--') flags.rest.push(flag, ...queue.splice(0));
-    else if (flag === '--send') flags.rest.push(flag, value());
+    else if (flag === '--send' || flag === '--offset') flags.rest.push(flag, value());
     else if (!/^-[^-]/.test(flag) || flag === '-h') flags.rest.push(flag);
     else if (Object.hasOwn(known, flag)) known[flag](flags, value);
     else

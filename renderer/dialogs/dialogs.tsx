@@ -4,9 +4,11 @@ import { columnPrompts } from '../state/files';
 import { dialog } from '../state/view';
 import { ColumnsDialog } from './columns-dialog';
 import { EventLogDialog } from './event-log-dialog';
+import { MultisineDialog, StepsDialog } from './experiment-dialog';
 import { ExportDialog } from './export-dialog';
 import { HelpDialog } from './help-dialog';
 import { QuestionDialog } from './question-dialog';
+import { RefineDialog } from './refine-dialog';
 import { ReportDialog } from './report-dialog';
 import { ServerDialog } from './server-dialog';
 import { SessionsDialog } from './sessions-dialog';
@@ -20,6 +22,9 @@ const DIALOGS = {
   settings: SettingsDialog,
   server: ServerDialog,
   sweep: SweepDialog,
+  steps: StepsDialog,
+  multisine: MultisineDialog,
+  refine: RefineDialog,
   sessions: SessionsDialog,
   'event-log': EventLogDialog,
 };

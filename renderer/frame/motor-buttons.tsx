@@ -11,7 +11,7 @@ const isRunning = computed(() => motorState.value === 'running' || motorState.va
 export const canStop = computed(() => linkState.value === 'open' || isRunning.value);
 
 /** The focus leaves the button, so that a later Space or Enter cannot press it again. */
-function press(action: () => Promise<unknown>): Promise<unknown> {
+export function press(action: () => Promise<unknown>): Promise<unknown> {
   (document.activeElement as HTMLElement | null)?.blur();
   terminal.focus();
   return action();

@@ -2,10 +2,11 @@ import type { JSX } from 'preact';
 import { secondSweepStart } from '../../shared/analysis/compare/sweeps';
 import { backwardsText } from '../../shared/analysis/reversal';
 import { COURSE } from '../../shared/common/course';
-import { batteryLimits } from '../../shared/common/course-rig';
+import { batteryLimits, rigKey } from '../../shared/common/course-rig';
 import { runLabel } from '../../shared/common/run';
 import { Banner } from '../controls/banner';
 import { Button } from '../controls/buttons';
+import { status } from '../state/app';
 import { askAboutColumns } from '../state/files';
 import { liveRun } from '../state/live';
 import { showDone } from '../state/notices';
@@ -61,6 +62,18 @@ function TiredBattery({ entry: { run, whole } }: { entry: ListedRun }): JSX.Elem
   );
 }
 
+function OtherRig({ entry: { run, whole } }: { entry: ListedRun }): JSX.Element | null {
+  if (whole.id !== liveRun.value?.id) return null;
+  const { rig, inTrial } = status.value.board;
+  if (!(rig || inTrial) || rigKey(rig) === rigKey(run.rig)) return null;
+  return (
+    <Banner kind="error">
+      <b>The board now has another rig than {run.name} began with.</b> Its trials are logged but not drawn.
+      Disconnect and connect, to begin a new run.
+    </Banner>
+  );
+}
+
 /** A dialog that opened by itself would take the keys from the terminal while motors run, so this only offers it. */
 function Columns(): JSX.Element | null {
   const prompt = pressingColumnPrompt();
@@ -83,7 +96,7 @@ export function RunBanners(): JSX.Element {
     <>
       <Columns />
       <div class="run-banners">
-        {[Backwards, SecondSweep, TiredBattery].flatMap((Kind, k) =>
+        {[Backwards, SecondSweep, TiredBattery, OtherRig].flatMap((Kind, k) =>
           shown.map((entry) => <Kind key={`${k} ${entry.id}`} entry={entry} />),
         )}
       </div>

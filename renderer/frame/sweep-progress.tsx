@@ -1,12 +1,14 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { experimentDurationS } from '../../shared/board/experiments';
 import { EXPERIMENT_TITLES } from '../../shared/board/measurement';
 import { trialDurationsS } from '../../shared/board/progress';
 import type { BoardState } from '../../shared/board/watcher';
 import { isSimulated } from '../../shared/link/address';
 import { session, status } from '../state/app';
 import { waitText } from '../state/board';
+import { plannedTones } from '../state/measure';
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
@@ -38,11 +40,13 @@ export function SweepProgress(): JSX.Element | null {
   const { board } = status.value;
   const { inTrial, progress, trialsBegun, frequencyHz } = board;
   if (!inTrial && !progress) return null;
-  const durationsS = trialDurationsS(board);
+  const { rig } = board;
+  const durationsS =
+    (rig && plannedTones.value?.map((tone) => experimentDurationS(tone, rig))) ?? trialDurationsS(board);
   return (
     <span class="sweep-progress">
       <b>
-        {titleOf(board)}
+        {plannedTones.value ? 'Refining' : titleOf(board)}
         {frequencyHz ? `, ${frequencyHz} Hz` : ''}
       </b>
       {progress && durationsS && (

@@ -1,40 +1,16 @@
-import {
-  BatteryLow,
-  BatteryMedium,
-  CircleHelp,
-  Download,
-  FolderOpen,
-  Settings,
-  SlidersHorizontal,
-} from 'lucide-preact';
+import { BatteryLow, BatteryMedium, CircleHelp, Download, FolderOpen, Settings } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { sweepDurationS } from '../../shared/board/plan';
-import { plural } from '../../shared/common/text';
 import { request } from '../bridge';
 import { Button, IconButton } from '../controls/buttons';
 import { linkState } from '../state/app';
-import { boardPlan, isBatteryLow, liveVolts, takesCommandsNow, waitText } from '../state/board';
+import { isBatteryLow, liveVolts } from '../state/board';
 import { chooseAndOpen } from '../state/files';
 import { toggleConnection } from '../state/ports';
 import { selectedRun } from '../state/runs';
 import { dialog, showHelp } from '../state/view';
+import { MeasureMenu } from './measure-menu';
 import { GoButton, StopButton } from './motor-buttons';
 import { BaudPicker, PortPicker } from './port-picker';
-
-function SweepButton(): JSX.Element | null {
-  const plan = boardPlan.value;
-  if (!plan) return null;
-  return (
-    <Button
-      label="Sweep…"
-      icon={SlidersHorizontal}
-      kind="shrinks"
-      title={`Go runs ${plural(plan.count, 'trial')}, ${plan.lowHz} to ${plan.highHz} Hz, in ${waitText(sweepDurationS(plan))}`}
-      disabled={!takesCommandsNow.value}
-      onClick={() => (dialog.value = 'sweep')}
-    />
-  );
-}
 
 function Battery(): JSX.Element | null {
   const volts = liveVolts.value;
@@ -72,7 +48,7 @@ export function Toolbar(): JSX.Element {
       <span class="rule" />
       <GoButton />
       <StopButton />
-      <SweepButton />
+      <MeasureMenu />
       <span class="grow" />
       <Battery />
       <Button

@@ -1,9 +1,16 @@
-import { computed } from '@preact/signals';
-import type { Measurement } from '../../shared/board/measurement';
+import { computed, signal } from '@preact/signals';
+import { isWholeMultisine } from '../../shared/analysis/tones-of-multisine';
+import { type Measurement, measurementDurationS } from '../../shared/board/measurement';
+import { type Bench, refine, refineBoundS } from '../../shared/board/refine';
+import type { BoardRig } from '../../shared/common/board-rig';
+import type { Experiment } from '../../shared/common/experiment';
+import { withoutTrials } from '../../shared/common/run';
 import { request } from '../bridge';
 import { motorState } from './app';
 import { boardRig } from './board';
-import { caughtUp } from './live';
+import { caughtUp, liveEntryId } from './live';
+import { showDone, showRemark } from './notices';
+import { listedRuns } from './runs';
 
 /** Whether a board that runs experiments is connected and at rest. */
 export const canMeasure = computed(() => boardRig.value !== null && motorState.value === 'idle');
@@ -16,4 +23,33 @@ export async function measure(what: Measurement, series?: number): Promise<boole
   const isDone = await request('measure', what, series);
   await caughtUp();
   return isDone;
+}
+
+/** What the capture has given so far, less the trials that the user has excluded. */
+export const measuredRun = computed(() => {
+  const entry = listedRuns.value.find(({ id }) => id === liveEntryId.value);
+  return entry && withoutTrials(entry.run, entry.whole.excluded);
+});
+
+/** While refining, the tones that are still planned, from the one that is running. */
+export const plannedTones = signal<Experiment[] | null>(null);
+
+export function longestRefineS(rig: BoardRig): number {
+  const hasMultisine = measuredRun.value?.trials.some(isWholeMultisine);
+  return refineBoundS(rig) + (hasMultisine ? 0 : measurementDurationS('quick', rig));
+}
+
+export async function refineLive(precision: number): Promise<void> {
+  const rig = boardRig.peek();
+  const series = rig && (await request('beginSeries'));
+  if (!rig || series === null) return;
+  try {
+    await caughtUp();
+    const bench: Bench = { rig, run: () => measuredRun.peek(), measure: (what) => measure(what, series) };
+    const { end, text } = await refine(bench, precision, ({ tones }) => (plannedTones.value = tones));
+    (end === 'reached' ? showDone : showRemark)(text);
+  } finally {
+    plannedTones.value = null;
+    await request('endSeries', series);
+  }
 }

@@ -4,7 +4,7 @@ import { request } from '../bridge';
 
 export interface Notice {
   /** `alarm`: the motors may be running. */
-  kind: 'alarm' | 'error' | 'done';
+  kind: 'alarm' | 'error' | 'offer' | 'done';
   text: string;
   action?: { label: string; run(): unknown };
 }
@@ -22,10 +22,12 @@ export function dismissAlarms(): void {
   notices.value = notices.peek().filter(({ kind }) => kind !== 'alarm');
 }
 
-/** The oldest makes way for a new one, unless it is an alarm. Only the latest success is worth its line. */
+const isNews = (kind: Notice['kind']): boolean => kind === 'done' || kind === 'offer';
+
+/** The oldest makes way for a new one, unless it is an alarm. Only the latest news is worth its line. */
 function show(notice: Notice): void {
   const stays = ({ kind, text }: Notice): boolean =>
-    text !== notice.text && !(kind === 'done' && notice.kind === 'done');
+    text !== notice.text && !(isNews(kind) && isNews(notice.kind));
   const all = [...notices.peek().filter(stays), notice];
   notices.value = all.filter(({ kind }, index) => kind === 'alarm' || index >= all.length - MOST_SHOWN);
 }
@@ -33,6 +35,11 @@ function show(notice: Notice): void {
 /** Errors stay until they are dismissed. */
 export function showError(error: unknown): void {
   show({ kind: 'error', text: messageOf(error) });
+}
+
+/** For what is neither a fault nor a success. It stays until it is dismissed. */
+export function showRemark(text: string): void {
+  show({ kind: 'offer', text });
 }
 
 export function showDanger(text: string): void {

@@ -44,7 +44,18 @@ export function turnBack(): void {
 export const terminalOpen = signal(false);
 
 export const dialog = signal<
-  'export' | 'settings' | 'sessions' | 'event-log' | 'sweep' | 'server' | 'report' | 'help' | null
+  | 'export'
+  | 'settings'
+  | 'sessions'
+  | 'event-log'
+  | 'sweep'
+  | 'steps'
+  | 'multisine'
+  | 'refine'
+  | 'server'
+  | 'report'
+  | 'help'
+  | null
 >(null);
 
 /** A page of the manual, or `page/anchor`. It is an object so that asking for the same place scrolls there again. */

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { normalise, normalisingNotes } from '../../shared/analysis/compare/normalise';
+import { isFrictionFree } from '../../shared/analysis/compare/points';
 import { measurementVerdict, reachOf } from '../../shared/analysis/compare/quality';
 import { groupByCause } from '../../shared/common/causes';
 import { hasResponse, RADIANS_PER_COMMAND, type Run } from '../../shared/common/run';
@@ -16,6 +17,7 @@ import { usedPart } from '../state/runs';
 import { changeView, plainStudy, view } from '../state/study';
 import { CauseList, ExcludeFlagged } from './causes';
 import { Empty } from './empty';
+import { NextSteps } from './next-steps';
 import { NormaliseControl } from './normalise-control';
 
 function Summary({ study, used }: { study: Study; used: Run[] }): JSX.Element {
@@ -106,7 +108,15 @@ function Display({ study, used }: { study: Study; used: Run[] }): JSX.Element {
 }
 
 function remarksOn(study: Study, used: Run[]): string[] {
+  const trials = used.flatMap((run) => run.trials);
+  const isMixed =
+    trials.some(isFrictionFree) && trials.some(({ outputs, experiment }) => outputs.length && !experiment);
   return [
+    ...(isMixed && used.some((run) => run.countsPerTurn)
+      ? [
+          'Friction is in the points of the stepped sine, and has dropped out of those about an offset. So the two differ.',
+        ]
+      : []),
     ...(plottedVolts(study) === null ? [] : normalisingNotes(used)),
     ...(study.showModel && study.fit?.outputs.length === 0 ? study.fit.warnings.slice(-1) : []),
     ...(used.some((run) => run.trials.length > MOST_TRIALS_DRAWN)
@@ -130,6 +140,7 @@ export function BodeView(): JSX.Element {
   return (
     <View plots={<StudyPlots study={study} titles={{ bode: 'Frequency response' }} />}>
       <Summary study={study} used={used} />
+      <NextSteps runs={used} />
       <Display study={study} used={used} />
       {remarksOn(study, used).map((text) => (
         <p key={text} class="remark">

@@ -2,8 +2,10 @@ import { computed } from '@preact/signals';
 import { Activity, ChartSpline, EyeOff, type LucideIcon, Play } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { groupByCause } from '../../shared/common/causes';
+import { isCourseRobot } from '../../shared/common/course-rig';
 import { Button } from '../controls/buttons';
-import { linkState, motorState } from '../state/app';
+import { linkState, motorState, status } from '../state/app';
+import { boardRig } from '../state/board';
 import { readings } from '../state/files';
 import { openRuns, shownRuns } from '../state/runs';
 import { hasReadings } from '../state/scope-turn';
@@ -11,6 +13,7 @@ import { hasPoints } from '../state/study';
 import { pickTab, tab } from '../state/view';
 
 const isSweeping = computed(() => motorState.value === 'running');
+const isMeasuring = computed(() => isSweeping.value && status.value.board.experiment !== null);
 
 export function Placeholder({
   icon: Icon = ChartSpline,
@@ -36,6 +39,15 @@ function ScopeButton(): JSX.Element {
 
 /** What to do next, for a view that has nothing to show. */
 export function Empty(): JSX.Element {
+  if (isMeasuring.value) {
+    return (
+      <Placeholder icon={Activity} title="Measuring">
+        <p>
+          The result appears when it ends. <kbd>s</kbd> or <kbd>Esc</kbd> stops it.
+        </p>
+      </Placeholder>
+    );
+  }
   if (shownRuns.value.length > 0) {
     const [cause] = groupByCause(shownRuns.value.map(({ run }) => run)).filter(
       ({ code }) => code === 'feedback',
@@ -78,8 +90,12 @@ export function Empty(): JSX.Element {
   return (
     <Placeholder icon={Play} title="Ready to measure">
       <p>
-        Lift the wheels off the ground. Then type <kbd>g</kbd> in the terminal, or click Go.
+        {isCourseRobot(boardRig.value)
+          ? 'Lift the wheels off the ground.'
+          : 'See that the rig is free to move.'}{' '}
+        Then type <kbd>g</kbd> in the terminal, or click Go.
       </p>
+      {boardRig.value && <p>For a plot and a model in far less time, choose Measure and then Quick.</p>}
     </Placeholder>
   );
 }

@@ -6,6 +6,7 @@ import { request } from '../bridge';
 import { Button } from '../controls/buttons';
 import { takesCommandsNow } from '../state/board';
 import { liveEntryId } from '../state/live';
+import { measure } from '../state/measure';
 import { followLive } from '../state/trial';
 
 export function MeasureAgain({
@@ -17,10 +18,10 @@ export function MeasureAgain({
   trial: Trial;
   kind?: string;
 }): JSX.Element | null {
-  const { frequencyHz } = trial;
+  const { frequencyHz, experiment } = trial;
   if (frequencyHz === null || !takesCommandsNow.value || liveEntryId.value !== shown.id) return null;
-  const measure = async (): Promise<void> => {
-    if (await request('startMotors', frequencyHz)) followLive();
+  const again = async (): Promise<void> => {
+    if (await (experiment ? measure(experiment) : request('startMotors', frequencyHz))) followLive();
   };
   return (
     <Button
@@ -28,7 +29,7 @@ export function MeasureAgain({
       icon={kind ? undefined : RotateCw}
       kind={kind}
       title="Runs the motors at this frequency now"
-      onClick={measure}
+      onClick={again}
     />
   );
 }

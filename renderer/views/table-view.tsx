@@ -1,9 +1,10 @@
 import { useSignal } from '@preact/signals';
 import { Fragment, type JSX } from 'preact';
 import { measurementVerdict } from '../../shared/analysis/compare/quality';
+import { pooledInto, standingPoints } from '../../shared/analysis/compare/refined';
 import { causeTitle, groupByCause } from '../../shared/common/causes';
 import { trialCells, trialHeadings } from '../../shared/common/measured';
-import { markedPoints, type Run, runLabel, type Trial } from '../../shared/common/run';
+import { type Run, runLabel, type Trial } from '../../shared/common/run';
 import { isFlag } from '../../shared/common/warnings';
 import type { ShownRun } from '../../shared/plots/paint';
 import { Button } from '../controls/buttons';
@@ -28,6 +29,7 @@ function Cell({ text }: { text: string }): JSX.Element {
 }
 
 function Row({ shown, trial }: { shown: ShownRun; trial: Trial }): JSX.Element {
+  const multisine = trial.experiment && pooledInto(usedPart(shown), trial);
   const excluded = shown.excluded.includes(trial.name);
   const warnings = trial.warnings.toSorted((a, b) => Number(isFlag(b)) - Number(isFlag(a)));
   return (
@@ -51,7 +53,10 @@ function Row({ shown, trial }: { shown: ShownRun; trial: Trial }): JSX.Element {
         title={warnings.map(({ message }) => message).join('\n')}
       >
         {trial.flagged && <MeasureAgain shown={shown} trial={trial} kind="link" />}
-        {[...new Set(warnings.map(({ code }) => causeTitle(code)))].join('; ')}
+        {[
+          ...(multisine ? [`Pooled into ${multisine.name}`] : []),
+          ...new Set(warnings.map(({ code }) => causeTitle(code))),
+        ].join('; ')}
       </td>
     </tr>
   );
@@ -59,13 +64,14 @@ function Row({ shown, trial }: { shown: ShownRun; trial: Trial }): JSX.Element {
 
 /** A curve's points, under its trial. */
 function CurveRows({ run, trial }: { run: Run; trial: Trial }): JSX.Element {
-  const curves = (trial.curves ?? []).map(markedPoints);
+  const curves = (trial.curves ?? []).map((_, k) => standingPoints(run, trial, k));
   const frequenciesHz = [...new Set(curves.flat().map((point) => point.frequencyHz))].sort((a, b) => a - b);
   return (
     <>
       {frequenciesHz.slice(0, PAGE_ROWS).map((hz) => {
         const points = curves.map((curve) => curve.find((point) => point.frequencyHz === hz));
         const unsound = run.outputNames.filter((_, k) => points[k]?.sound === false);
+        const tones = points.find(Boolean)?.refinedBy ?? [];
         const outputs = points.map((point) => point && { ...point, name: '' });
         return (
           <tr key={hz} class={unsound.length ? 'flagged' : undefined}>
@@ -75,7 +81,14 @@ function CurveRows({ run, trial }: { run: Run; trial: Trial }): JSX.Element {
                 <Cell key={String(column)} text={cell} />
               ),
             )}
-            <td class="words doubt">{unsound.length > 0 && `Not sound: ${unsound.join(', ')}`}</td>
+            <td class={unsound.length ? 'words doubt' : 'words'} title={tones.join(', ')}>
+              {[
+                unsound.length && `Not sound: ${unsound.join(', ')}`,
+                tones.length && `Refined by ${tones.join(', ')}`,
+              ]
+                .filter(Boolean)
+                .join('; ')}
+            </td>
           </tr>
         );
       })}
@@ -145,7 +158,7 @@ export function TableView(): JSX.Element {
             {run.trials.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS).map((trial) => (
               <Fragment key={trial.name}>
                 <Row shown={shown} trial={trial} />
-                {trial.curves && <CurveRows run={run} trial={trial} />}
+                {trial.curves && <CurveRows run={usedPart(shown)} trial={trial} />}
               </Fragment>
             ))}
           </tbody>

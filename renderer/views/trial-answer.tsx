@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { isUnfit } from '../../shared/analysis/compare/points';
+import { EXPERIMENT_TITLES } from '../../shared/board/measurement';
 import { causeAdvice, causeTitle } from '../../shared/common/causes';
 import { type OutputResponse, type Trial, Z_95 } from '../../shared/common/run';
 import { percent, plural, readable, significant } from '../../shared/common/text';
@@ -29,6 +30,7 @@ function doubtAbout(trial: Trial): Verdict | undefined {
 function kindOf(trial: Trial): Verdict {
   if (trial.lines === null) return { tone: 'plain', headline: 'From a table' };
   if (trial.outputs.length > 0) return { tone: 'good', headline: 'Clean trial' };
+  if (trial.experiment) return { tone: 'plain', headline: EXPERIMENT_TITLES[trial.experiment.kind] };
   const advice = trial.warnings.find(({ code }) => code === 'not-sinusoid')?.message;
   return { tone: 'plain', headline: trial.curves ? 'This gives a curve' : 'No Bode point', advice };
 }

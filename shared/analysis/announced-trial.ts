@@ -1,5 +1,5 @@
 import type { Experiment } from '../common/experiment';
-import type { ResponseCurve } from '../common/run';
+import type { CurvePoint, ResponseCurve } from '../common/run';
 import type { Warning } from '../common/warnings';
 import { PERIOD_TICKS } from '../maths/multisine';
 import { resolution } from '../maths/statistics';
@@ -19,6 +19,11 @@ function corruptRowsOf({ input, outputs, rowIds }: Recording): number[] {
     hasAbruptStep(signal, resolution(signal)) ? findSpikes(signal, resolution(signal), 0) : [],
   );
   return [...new Set(spikes)].sort((a, b) => a - b).map((i) => rowIds[i]);
+}
+
+/** The clock's jitter would make 1.0000001 Hz of 1 Hz. */
+function tidied(point: CurvePoint): CurvePoint {
+  return { ...point, frequencyHz: Number(point.frequencyHz.toPrecision(5)) };
 }
 
 export function offsetFlags(recording: Recording, rig: Rig, experiment: Experiment | undefined): Warning[] {
@@ -44,7 +49,11 @@ export function analyseMultisine(
   return {
     recording,
     corruptRows,
-    curves: found?.curves,
+    curves: found?.curves.map(({ name, points, unsoundPoints }) => ({
+      name,
+      points: points.map(tidied),
+      unsoundPoints: unsoundPoints.map(tidied),
+    })),
     warnings: [...offsetFlags(recording, rig, experiment), ...warnings],
   };
 }

@@ -35,8 +35,6 @@ export function planLimits(rig: BoardRig): Record<'band' | 'count' | 'amplitude'
   };
 }
 
-export const PLAN_LIMITS = planLimits(COURSE_RIG);
-
 /** The course's. A board with another rig states its own. */
 export const DEFAULT_PLAN: Plan = {
   lowHz: 1,

@@ -1,12 +1,13 @@
 import type { BoardRig } from '../common/board-rig';
+import { rigKey } from '../common/course-rig';
 import type { Run } from '../common/run';
-import { formatDuration, percent, plural } from '../common/text';
+import { formatDuration, plural, significant } from '../common/text';
 import { experimentDurationS } from './experiments';
 import type { Measurement } from './measurement';
 import { planRefinement, type RefinePlan } from './refine-plan';
 
 /** Half the 95% interval, in percent. */
-export const PRECISION_PERCENT = { usual: 0.5, range: [0.05, 20] } as const;
+export const PRECISION_PERCENT = { usual: 1, range: [0.05, 20] } as const;
 /** A minute at the course's tick. */
 const MOST_TICKS = 30_000;
 
@@ -32,7 +33,7 @@ export function refineBoundS({ tickUs }: BoardRig): number {
 }
 
 function outcome(plan: RefinePlan, precision: number, done: string, boundS: number): Refinement {
-  const [wanted, widest] = [percent(precision), percent(plan.widest)];
+  const [wanted, widest] = [precision, plan.widest].map((share) => `${significant(100 * share, 3)}%`);
   if (plan.widest <= precision)
     return { end: 'reached', text: `Every point is within ±${wanted}, after ${done}.` };
   const short = `The widest interval is ±${widest} after ${done}, where ±${wanted} was asked.`;
@@ -58,6 +59,9 @@ export async function refine(
   };
   const done = (): string => (count ? `${plural(count, 'tone')} in ${formatDuration(spentS)}` : 'no tones');
   const stopped = (): Refinement => ({ end: 'stopped', text: `Refining was stopped after ${done()}.` });
+  const earlier = bench.run();
+  if (earlier?.trials.length && rigKey(earlier.rig) !== rigKey(rig))
+    return { end: 'stuck', text: `${earlier.name} is from another rig. Connect again, to begin a new run.` };
   if (!look() && !(await bench.measure('quick'))) return stopped();
   for (let plan = look(); plan; plan = look()) {
     const [tone] = plan.tones;

@@ -75,6 +75,8 @@ export class BoardWatcher {
   state = QUIET_BOARD;
   bytesHeard = 0;
   refusals = 0;
+  /** How the latest sweep ended, going by the board's words. */
+  lastEnd: 'done' | 'stopped' | null = null;
   private announced = NO_RIG;
   private readonly splitter = new LineSplitter((line) => this.onLine(line));
 
@@ -174,6 +176,7 @@ export class BoardWatcher {
   }
 
   private finish(more: Partial<BoardState>, isDone = false): void {
+    this.lastEnd = isDone ? 'done' : 'stopped';
     this.listener.onSign('over');
     this.change({ inTrial: false, progress: null, experiment: null, ...more });
     this.listener.onReply({ kind: 'end', isDone });

@@ -1,5 +1,5 @@
 import { normalise } from '../analysis/compare/normalise';
-import { type Point, pointsOf } from '../analysis/compare/points';
+import { isFrictionFree, type Point, pointsOf } from '../analysis/compare/points';
 import type { Run, Trial } from '../common/run';
 import { nearestTurn } from '../maths/complex';
 import { thinned } from '../maths/statistics';
@@ -19,24 +19,30 @@ export function hasFriction(model: OutputModel): boolean {
   return !!wheel && wheel.friction + wheel.deadBand > 0;
 }
 
-/** A run's usable points, in order of frequency. With friction, only a sinusoid of known amplitude can be foretold. */
+/** A run's usable points, in order of frequency. With friction, a curve can be foretold only if that has dropped out. */
 export function expectedPoints(model: OutputModel, nominalVolts: number | null, run: Run): Expected[] {
   if (run.magnitudeUnit !== model.magnitudeUnit) return [];
   const kept = new Set(normalise(run, nominalVolts).trials.map(({ name }) => name));
   const trials = run.trials.filter(
-    ({ name, frequencyHz, inputAmplitude }) =>
-      kept.has(name) && (!hasFriction(model) || (frequencyHz && inputAmplitude)),
+    (trial) =>
+      kept.has(trial.name) &&
+      (!hasFriction(model) || isFrictionFree(trial) || (trial.frequencyHz && trial.inputAmplitude)),
   );
+  const linear = { ...model, model: 'motor' as const };
   return thinned(trials, MOST_TRIALS)
     .flatMap((trial) =>
-      thinned(pointsOf({ ...run, trials: [trial] }, model.name), MOST_TRIALS).flatMap((point) => {
+      thinned(pointsOf(run, model.name, [trial]), MOST_TRIALS).flatMap((point) => {
         const input = {
           frequencyHz: point.frequencyHz,
           amplitude: trial.inputAmplitude || 1,
           bias: trial.inputMean,
           volts: trial.voltage,
         };
-        const { magnitude, lagDeg } = predictedResponse(model, nominalVolts, input);
+        const { magnitude, lagDeg } = predictedResponse(
+          isFrictionFree(trial) ? linear : model,
+          nominalVolts,
+          input,
+        );
         return magnitude > 0
           ? { ...point, trial, expected: { magnitude, lagDeg: nearestTurn(lagDeg, point.lagDeg) } }
           : [];

@@ -1,4 +1,12 @@
-import { type OutputResponse, runLabel, type SinusoidTrial, sinusoidTrials, Z_95 } from '../common/run';
+import { pooledInto } from '../analysis/compare/refined';
+import {
+  type OutputResponse,
+  runLabel,
+  type SinusoidTrial,
+  sinusoidTrials,
+  withoutTrials,
+  Z_95,
+} from '../common/run';
 import { significant } from '../common/text';
 import { isFlag } from '../common/warnings';
 import { extreme, thinned } from '../maths/statistics';
@@ -61,7 +69,9 @@ export function pointTraces(
 ): Figure['data'] {
   const all = sinusoidTrials(shown.run);
   const drawn = shown.run.method ? all.slice(-MOST_TRIALS_DRAWN) : spreadOverBand(all);
-  const trials = drawn.filter((trial) => standingOf(shown, trial) === standing);
+  const used = withoutTrials(shown.run, shown.excluded);
+  // A tone that has refined a multisine is drawn as part of that one's point.
+  const trials = drawn.filter((trial) => standingOf(shown, trial) === standing && !pooledInto(used, trial));
   if (trials.length === 0) return [];
   return shown.run.outputNames.flatMap((name, index) => {
     const { color } = paint(theme, index);

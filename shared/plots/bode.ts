@@ -1,3 +1,4 @@
+import { pooledInto } from '../analysis/compare/refined';
 import { hasResponse, type Run, runLabel, sinusoidTrials, withoutTrials } from '../common/run';
 import {
   type BodeUnits,
@@ -8,7 +9,7 @@ import {
   phaseAxis,
   phaseIn,
 } from './bode-axes';
-import { curveTraces } from './bode-curves';
+import { curveTraces, REFINED } from './bode-curves';
 import { pointTraces } from './bode-points';
 import {
   type Attributes,
@@ -61,7 +62,14 @@ function doubtEntries(runs: ShownRun[], theme: Theme): Figure['data'] {
     mode: 'markers',
     marker: { symbol, color, size: 9, line: { width: 1.5 } },
   });
+  const refined = {
+    color: theme.muted,
+    size: REFINED.size,
+    line: { color: theme.text, width: REFINED.outline },
+  };
   return [
+    runs.some(({ run }) => run.trials.some((trial) => pooledInto(run, trial) && used.includes(trial))) &&
+      keyEntry('refined', { mode: 'markers', marker: { symbol: 'circle', ...refined } }),
     used.some((trial) => trial.flagged && trial.outputs.length > 0) &&
       keyEntry('flagged', marker('circle-open', theme.muted)),
     used.some((trial) => trial.curves?.some((curve) => curve.unsoundPoints.length > 0)) &&
@@ -81,7 +89,7 @@ function roomForSweep(
   run: Run | undefined,
   { units, sweepBandHz }: BodeOptions,
 ): Record<'x' | 'magnitude' | 'phase', number[]> {
-  const first = run && sinusoidTrials(run)[0];
+  const first = run && sinusoidTrials(run).find(({ experiment }) => !experiment);
   if (!first || !sweepBandHz) return { x: [], magnitude: [], phase: [] };
   const { frequencyHz, outputs } = first;
   const { magnitude, phaseLagDeg } = outputs[0];

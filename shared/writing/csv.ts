@@ -1,3 +1,4 @@
+import { pooledInto, type StandingPoint, standingPoints } from '../analysis/compare/refined';
 import { markedPoints, type Run, runLabel, sinusoidTrials, type Trial } from '../common/run';
 import { printable } from '../common/text';
 import type { Warning } from '../common/warnings';
@@ -66,8 +67,29 @@ export function responseCsv(run: Run, lagUnit: LagUnit): string {
   return csvText([header, ...rows]);
 }
 
+function refinedNames({ magnitudeUnit }: Run, lagUnit: LagUnit): string[] {
+  const pair = (suffix: string): string[] => [
+    `refined ratio${suffix} (${magnitudeUnit})`,
+    `refined lag${suffix} (${lagUnit})`,
+  ];
+  return ['refined by', ...pair(''), ...pair(' standard error')];
+}
+
+/** The point that now stands, whether or not tones have changed it. */
+function refinedCells(point: StandingPoint, lagUnit: LagUnit): Cell[] {
+  const { refinedBy, magnitude, phaseLagDeg, magnitudeSigma, phaseSigmaDeg } = point;
+  return [
+    refinedBy.join(' '),
+    magnitude,
+    lagIn(lagUnit, phaseLagDeg),
+    magnitudeSigma,
+    phaseSigmaDeg && lagIn(lagUnit, phaseSigmaDeg),
+  ];
+}
+
 /** The curves from chirp, noise and periodic trials, one row a frequency and output. */
 export function curvesCsv(run: Run, lagUnit: LagUnit): string {
+  const isRefined = run.trials.some((trial) => pooledInto(run, trial));
   const header = [
     'run',
     'trial',
@@ -81,11 +103,15 @@ export function curvesCsv(run: Run, lagUnit: LagUnit): string {
     'sound',
     'battery (V)',
     ...NOTE_NAMES,
+    ...(isRefined ? refinedNames(run, lagUnit) : []),
   ];
   const points = run.trials.flatMap((trial) =>
-    (trial.curves ?? []).flatMap((curve) => markedPoints(curve).map((point) => ({ trial, curve, point }))),
+    (trial.curves ?? []).flatMap((curve, index) => {
+      const standing = standingPoints(run, trial, index);
+      return markedPoints(curve).map((point, k) => ({ trial, curve, point, now: standing[k] }));
+    }),
   );
-  const rows = points.map(({ trial, curve, point }, index) => [
+  const rows = points.map(({ trial, curve, point, now }, index) => [
     runLabel(run),
     trial.name,
     curve.name,
@@ -98,6 +124,7 @@ export function curvesCsv(run: Run, lagUnit: LagUnit): string {
     point.sound ? 'yes' : 'no',
     trial.voltage,
     ...noteCells(run, trial, index === 0),
+    ...(isRefined ? refinedCells(now, lagUnit) : []),
   ]);
   return csvText([header, ...rows]);
 }

@@ -49,10 +49,10 @@ describe.each(['light', 'dark'])('in the %s theme at 1024 x 640, axe finds no fa
     await expectAccessible();
   });
 
-  it.each(['settings', 'sessions', 'export', 'event-log', 'server', 'Sweep…', 'odd.csv'])(
+  it.each(['settings', 'sessions', 'export', 'event-log', 'server', 'Stepped sine', 'odd.csv'])(
     'the dialog for %s',
     async (name) => {
-      if (name === 'Sweep…') await window.button(name).click();
+      if (name === 'Stepped sine') await window.measure(name);
       else if (name === 'odd.csv') await window.drop([`${window.home}/${name}`]);
       else await window.menu(name);
       await window.page.waitForSelector('dialog');

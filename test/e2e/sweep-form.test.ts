@@ -21,12 +21,12 @@ afterAll(async () => {
 it('stays a plain terminal with another sketch', async () => {
   await board.send('sinusoids version 1\r\n');
   await expect.poll(() => window.text('.xterm-rows')).toContain('sinusoids');
-  expect(await window.button('Sweep…').count()).toBe(0);
+  expect(await window.button('Measure').count()).toBe(0);
 });
 
 it('offers the form to our sketch, and starts only once the board has taken the plan', async () => {
   await board.send(bytesOf(['bodeterm sweep 1', `Plan: ${PLAN}`]));
-  await window.button('Sweep…').click();
+  await window.measure('Stepped sine');
   const fill = async (label, text) => {
     await window.page.getByLabel(label).fill(text);
     await window.page.keyboard.press('Tab');
@@ -81,7 +81,7 @@ it('asks before measuring again on a flat battery', async () => {
 
 it('calls a start off when Esc comes before the board has taken the plan', async () => {
   board.received = '';
-  await window.button('Sweep…').click();
+  await window.measure('Stepped sine');
   await window.page.getByLabel('Direction').selectOption('up');
   await window.button('Start').click();
   await expect.poll(() => board.received).toMatch(/\r$/);

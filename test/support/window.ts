@@ -46,6 +46,11 @@ export class AppWindow {
     return this.page.getByRole('button', { name, exact: true });
   }
 
+  async measure(name) {
+    await this.button('Measure').click();
+    await this.page.getByRole('menuitem', { name: new RegExp(`^${name}`) }).click();
+  }
+
   showTab(name) {
     return this.page.getByRole('tab', { name, exact: true }).click();
   }

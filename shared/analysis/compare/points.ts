@@ -29,9 +29,15 @@ export function followsOutput(trial: Trial): boolean {
   return trial.warnings.some(({ code }) => code === 'feedback');
 }
 
-/** A run's usable points for one output, in order of frequency. */
-export function pointsOf(run: Run, outputName: string): Point[] {
-  const responses = run.trials.flatMap((trial): Omit<CurvePoint, 'coherence'>[] => {
+/** About an offset that kept every wheel turning one way, friction is a constant and has no part in the response. */
+export function isFrictionFree({ experiment, warnings }: Trial): boolean {
+  const hasOffset = (experiment?.kind === 'multi' || experiment?.kind === 'tone') && experiment.level !== 0;
+  return hasOffset && !warnings.some(({ code }) => code === 'stalled');
+}
+
+/** A run's usable points for one output, in order of frequency: all, or those of some of its trials. */
+export function pointsOf(run: Run, outputName: string, trials = run.trials): Point[] {
+  const responses = trials.flatMap((trial): Omit<CurvePoint, 'coherence'>[] => {
     const { frequencyHz } = trial;
     const output = trial.outputs.find(({ name }) => name === outputName);
     if (frequencyHz !== null && output)

@@ -3,17 +3,21 @@ import { plural } from '../../common/text';
 import type { Verdict } from '../../common/verdict';
 import { median } from '../../maths/statistics';
 import { outputGroups, pointsOf } from './points';
+import { pooledInto, standingPoints } from './refined';
 import { spreadBetweenRuns } from './spread';
 
 /** Whether these runs' points can be used as they are. */
 export function measurementVerdict(runs: Run[]): Verdict {
   const trials = runs.flatMap((run) => run.trials);
   const flagged = trials.filter((trial) => trial.flagged).length;
-  const curves = trials.flatMap((trial) => trial.curves ?? []);
-  const [sound, unsound] = (['points', 'unsoundPoints'] as const).map((key) =>
-    curves.reduce((sum, curve) => sum + curve[key].length, 0),
+  const curvePoints = runs.flatMap((run) =>
+    run.trials.flatMap((trial) => (trial.curves ?? []).flatMap((_, k) => standingPoints(run, trial, k))),
   );
-  const sinusoids = trials.filter((trial) => trial.outputs.length > 0).length;
+  const sound = curvePoints.filter((point) => point.sound).length;
+  const unsound = curvePoints.length - sound;
+  const sinusoids = runs.flatMap((run) =>
+    run.trials.filter((trial) => trial.outputs.length > 0 && !pooledInto(run, trial)),
+  ).length;
   const warnings = runs.flatMap((run) => run.warnings);
   const conflict = warnings.find(({ code }) => code === 'header-conflict');
   if (warnings.some(({ code }) => code === 'reversed-output'))
