@@ -1,32 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { connect, type Socket } from 'node:net';
-import { join } from 'node:path';
+import type { Socket } from 'node:net';
 import { InputError } from '../../shared/common/errors';
 import { say } from '../command/output';
-import { codeOf, describeFault } from '../files/fault';
-import { type Doorway, doorwayFolder } from '../release/server';
-
-const ANSWER_MS = 10_000;
-
-/** Resolves once that bodeterm has let go; to null if it is no longer running. */
-async function borrowFrom(record: string): Promise<Socket | null> {
-  let socket: Socket | undefined;
-  try {
-    const doorway: Doorway = JSON.parse(readFileSync(record, 'utf8'));
-    socket = connect(doorway.socket);
-    socket.write(doorway.token);
-    await once(socket, 'data', { signal: AbortSignal.timeout(ANSWER_MS) });
-    return socket.on('error', () => {});
-  } catch (error) {
-    socket?.destroy();
-    if (codeOf(error) === 'ABORT_ERR')
-      throw new InputError('A running bodeterm did not let go of its port. Disconnect it by hand.');
-    rmSync(record, { force: true });
-    return null;
-  }
-}
+import { describeFault } from '../files/fault';
+import { borrowFrom, othersRunning, type Running } from '../release/client';
 
 async function run([program, ...words]: string[]): Promise<number> {
   try {
@@ -37,14 +15,24 @@ async function run([program, ...words]: string[]): Promise<number> {
   }
 }
 
-/** Has each of this user's running bodeterms let go of its port for as long as the command runs. */
+/** As in `-p /dev/ttyACM1` or `-PCOM3`, but not as the beginning of `COM30`. */
+function mentions(command: string[], port: string): boolean {
+  const [, ...after] = command.join(' ').toLowerCase().split(port.toLowerCase());
+  return after.some((rest) => !/^\w/.test(rest));
+}
+
+/** An upload to one board must not end the sweep of another. A command that names no open port may mean any. */
+function inTheWay(running: Running[], command: string[]): Running[] {
+  const named = running.filter(({ port }) => port && mentions(command, port));
+  return named.length > 0 ? running.filter((one) => named.includes(one) || one.port === null) : running;
+}
+
+/** Has this user's running bodeterms let go of their ports for as long as the command runs. */
 export async function release(command: string[]): Promise<void> {
-  const folder = doorwayFolder();
-  const records = existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith('.json')) : [];
   const sockets: Socket[] = [];
   try {
-    for (const record of records) {
-      const socket = await borrowFrom(join(folder, record));
+    for (const running of inTheWay(await othersRunning(), command)) {
+      const socket = await borrowFrom(running);
       if (socket) sockets.push(socket);
     }
     if (sockets.length === 0) say('bodeterm is not running, so there is no port to release.');

@@ -24,11 +24,14 @@ export function wordsFromElectron(words: string[]): string[] {
   return first < 0 ? [] : words.slice(words[first] === '--' ? first + 1 : first);
 }
 
-export type WindowArguments = SessionFlags & { connect: boolean; paths: string[] };
+/** For a window beside another: it starts with no runs open and no port chosen. */
+export const NEW_WINDOW = '--new-window';
+
+export type WindowArguments = SessionFlags & { connect: boolean; paths: string[]; isNew: boolean };
 
 export function parseWindowArguments(words: string[]): WindowArguments {
   const flags = parseSessionFlags(
-    words.filter((word) => !CHROMIUM_SWITCH.test(word) && !word.startsWith('-psn_')),
+    words.filter((word) => !CHROMIUM_SWITCH.test(word) && !word.startsWith('-psn_') && word !== NEW_WINDOW),
   );
   const unknown = flags.rest.find((word) => word.startsWith('--'));
   if (unknown) throw new UsageError(`unknown option ${printable(unknown)}. Add --help to see the usage.`);
@@ -37,5 +40,6 @@ export function parseWindowArguments(words: string[]): WindowArguments {
   if (first !== undefined && !hasTarget(flags) && (flags.changes.protocol || namesHost))
     setTarget(flags, flags.rest.shift() ?? '');
   flags.rest = flags.rest.flatMap(expandWildcards);
-  return { ...flags, connect: wantsConnection(flags), paths: flags.rest.map((path) => resolve(path)) };
+  const paths = flags.rest.map((path) => resolve(path));
+  return { ...flags, connect: wantsConnection(flags), paths, isNew: words.includes(NEW_WINDOW) };
 }

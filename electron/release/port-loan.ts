@@ -9,6 +9,11 @@ export class PortLoan {
 
   constructor(private readonly connection: Connection) {}
 
+  /** The port that is open, or will be again. Empty if there is none. */
+  get port(): string {
+    return this.connection.state === 'closed' ? '' : this.connection.label;
+  }
+
   /** Resolves, once the port is shut, to the function that gives it back. */
   async borrow(): Promise<() => void> {
     this.borrowers++;

@@ -12,6 +12,8 @@ export interface Doorway {
   version: 1;
   socket: string;
   token: string;
+  /** Sent in the token's place, it only asks which port is open. Earlier releases have none. */
+  questionToken?: string;
 }
 
 const RELEASED = 'released\n';
@@ -21,7 +23,7 @@ export function doorwayFolder(): string {
 }
 
 /** The port stays lent for as long as the client stays connected, so a client that dies gives it back. */
-function serve(socket: Socket, token: string, loan: PortLoan): void {
+function serve(socket: Socket, token: string, questionToken: string, loan: PortLoan): void {
   let heard = '';
   const closed = new Promise((resolve) => socket.on('error', () => {}).on('close', resolve));
   const onData = async (text: Buffer): Promise<void> => {
@@ -29,7 +31,8 @@ function serve(socket: Socket, token: string, loan: PortLoan): void {
     if (heard.length < token.length) return;
     socket.off('data', onData);
     if (heard !== token) {
-      socket.destroy();
+      if (heard === questionToken) socket.end(`${loan.port}\n`);
+      else socket.destroy();
       return;
     }
     const giveBack = await loan.borrow();
@@ -43,8 +46,8 @@ function serve(socket: Socket, token: string, loan: PortLoan): void {
 /** Lets `bodeterm release` reach this process. Returns the function that stops that. */
 export function serveRelease(loan: PortLoan, onFault: (error: unknown) => void): () => void {
   const record = join(doorwayFolder(), `${process.pid}.json`);
-  const token = randomBytes(24).toString('hex');
-  const server = createServer((socket) => serve(socket, token, loan))
+  const [token, questionToken] = [randomBytes(24).toString('hex'), randomBytes(24).toString('hex')];
+  const server = createServer((socket) => serve(socket, token, questionToken, loan))
     .on('error', onFault)
     .unref();
   const leftovers = [record];
@@ -56,6 +59,7 @@ export function serveRelease(loan: PortLoan, onFault: (error: unknown) => void):
       version: 1,
       socket: process.platform === 'win32' ? pipe : join(folder, 'release'),
       token,
+      questionToken,
     };
     server.listen(doorway.socket);
     yield* replaceFile(record, JSON.stringify(doorway), 0o600);

@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { defaultSettings, SETTINGS_VERSION, type Settings, settingsSchema } from '../../shared/app/settings';
 import { messageOf } from '../../shared/common/errors';
 import { readWhole, rename, unusedPath } from '../files/disk';
-import { blocking, type DiskWork, inBackground } from '../files/disk-work';
+import { attempted, blocking, type DiskWork, inBackground } from '../files/disk-work';
 import { codeOf, describeFault } from '../files/fault';
 import { replaceFile } from '../files/write-files';
+import { inTurn } from './turn';
 
 /** It is applied again to the file as it is when saving, so it must do nothing but give the new settings. */
 export type Change = (settings: Settings) => Settings;
@@ -50,6 +51,16 @@ export class SettingsStore {
     return this.saving;
   }
 
+  /** Takes in what other windows have saved. A fault is left for the next save to report. */
+  async refresh(): Promise<void> {
+    this.saving = this.saving.then(async (saved) => {
+      await inBackground(attempted(this.load()));
+      this.settings = this.withUnsaved();
+      return saved;
+    });
+    await this.saving;
+  }
+
   private apply(change: Change): void {
     this.settings = change(this.settings);
     this.unsaved.push(change);
@@ -59,9 +70,12 @@ export class SettingsStore {
     return this.unsaved.reduce((settings, change) => change(settings), this.stored);
   }
 
-  /** Reads the file first, so that another window's changes are kept. */
   private *save(): DiskWork<boolean> {
-    if (this.unsaved.length === 0) return true;
+    return this.unsaved.length === 0 || (yield* inTurn(this.path, this.rewrite()));
+  }
+
+  /** Reads the file first, so that another window's changes are kept. */
+  private *rewrite(): DiskWork<boolean> {
     try {
       yield* this.load();
       const [settings, count] = [this.withUnsaved(), this.unsaved.length];

@@ -14,7 +14,7 @@ import { releaseInBackground, stayAwakeWhileConnected, warnBeforeClosing } from 
 import { handlersFor } from './handlers';
 import { serveRequests, type Tell, tellerFor } from './ipc';
 import { installMenu, menuState } from './menu';
-import { keepPlacement } from './placement';
+import { beside, keepPlacement } from './placement';
 import { Questions } from './questions';
 import { saveSketch } from './save-sketch';
 import { throttled } from './throttle';
@@ -45,13 +45,17 @@ export class Application {
   ) {
     const store = new SettingsStore(configFolder(), (message) => this.showError(message));
     nativeTheme.themeSource = store.settings.view.theme;
-    this.window = createWindow(distFolder, store.settings.window, (reason) => {
-      this.backlog ??= { errors: [], paths: [] };
-      if (!this.reloadWanted)
-        this.showError(`The window stopped (${reason}) and was reloaded. The log was not affected.`);
-      this.reloadWanted = false;
-    });
-    keepPlacement(this.window, (window) => store.update((settings) => ({ ...settings, window })));
+    this.window = createWindow(
+      distFolder,
+      flags.isNew ? beside(store.settings.window) : store.settings.window,
+      (reason) => {
+        this.backlog ??= { errors: [], paths: [] };
+        if (!this.reloadWanted)
+          this.showError(`The window stopped (${reason}) and was reloaded. The log was not affected.`);
+        this.reloadWanted = false;
+      },
+    );
+    keepPlacement(this.window, (window) => store.updateInBackground((settings) => ({ ...settings, window })));
     this.tell = tellerFor(this.window);
     this.questions = new Questions(() => {
       // What is typed next may be a password.
@@ -69,9 +73,10 @@ export class Application {
     );
     this.files = new FileAccess(this.window, this.logFolder);
     this.configuration = new Configuration(store, this.capture, flags.load ?? null, () => {
-      nativeTheme.themeSource = store.settings.view.theme;
+      nativeTheme.themeSource = this.configuration.config.settings.view.theme;
       this.tell('config', this.configuration.config);
     });
+    this.window.on('focus', () => this.configuration.refresh());
     this.files.grant(store.settings.workspace.flatMap(({ paths }) => paths));
     this.directKeys = new DirectKeys(this.window.webContents, this.capture, () => this.tell('typed', null));
     this.relayCapture();

@@ -1,30 +1,48 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '../../shared/app/contract';
 import type { Settings } from '../../shared/app/settings';
 import { InputError } from '../../shared/common/errors';
 import type { Session } from '../../shared/link/session';
 import type { Capture } from '../capture/capture';
-import type { SessionFlags } from '../command/session-flags';
+import type { WindowArguments } from '../command/window-arguments';
 import { importPuttyInBackground } from '../settings/putty-import';
 import { sessionFor } from '../settings/session-for';
-import type { SettingsStore } from '../settings/store';
+import type { Change, SettingsStore } from '../settings/store';
 
 /** The stored settings and the session in use, kept in step. */
 export class Configuration {
+  /** The settings at the start, with this window's changes. Another window's must not alter the numbers in this one. */
+  private own: Settings;
+
   constructor(
     private readonly store: SettingsStore,
     private readonly capture: Capture,
     private sessionName: string | null,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.own = store.settings;
+  }
 
   get config(): Config {
-    return { settings: this.store.settings, session: this.capture.session, sessionName: this.sessionName };
+    const settings = { ...this.own, sessions: this.store.settings.sessions };
+    return { settings, session: this.capture.session, sessionName: this.sessionName };
   }
 
   /** Takes the session that the command line asks for. */
-  async begin(flags: SessionFlags): Promise<void> {
-    this.capture.session = sessionFor(flags, this.store.settings);
+  async begin(flags: WindowArguments): Promise<void> {
+    if (flags.isNew) {
+      const defaults = { ...this.own.defaults, protocol: 'serial' as const, path: '' };
+      this.own = { ...this.own, defaults, workspace: [] };
+    }
+    this.capture.session = sessionFor(flags, this.config.settings);
     this.onChange();
+  }
+
+  /** Shows the sessions that other windows have saved meanwhile. */
+  async refresh(): Promise<void> {
+    const { sessions } = this.store.settings;
+    await this.store.refresh();
+    if (!isDeepStrictEqual(sessions, this.store.settings.sessions)) this.onChange();
   }
 
   /** A change lasts as a default, unless a saved session is loaded: that changes only when saved again. */
@@ -41,7 +59,7 @@ export class Configuration {
   loadSession(name: string | null): void {
     if (this.capture.connection.state !== 'closed')
       throw new InputError('Disconnect before loading a session.');
-    this.capture.session = sessionFor({ load: name ?? undefined, changes: {} }, this.store.settings);
+    this.capture.session = sessionFor({ load: name ?? undefined, changes: {} }, this.config.settings);
     this.sessionName = name;
     this.onChange();
   }
@@ -74,8 +92,14 @@ export class Configuration {
     return report;
   }
 
+  /** The runs that other windows have open stay in the file. */
   keepWorkspace(workspace: Settings['workspace']): void {
-    void this.store.updateInBackground((settings) => ({ ...settings, workspace }));
+    const ours = new Set([...this.own.workspace, ...workspace].map(({ paths }) => paths[0]));
+    this.own = { ...this.own, workspace };
+    void this.store.updateInBackground((settings) => ({
+      ...settings,
+      workspace: [...settings.workspace.filter(({ paths }) => !ours.has(paths[0])), ...workspace],
+    }));
   }
 
   /** Resolves once every change has been saved, or has failed to be. */
@@ -90,7 +114,8 @@ export class Configuration {
     this.update((settings) => ({ ...settings, [part]: { ...settings[part], ...change } }));
   }
 
-  private update(change: (settings: Settings) => Settings): void {
+  private update(change: Change): void {
+    this.own = change(this.own);
     void this.store.updateInBackground(change);
     this.onChange();
   }

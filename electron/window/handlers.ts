@@ -3,8 +3,10 @@ import { basename, join } from 'node:path';
 import type { BrowserWindow } from 'electron';
 import { ClipboardItem, clipboard, type NativeImage, nativeImage, shell } from 'electron';
 import { formatBytes } from '../../shared/common/text';
+import type { PortChoice } from '../../shared/link/capture-status';
 import type { Capture } from '../capture/capture';
 import { portChoices, systemPorts } from '../links/port-list';
+import { othersRunning } from '../release/client';
 import type { DirectKeys } from './direct-keys';
 import type { Handlers } from './ipc';
 import { openOutsideLink, readManual } from './manual';
@@ -20,6 +22,16 @@ export interface HandlerHost extends ServerHost {
 }
 
 const LARGEST_READ = 4 * 2 ** 20;
+
+/** A board that another window has is not the one to offer first. */
+async function listPorts(): Promise<PortChoice[]> {
+  const [ports, others] = await Promise.all([systemPorts(), othersRunning()]);
+  return portChoices(ports).map((choice) =>
+    others.some(({ port }) => port === choice.path)
+      ? { ...choice, label: `${choice.label} (in another window)`, likelyArduino: false }
+      : choice,
+  );
+}
 
 async function rescueLog({ capture, files }: HandlerHost, how: 'retry' | 'elsewhere'): Promise<void> {
   const log = capture.recorder.troubledLog;
@@ -55,7 +67,7 @@ export function handlersFor(host: HandlerHost): Handlers {
       questions: questions.pending,
       ...host.takeBacklog(),
     }),
-    listPorts: async () => portChoices(await systemPorts()),
+    listPorts,
     connect: () => connection.connect(),
     disconnect: () => connection.disconnect(),
     toggleRelease: () => connection.toggleRelease(),

@@ -102,6 +102,7 @@ function template(host: MenuHost): Item[] {
     {
       label: '&File',
       submenu: [
+        action('&New Window', 'new-window', async () => (await import('./new-window')).openNewWindow()),
         command('&Open…', 'open-files'),
         command('Open &Folder…', 'open-folder'),
         command('Open from Ser&ver…', 'server'),

@@ -3,6 +3,12 @@ import type { Placement } from '../../shared/app/settings';
 
 const FIRST_SIZE = { width: 1366, height: 820 };
 const SETTLE_MS = 400;
+const CASCADE_PX = 32;
+
+/** A place for a second window, from which the first still shows. */
+export function beside(kept: Placement | undefined): Placement | undefined {
+  return kept && { ...kept, x: kept.x + CASCADE_PX, y: kept.y + CASCADE_PX, maximised: false };
+}
 
 /** Where the window was last time, brought onto a screen that is still there. */
 export function startingBounds(kept: Placement | undefined): Partial<Rectangle> {
