@@ -1,20 +1,50 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { zipSync } from 'fflate';
+import type { ExportFile } from '../../shared/writing/exports';
 import type { FileAccess } from './file-access';
 import type { Tell } from './ipc';
 
-/** The Arduino IDE needs a sketch's folder to be named like its .ino file, so that goes inside a new one. */
+const LIBRARY = 'Bodeterm';
+
+async function filesIn(firmware: string, folder: string): Promise<ExportFile[]> {
+  const names = await readdir(join(firmware, folder));
+  return Promise.all(
+    names.map(async (path) => ({ path, bytes: await readFile(join(firmware, folder, path)) })),
+  );
+}
+
+const within = (folder: string, files: ExportFile[]): ExportFile[] =>
+  files.map(({ path, bytes }) => ({ path: `${folder}/${path}`, bytes }));
+
+function withOwnCopy({ path, bytes }: ExportFile): ExportFile {
+  const text = Buffer.from(bytes).toString().replace(`<${LIBRARY}.h>`, `"src/${LIBRARY}.h"`);
+  return { path, bytes: Buffer.from(text) };
+}
+
+/**
+ * Each example as a sketch that needs nothing installed: the Arduino IDE compiles a sketch's `src` folder, and opens
+ * no tabs for it. Beside them is the library, as a zip that the IDE can install.
+ */
+export async function sketchFiles(firmware: string): Promise<ExportFile[]> {
+  const sources = within('src', await filesIn(firmware, 'src'));
+  const properties = 'library.properties';
+  const library = [{ path: properties, bytes: await readFile(join(firmware, properties)) }, ...sources];
+  const sketches: ExportFile[] = [];
+  for (const name of await readdir(join(firmware, 'examples'))) {
+    const own = await filesIn(firmware, join('examples', name));
+    library.push(...within(`examples/${name}`, own));
+    sketches.push(...within(name, [...own.map(withOwnCopy), ...sources]));
+  }
+  const zip = zipSync(Object.fromEntries(within(LIBRARY, library).map(({ path, bytes }) => [path, bytes])));
+  return [...sketches, { path: `${LIBRARY}.zip`, bytes: zip }];
+}
+
 export async function saveSketch(files: FileAccess, distFolder: string, tell: Tell): Promise<void> {
   const folder = await files.beginExport('bodeterm-sketch');
   if (!folder) return;
-  const source = join(distFolder, '..', 'firmware', 'sweep');
-  const sketch = await Promise.all(
-    (await readdir(source)).map(async (name) => ({
-      path: `sweep/${name}`,
-      bytes: await readFile(join(source, name)),
-    })),
-  );
-  await files.writeExport(folder, sketch);
-  const text = `Saved the sketch. Open ${join(folder, 'sweep', 'sweep.ino')} in the Arduino IDE.`;
+  await files.writeExport(folder, await sketchFiles(join(distFolder, '..', 'firmware')));
+  const sketch = join(folder, 'Tumbller', 'Tumbller.ino');
+  const text = `Saved the sketch. Open ${sketch} in the Arduino IDE. Sketches for other rigs are beside its folder.`;
   tell('notice', { time: Date.now(), level: 'info', text });
 }

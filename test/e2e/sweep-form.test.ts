@@ -99,7 +99,10 @@ it('saves a copy of the sketch in a folder that the Arduino IDE opens', async ()
   await window.answerDialogs(window.home);
   await window.menu('save-sketch');
   await window.page.waitForSelector('.banner.done');
-  const copy = join(window.home, 'bodeterm-sketch', 'sweep');
-  expect(readdirSync(copy)).toEqual(readdirSync('firmware/sweep'));
-  expect(readFileSync(join(copy, 'sweep.ino'))).toEqual(readFileSync('firmware/sweep/sweep.ino'));
+  const saved = join(window.home, 'bodeterm-sketch');
+  expect(readdirSync(saved)).toEqual(['Bodeterm.zip', 'OneMotor', 'ResistorCapacitor', 'Tumbller']);
+  expect(readdirSync(join(saved, 'Tumbller', 'src'))).toEqual(readdirSync('firmware/src'));
+  expect(readFileSync(join(saved, 'Tumbller', 'Tumbller.ino'), 'utf8')).toContain(
+    '#include "src/Bodeterm.h"',
+  );
 });

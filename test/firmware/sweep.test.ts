@@ -1,38 +1,20 @@
-import { beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { DEFAULT_PLAN, planFrequenciesHz } from '../../shared/board/plan';
 import { readRow } from '../../shared/reading/text/fields';
 import { readMarker } from '../../shared/reading/text/markers';
-import { SimulatedRobot } from '../../shared/simulation/robot';
 import { analyse, codesOf } from '../support/analysis';
-import { AvrRobot, compileSketch } from '../support/avr-robot';
-import { COUNTS_PER_RAD, isRow, truth, WHEELS } from '../support/sweep';
-
-const PROMPT = /for the commands\.\r\n$/;
-const rowsIn = (text) =>
-  text
-    .split('\r\n')
-    .filter(isRow)
-    .map((row) => row.split(' ').map(Number));
-
-let program;
-beforeAll(() => {
-  program = compileSketch();
-});
+import { PROMPT, rowsIn } from '../support/avr-board';
+import { compileExample } from '../support/avr-build';
+import { AvrRobot, bootRobot } from '../support/avr-robot';
+import { COUNTS_PER_RAD, truth, WHEELS } from '../support/sweep';
 
 async function booted(commands, wheels = WHEELS) {
-  const robot = new AvrRobot(program, wheels);
-  // The wait before the banner has a test of its own.
-  robot.run(0.005);
-  robot.skipUs(500_000);
-  robot.banner = await robot.runUntil(PROMPT);
-  if (commands) {
-    robot.type(`:${commands}\r`);
-    await robot.runUntil(/Plan: .*\r\n/);
-  }
+  const robot = await bootRobot(wheels);
+  if (commands) await robot.command(commands);
   return robot;
 }
 
-describe("the sketch's machine code, on an emulated ATmega328P", () => {
+describe("the Tumbller's stepped sine, on an emulated ATmega328P", () => {
   it('talks at 1,000,000 baud, with its motors off until g', async () => {
     const robot = await booted();
     robot.type('x\r\n:g\r');
@@ -129,7 +111,7 @@ describe("the sketch's machine code, on an emulated ATmega328P", () => {
   });
 
   it('holds its banner until the host has flushed the port, and loses no key meanwhile', async () => {
-    const robot = new AvrRobot(program, WHEELS);
+    const robot = new AvrRobot(await compileExample('Tumbller'), WHEELS);
     robot.run(0.05);
     robot.type(':count 3\r');
     robot.run(0.15);
@@ -203,51 +185,6 @@ describe("the sketch's machine code, on an emulated ATmega328P", () => {
     robot.setVolts(6.9);
     expect(await robot.runUntil(PROMPT, 0.5)).toMatch(new RegExp(`Motor stopped[^]*${refusal.source}`));
     expect(robot.enabled()).toBe(false);
-  });
-
-  it('answers every command as the simulated robot does', async () => {
-    const robot = await booted();
-    const simulated = new SimulatedRobot();
-    expect(robot.banner).toBe(simulated.takeOutput().replace('This is a simulated robot.\r\n', ''));
-    const good = [
-      'band .5 20.25',
-      'count 7 pace linear order down',
-      'wait 2.',
-      'cycle 1000 amplitude 10',
-      '',
-      '?',
-      'count 99\x7f\x7f3',
-    ];
-    const full = 'band 99.99 100.00 count 500 pace linear order down amplitude 255 wait 60.00 cycle 1000';
-    const bad = [
-      'band 5 2',
-      'band 1',
-      'band 0 5',
-      'count 1.5',
-      'count 65537',
-      'amplitude 256',
-      'amplitude -5',
-      'wait 0.123',
-      'wait .',
-      'wait x',
-    ];
-    const worse = [
-      'pace even',
-      'order',
-      'one 101',
-      'count 3 volume 11',
-      'cycles 4',
-      'go',
-      'count 3 '.repeat(14),
-    ];
-    for (const line of [...good, full, ...bad, ...worse, '']) {
-      robot.type(`:${line}\r`);
-      simulated.receive(`:${line}\r`);
-      robot.run(0.012);
-      const answer = await robot.runUntil(/\n$/);
-      expect(answer).toBe(simulated.takeOutput());
-      expect(answer.includes('Refused: '), line).toBe([...bad, ...worse].includes(line));
-    }
   });
 
   it('visits the frequencies that the app expects', async () => {

@@ -31,7 +31,9 @@ describe('the unpacked Linux app', () => {
     expect(files).toEqual(
       expect.arrayContaining([
         '/dist/renderer/plotly.js',
-        '/firmware/sweep/sweep.ino',
+        '/firmware/library.properties',
+        '/firmware/src/Bodeterm.h',
+        '/firmware/examples/Tumbller/Tumbller.ino',
         '/node_modules/ssh2/lib/client.js',
       ]),
     );

@@ -60,3 +60,19 @@ it('is silent until g, and stops at s', () => {
   robot.receive('s');
   expect(run(1000)).toMatch(/^Motor stopped\.\r\nLate cycles: 0\r\nSweep stopped\.\r\nType g[^\n]*\n$/);
 });
+
+const logOf = (line, options = {}) => [...simulateSweep(options, `:${line}\r`)].join('');
+
+it.each([
+  ['the output ran away', 'try 1 780 5 300 -3 0 0 1 0', {}],
+  [
+    'the output does not move',
+    'try 2 780 5 300 3 0 0 1 0',
+    { motors: SIMULATED_MOTORS.map((motor) => ({ ...motor, gain: 0 })) },
+  ],
+  ['the battery is low', 'tone 250 5 0.5 20', { battery: 'tired' }],
+])('ends an experiment by itself when %s', (reason, line, options) => {
+  expect(logOf(line, options)).toMatch(
+    new RegExp(`\\d\r\nMotor stopped\\.\r\nLate cycles: 0\r\nCut off: ${reason}\\.\r\n[^]*Sweep stopped`),
+  );
+});

@@ -5,11 +5,11 @@
 void beginRobot();
 
 // From -255 to 255, for both wheels.
-void driveMotors(int16_t command);
+void driveMotors(long command);
 void enableMotors(bool enabled);
 
 // Both counts at one instant.
-void readEncoders(int32_t counts[WHEEL_COUNT]);
+void readEncoders(long counts[WHEEL_COUNT]);
 
 struct Edges {
   uint16_t a;
@@ -19,4 +19,4 @@ struct Edges {
 // How often each line of a wheel's encoder has changed since the last call.
 Edges takeEdges(uint8_t wheel);
 
-uint16_t readBattery();
+int readBattery();

@@ -1,4 +1,4 @@
-// Pins and constants. This is the only file to change for another robot.
+// Pins and constants.
 // The Tumbller's pins come from its users' code, not from a schematic: check them against yours.
 #pragma once
 #include <Arduino.h>
@@ -40,24 +40,5 @@ const uint8_t BATTERY_PIN = A2;
 const float VOLTS_PER_COUNT = 1.1 / 1024 * 11.5 / 1.5;
 const float LOWEST_VOLTS = 7.0;
 
-const uint32_t BAUD_RATE = 1000000;
-// Opening the port resets the board, and the host then discards whatever has already arrived.
-const uint16_t BANNER_DELAY_MS = 500;
+const float COUNTS_PER_TURN = 1560;
 const uint16_t TICK_US = 2000;
-const uint16_t TICKS_PER_SECOND = 1000000UL / TICK_US;
-const uint16_t LATE_US = 200;  // a cycle that starts later than this is counted
-const uint16_t REST_TICKS = TICKS_PER_SECOND / 4;  // before each trial, to read the battery with no load
-
-// What a sweep will do. Hundredths are kept as whole numbers, so what is printed is exact.
-struct Plan {
-  uint16_t lowCentiHz;
-  uint16_t highCentiHz;
-  uint16_t count;
-  bool linear;
-  bool down;
-  uint16_t amplitude;
-  uint16_t waitCentiS;  // the amplitude ramps up over the first half of this
-  uint16_t cycles;
-};
-
-const Plan DEFAULT_PLAN = {100, 1500, 24, false, false, 100, 100, 20};

@@ -1,6 +1,9 @@
-// Prints one data row in a fraction of the time that Serial.print's divisions would take.
+// Prints a row in a fraction of the time that Serial.print's divisions would take.
 #pragma once
-#include "config.h"
+#include "Host.h"
+#include "Rig.h"
+
+namespace bodeterm {
 
 inline char *appendDigits(char *out, uint32_t value) {
   static const uint32_t POWERS[] = {1000000000, 100000000, 10000000, 1000000, 100000, 10000, 1000, 100, 10};
@@ -20,12 +23,15 @@ inline char *appendField(char *out, int32_t value) {
   return appendDigits(out, value < 0 ? -(uint32_t)value : value);
 }
 
-inline void printRow(uint32_t timeUs, const int32_t counts[WHEEL_COUNT], int16_t command) {
-  char row[12 * (WHEEL_COUNT + 2) + 2];
+// False if the host did not take it.
+inline bool sendRow(uint32_t timeUs, const long counts[], uint8_t countCount, int32_t last) {
+  char row[12 * (MOST_OUTPUTS + 2) + 2];
   char *end = appendDigits(row, timeUs);
-  for (uint8_t i = 0; i < WHEEL_COUNT; i++) end = appendField(end, counts[i]);
-  end = appendField(end, command);
+  for (uint8_t i = 0; i < countCount; i++) end = appendField(end, counts[i]);
+  end = appendField(end, last);
   *end++ = '\r';
   *end++ = '\n';
-  Serial.write((const uint8_t *)row, end - row);
+  return send(row, end - row);
 }
+
+}  // namespace bodeterm

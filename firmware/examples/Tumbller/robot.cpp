@@ -85,19 +85,16 @@ void beginRobot() {
   readBattery();  // The first reading switches the reference, which then needs time to settle.
 }
 
-void driveMotors(int16_t command) {
+void driveMotors(long command) {
   for (const WheelPins &wheel : WHEELS) {
     digitalWrite(wheel.direction, (command >= 0) == (wheel.forwardLevel == HIGH) ? HIGH : LOW);
     analogWrite(wheel.pwm, command < 0 ? -command : command);
   }
 }
 
-void enableMotors(bool enabled) {
-  driveMotors(0);
-  digitalWrite(STANDBY_PIN, enabled ? HIGH : LOW);
-}
+void enableMotors(bool enabled) { digitalWrite(STANDBY_PIN, enabled ? HIGH : LOW); }
 
-void readEncoders(int32_t counts[WHEEL_COUNT]) {
+void readEncoders(long counts[WHEEL_COUNT]) {
   noInterrupts();
   for (uint8_t i = 0; i < WHEEL_COUNT; i++) counts[i] = encoders[i].count;
   interrupts();
@@ -114,4 +111,4 @@ Edges takeEdges(uint8_t wheel) {
   return taken;
 }
 
-uint16_t readBattery() { return analogRead(BATTERY_PIN); }
+int readBattery() { return analogRead(BATTERY_PIN); }
