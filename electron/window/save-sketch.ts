@@ -1,14 +1,18 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { zipSync } from 'fflate';
 import type { ExportFile } from '../../shared/writing/exports';
 import type { FileAccess } from './file-access';
 import type { Tell } from './ipc';
 
 const LIBRARY = 'Bodeterm';
 
+/** Without what a file manager leaves behind. */
+async function namesIn(folder: string): Promise<string[]> {
+  return (await readdir(folder)).filter((name) => !name.startsWith('.'));
+}
+
 async function filesIn(firmware: string, folder: string): Promise<ExportFile[]> {
-  const names = await readdir(join(firmware, folder));
+  const names = await namesIn(join(firmware, folder));
   return Promise.all(
     names.map(async (path) => ({ path, bytes: await readFile(join(firmware, folder, path)) })),
   );
@@ -31,11 +35,12 @@ export async function sketchFiles(firmware: string): Promise<ExportFile[]> {
   const properties = 'library.properties';
   const library = [{ path: properties, bytes: await readFile(join(firmware, properties)) }, ...sources];
   const sketches: ExportFile[] = [];
-  for (const name of await readdir(join(firmware, 'examples'))) {
+  for (const name of await namesIn(join(firmware, 'examples'))) {
     const own = await filesIn(firmware, join('examples', name));
     library.push(...within(`examples/${name}`, own));
     sketches.push(...within(name, [...own.map(withOwnCopy), ...sources]));
   }
+  const { zipSync } = await import('fflate');
   const zip = zipSync(Object.fromEntries(within(LIBRARY, library).map(({ path, bytes }) => [path, bytes])));
   return [...sketches, { path: `${LIBRARY}.zip`, bytes: zip }];
 }

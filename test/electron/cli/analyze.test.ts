@@ -319,7 +319,5 @@ it('simulate writes a log that is labelled simulated, and keeps a file that exis
   const run = runOf(['sim.log'], folder);
   expect([run.simulated, run.trials.map((trial) => trial.frequencyHz)]).toEqual([true, [8, 4, 2]]);
   bodeterm(['simulate', '--out', 'quick.log', '--quick'], folder);
-  expect(readFileSync(join(folder, 'quick.log'), 'latin1')).toMatch(
-    /simulated.*jump 0 204.*multi 147 107/s,
-  );
+  expect(readFileSync(join(folder, 'quick.log'), 'latin1')).toMatch(/simulated.*jump 0 204.*multi 147 107/s);
 });
