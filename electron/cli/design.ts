@@ -41,7 +41,7 @@ function givenGains({ crossover, phaseMargin }: DesignFlags): GivenGains | undef
   return undefined;
 }
 
-function chosenOutput(outputs: OutputModel[], wanted: string | undefined): OutputModel {
+export function chosenOutput(outputs: OutputModel[], wanted: string | undefined): OutputModel {
   const chosen = outputs.find(({ name }, k) => !wanted || isNamed(name, wanted) || wanted === `${k + 1}`);
   if (chosen) return chosen;
   const names = outputs.map(({ name }) => name).join(', ');

@@ -129,3 +129,10 @@ export async function openPaths(paths: string[], flags: InputFlags): Promise<(Op
   }
   return opened.map((one) => ({ ...one, whole: one.run, run: withoutTrials(one.run, excluded) }));
 }
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return numberWhere(
+    (n) => Number.isInteger(n) && n >= least && n <= most,
+    `a whole number from ${least} to ${most}`,
+  );
+}

@@ -1,6 +1,7 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { UsageError } from '../command/output';
-import { positiveNumber } from './input-flags';
+import { positiveNumber, wholeNumber } from './input-flags';
+import { withMoveFlags } from './move-flags';
 
 /** What `record --measure` can run, and the flags that each takes. */
 const MEASURES = {
@@ -9,6 +10,8 @@ const MEASURES = {
   multisine: ['offset', 'amplitude'],
   sweep: ['amplitude'],
   refine: ['offset', 'amplitude', 'precision'],
+  try: ['move', 'within', 'for'],
+  margins: ['move', 'within', 'for'],
 } satisfies Record<string, (keyof MeasureFlags)[]>;
 
 export type MeasureName = keyof typeof MEASURES;
@@ -18,23 +21,19 @@ export interface MeasureFlags {
   amplitude?: number;
   /** In percent. */
   precision?: number;
+  move?: number;
+  within?: number;
+  for?: string;
 }
 
-function wholeNumber(text: string): number {
-  if (!/^-?\d{1,6}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
-  return Number(text);
-}
+const anyLevel = wholeNumber(-999_999, 999_999);
 
 export function withMeasureFlags(command: Command): Command {
   const measure = new Option('--measure <what>', 'run this at once, and end with it; lift the wheels first');
-  return command
+  return withMoveFlags(command)
     .addOption(measure.choices(Object.keys(MEASURES)).conflicts('send'))
-    .option(
-      '--offset <n>',
-      "the level that steps or a multisine swing about, in the input's units",
-      wholeNumber,
-    )
-    .option('--amplitude <n>', 'how far they, or a sweep, swing to each side', wholeNumber)
+    .option('--offset <n>', "the level that steps or a multisine swing about, in the input's units", anyLevel)
+    .option('--amplitude <n>', 'how far they, or a sweep, swing to each side', anyLevel)
     .option(
       '--precision <percent>',
       'the widest 95% interval that refine leaves (default: 1)',

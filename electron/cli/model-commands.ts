@@ -3,25 +3,9 @@ import { MOST } from '../../shared/control/move/limits';
 import { FORM_CHOICES, MOST_POLES } from '../../shared/model/forms';
 import type { DesignFlags } from './design';
 import type { FitFlags } from './fit';
-import { numberWhere, positiveNumber, withInputFlags } from './input-flags';
+import { numberWhere, positiveNumber, wholeNumber, withInputFlags } from './input-flags';
+import { withMoveFlags } from './move-flags';
 import type { ReportFlags } from './report';
-
-function wholeNumber(least: number, most: number): (text: string) => number {
-  return numberWhere(
-    (n) => Number.isInteger(n) && n >= least && n <= most,
-    `a whole number from ${least} to ${most}`,
-  );
-}
-
-export function withMoveFlags(command: Command): Command {
-  return command
-    .option(
-      '--move <counts>',
-      'how far to move; half a turn unless given',
-      wholeNumber(-MOST.move, MOST.move),
-    )
-    .option('--within <counts>', 'how near to stay; 5 unless given', wholeNumber(1, MOST.within));
-}
 
 function withModelFlags(command: Command, usualForm = 'motor'): Command {
   return withInputFlags(
@@ -64,7 +48,6 @@ export function addModelCommands(program: Command): void {
       'with --crossover; 60 unless given',
       numberWhere((n) => n > 0 && n < 180, 'a number between 0 and 180'),
     )
-    .option('--for <output>', 'the output that the header is for, by name or place; the first unless given')
     .option('--tick-ms <ms>', "the controller's tick; the data's unless given", positiveNumber)
     .option('--limit <n>', 'the highest command', wholeNumber(1, MOST.command))
     .option('--lowest <n>', 'the lowest command; minus the limit unless given', wholeNumber(-MOST.command, 0))

@@ -1,34 +1,81 @@
+import { InputError } from '../../shared/common/errors';
 import { usualFirmware } from '../../shared/control/firmware';
 import { supplyOf } from '../../shared/control/move/cases';
 import { designMove } from '../../shared/control/move/design';
+import type { MoveDesign } from '../../shared/control/move/outcome';
 import { type MoveStudy, proofOf } from '../../shared/control/move/proof';
-import { lastMove, type RigTrial, rigTrials, withSamples } from '../../shared/control/move/rig-trials';
-import { moveTask } from '../../shared/control/move/task';
-import type { FitResult } from '../../shared/model/fit-runs';
-import { type Samples, samplesOf } from '../../shared/model/samples';
+import { marginsRequest, tryRequest, whyNotOn } from '../../shared/control/move/requests';
+import { lastMove, rigTrials, withSamples } from '../../shared/control/move/rig-trials';
+import { type MoveChoice, moveTask } from '../../shared/control/move/task';
+import { type FitResult, fitRuns, type OutputModel } from '../../shared/model/fit-runs';
+import { loadSamples, samplesOf } from '../../shared/model/samples';
 import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
+import { chosenOutput } from './design';
+import type { RecordBench } from './record-bench';
 
-export function readerOf(opened: OpenedRun[]): (own: RigTrial) => Promise<Samples | undefined> {
-  return async ({ place, trial }) => {
-    const source = opened[place].sources.get(trial.name);
-    return source && samplesOf(source, trial.points);
-  };
+const FIT = { model: 'auto', poles: 3, zeros: 0, nominalVolts: 8 } as const;
+
+function designOn(
+  opened: OpenedRun[],
+  { nominalVolts }: FitResult,
+  model: OutputModel,
+  choice: MoveChoice,
+): MoveDesign {
+  const supply = supplyOf(
+    nominalVolts,
+    opened.map(({ run }) => run),
+  );
+  return designMove(model, moveTask(model, usualFirmware(model), choice), supply);
+}
+
+async function studyOf(
+  opened: OpenedRun[],
+  { nominalVolts }: FitResult,
+  model: OutputModel,
+  design: MoveDesign,
+): Promise<MoveStudy> {
+  const trials = await withSamples(
+    rigTrials(
+      opened.map(({ run }) => run),
+      model,
+    ),
+    async ({ place, trial }) => {
+      const source = opened[place].sources.get(trial.name);
+      return source && samplesOf(source, trial.points);
+    },
+  );
+  const proof = proofOf(trials, model, nominalVolts);
+  return { model, design, picked: proof.tries.at(-1)?.label, ...proof };
 }
 
 /** The tries that these runs hold, of the first output that has any. Undefined if there are none. */
-export async function triedMove(
-  opened: OpenedRun[],
-  { outputs, nominalVolts }: FitResult,
-): Promise<MoveStudy | undefined> {
+export async function triedMove(opened: OpenedRun[], fit: FitResult): Promise<MoveStudy | undefined> {
   const runs = opened.map(({ run }) => run);
-  const model = outputs.find((own) => rigTrials(runs, own).length > 0);
-  if (!model) return undefined;
-  const trials = rigTrials(runs, model);
-  const design = designMove(
-    model,
-    moveTask(model, usualFirmware(model), lastMove(trials)),
-    supplyOf(nominalVolts, runs),
+  const model = fit.outputs.find((own) => rigTrials(runs, own).length > 0);
+  return model && studyOf(opened, fit, model, designOn(opened, fit, model, lastMove(rigTrials(runs, model))));
+}
+
+/** Measures, fits, designs and tries. The margins are measured only once the try has settled. Null if Quick was stopped. */
+export async function proveOnRig(
+  { rig, measure, opened }: RecordBench,
+  choice: MoveChoice & { for?: string },
+  withMargins: boolean,
+): Promise<MoveStudy | null> {
+  const soFar = (): OpenedRun[] => [opened() ?? []].flat();
+  if (!(await measure('quick'))) return null;
+  const fit = fitRuns(
+    soFar().map(({ run }) => run),
+    FIT,
+    await loadSamples(soFar(), FIT.model),
   );
-  const proof = proofOf(await withSamples(trials, readerOf(opened)), model, nominalVolts);
-  return { model, design, picked: proof.tries.at(-1)?.label, ...proof };
+  if (fit.outputs.length === 0) throw new InputError(`Quick gave no model. ${fit.warnings.join(' ')}`);
+  const model = chosenOutput(fit.outputs, choice.for);
+  const design = designOn(soFar(), fit, model, choice);
+  const refusal = whyNotOn(rig, design, model);
+  if (refusal) throw new InputError(`${refusal} ${design.verdict.advice ?? ''}`);
+  const isDone = await measure(tryRequest(rig, design, model));
+  const tried = await studyOf(soFar(), fit, model, design);
+  if (!withMargins || !isDone || tried.tries.at(-1)?.verdict.tone === 'bad') return tried;
+  await measure(marginsRequest(rig, design, model));
+  return studyOf(soFar(), fit, model, design);
 }

@@ -6,7 +6,7 @@ import { PtyBoard } from '../support/pty-board';
 import { afterHeader, scratch } from '../support/scratch';
 import { AppWindow } from '../support/window';
 
-it("opens a second window, and keeps the ports, logs, STOP and release of two boards apart", async () => {
+it('opens a second window, and keeps the ports, logs, STOP and release of two boards apart', async () => {
   const [one, two] = await Promise.all([new PtyBoard().plugIn(), new PtyBoard().plugIn()]);
   const home = scratch();
   const window = await AppWindow.open(['-serial', one.path], { home });

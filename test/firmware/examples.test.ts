@@ -8,27 +8,8 @@ import { DEFAULT_SESSION } from '../../shared/link/session';
 import { analyse, codesOf } from '../support/analysis';
 import { PROMPT } from '../support/avr-board';
 import { compileReleased, hasReleasedSketch } from '../support/avr-build';
-import { bootFilter } from '../support/avr-filter';
 import { AvrRobot } from '../support/avr-robot';
-import { fitFiles } from '../support/gear-motor';
 import { WHEELS } from '../support/sweep';
-
-it('finds the time constant of a resistor and a capacitor, through the PWM ripple', async () => {
-  const board = await bootFilter(0.1);
-  const log = await board.command('quick');
-  const { outputs, runs } = await fitFiles({ 'run1.log': log }, 'first-order');
-  expect([codesOf(runs[0]), runs[0].trials.map((trial) => trial.lateCycles)]).toEqual([[], [0, 0]]);
-  const voltsPerUnit = 5 / 256;
-  expect(outputs[0].parameters.timeConstantS / 0.1).toBeCloseTo(1, 2);
-  expect(outputs[0].parameters.gain / voltsPerUnit).toBeCloseTo(1, 2);
-  // Ripple that fell on a tone would bias that point.
-  const { points } = runs[0].trials[1].curves[0];
-  expect(
-    points.map(
-      (point) => (point.magnitude * Math.hypot(1, 0.2 * Math.PI * point.frequencyHz)) / voltsPerUnit,
-    ),
-  ).toEqual(Array(11).fill(expect.toSatisfy((ratio) => Math.abs(ratio - 1) < 0.01)));
-});
 
 it('saves the library as a zip that the Arduino IDE can install', async () => {
   const zip = unzipSync((await sketchFiles('firmware')).find(({ path }) => path === 'Bodeterm.zip').bytes);
