@@ -78,6 +78,16 @@ function withCautions(linear: Fitted, { amplitudes }: Evidence, rough: TimeFit |
   };
 }
 
+/** Friction bends every other trial, so a linear model rests on the points that it has dropped out of, if they suffice. */
+function withoutFriction(evidence: Evidence, choice: FormChoice): Fitted | null {
+  const points = evidence.points.filter(({ frictionFree }) => frictionFree);
+  if (points.length === 0) return null;
+  const fitted = fitOutput({ ...evidence, points, stretches: [], amplitudes: [] }, choice);
+  const text =
+    'This is the motor without its friction: it rests only on the points measured about an offset. The motor-friction form uses every trial, and gives the friction too.';
+  return fitted && { ...fitted, warnings: [...fitted.warnings, text] };
+}
+
 function moves({ stretches }: Evidence): boolean {
   return stretches.some(({ output }) => output.some((value) => value !== output[0]));
 }
@@ -113,6 +123,8 @@ export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null
   }
   if (!allowsLinear) return null;
   const rough = contest?.showsFriction() ? contest.friction() : null;
+  const unbent = rough && withoutFriction(evidence, choice);
+  if (unbent) return unbent;
   const onPoints =
     toPoints && best ? withCautions(fromPoints(toPoints, best, fits, evidence), evidence, rough) : null;
   const holdsSteps = !evidence.hasTable && stretches.some(({ stepped }) => stepped);

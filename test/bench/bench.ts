@@ -3,6 +3,7 @@ import { APP_PACKAGES, ensurePackages } from '../../electron/launch/system-packa
 import setUp from '../support/global-setup';
 import { benchAnalyze } from './analyze';
 import { benchFullLine, benchHour, benchThroughput } from './capture';
+import { benchExperiment } from './experiment';
 import { benchFit } from './fit';
 import { benchScope, benchScopeHour } from './scope';
 import { benchStartUp } from './start-up';
@@ -10,6 +11,7 @@ import { benchStartUp } from './start-up';
 const BENCHMARKS = {
   analyze: benchAnalyze,
   fit: benchFit,
+  experiment: benchExperiment,
   start: benchStartUp,
   throughput: benchThroughput,
   line: benchFullLine,

@@ -9,6 +9,8 @@ export interface Point {
   lagDeg: number;
   /** The standard error as a share of the magnitude; 0 if unknown. */
   relativeSigma: number;
+  /** Set if it was measured about an offset that took friction out of it. */
+  frictionFree?: true;
 }
 
 /** With these flags a point may be wrong by more than its interval says, so nothing is built on it. */
@@ -35,24 +37,31 @@ export function isFrictionFree({ experiment, warnings }: Trial): boolean {
   return hasOffset && !warnings.some(({ code }) => code === 'stalled');
 }
 
+function responsesOf(run: Run, trial: Trial, outputName: string): Omit<CurvePoint, 'coherence'>[] {
+  const { frequencyHz } = trial;
+  const output = trial.outputs.find(({ name }) => name === outputName);
+  if (frequencyHz !== null && output)
+    return isUnfit(trial) || pooledInto(run, trial) ? [] : [{ ...output, frequencyHz }];
+  const index = trial.curves?.findIndex(({ name }) => name === outputName) ?? -1;
+  return standingPoints(run, trial, index).filter(({ sound }) => sound);
+}
+
 /** A run's usable points for one output, in order of frequency: all, or those of some of its trials. */
 export function pointsOf(run: Run, outputName: string, trials = run.trials): Point[] {
-  const responses = trials.flatMap((trial): Omit<CurvePoint, 'coherence'>[] => {
-    const { frequencyHz } = trial;
-    const output = trial.outputs.find(({ name }) => name === outputName);
-    if (frequencyHz !== null && output)
-      return isUnfit(trial) || pooledInto(run, trial) ? [] : [{ ...output, frequencyHz }];
-    const index = trial.curves?.findIndex(({ name }) => name === outputName) ?? -1;
-    return standingPoints(run, trial, index).filter(({ sound }) => sound);
-  });
-  return responses
-    .filter(({ magnitude }) => magnitude > 0)
-    .map(({ frequencyHz, magnitude, phaseLagDeg, magnitudeSigma }) => ({
-      frequencyHz,
-      magnitude,
-      lagDeg: phaseLagDeg,
-      relativeSigma: (magnitudeSigma ?? 0) / magnitude,
-    }))
+  return trials
+    .flatMap((trial) =>
+      responsesOf(run, trial, outputName)
+        .filter(({ magnitude }) => magnitude > 0)
+        .map(
+          ({ frequencyHz, magnitude, phaseLagDeg, magnitudeSigma }): Point => ({
+            frequencyHz,
+            magnitude,
+            lagDeg: phaseLagDeg,
+            relativeSigma: (magnitudeSigma ?? 0) / magnitude,
+            ...(isFrictionFree(trial) && { frictionFree: true }),
+          }),
+        ),
+    )
     .sort((a, b) => a.frequencyHz - b.frequencyHz);
 }
 

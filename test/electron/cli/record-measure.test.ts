@@ -1,0 +1,34 @@
+import { expect, it } from 'vitest';
+import { SIMULATED_MOTORS } from '../../../shared/simulation/robot';
+import { bodeterm, numbersIn, startBodeterm } from '../../support/cli';
+import { scratch } from '../../support/scratch';
+import { truth } from '../../support/sweep';
+
+const record = (...words) => ['record', '-serial', 'simulated', '--measure', ...words];
+
+it('runs a multisine about any offset, prints its points and ends by itself', () => {
+  const { status, stdout } = bodeterm(record('multisine', '--offset', '-140', '--amplitude', '100'));
+  const rows = numbersIn(stdout);
+  expect([status, rows.length]).toEqual([0, 11]);
+  const [{ gain, timeConstantS: tau }] = SIMULATED_MOTORS;
+  const [hz, ratio] = rows[5];
+  expect(Math.abs(ratio / truth({ gain, tau, delay: 0 }, hz, rows[5][5]).magnitude - 1)).toBeLessThan(0.03);
+});
+
+it('fails if the board would refuse, or a flag has no part in it', () => {
+  expect(bodeterm(record('steps', '--offset', '200', '--amplitude', '99'))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('would go from 101 to 299'),
+  });
+  expect(bodeterm(record('quick', '--precision', '1')).status).toBe(2);
+});
+
+it.each([['sweep'], ['refine', '--precision', '0.05']])('fails if %s is stopped', async (...words) => {
+  const running = startBodeterm(record(...words), scratch());
+  await expect.poll(() => numbersIn(running.stdout).length, { timeout: 20_000 }).toBeGreaterThan(0);
+  running.child.stdin.write('s');
+  expect([await running.ended, running.stderr]).toEqual([
+    1,
+    expect.stringContaining('did not run to its end'),
+  ]);
+});

@@ -1,0 +1,103 @@
+import { expect, it } from 'vitest';
+import { pointsOf } from '../../../shared/analysis/compare/points';
+import { standingPoints } from '../../../shared/analysis/compare/refined';
+import { refine } from '../../../shared/board/refine';
+import { planRefinement } from '../../../shared/board/refine-plan';
+import { withoutTrials } from '../../../shared/common/run';
+import { curvesCsv } from '../../../shared/writing/csv';
+import { analyse, codesOf } from '../../support/analysis';
+import { experimentLines, motorBench, RC, rcCounts } from '../../support/announced';
+import { fitFiles } from '../../support/gear-motor';
+import { bytesOf, truth } from '../../support/sweep';
+
+const MOTOR = { gain: 0.09, timeConstantS: 0.06, delayS: 0.003, friction: 20, deadBand: 5, offset: 0 };
+const MULTISINE = { kind: 'multi', level: 147, peak: 107 };
+
+/** Against the friction-free response in closed form, with ratio and lag together. */
+function rmsError(run, { gain, timeConstantS: tau, delayS: delay } = MOTOR) {
+  const squares = pointsOf(run, 'left').map(({ frequencyHz, magnitude, lagDeg }) => {
+    const exact = truth({ gain, tau, delay }, frequencyHz);
+    return (magnitude / exact.magnitude - 1) ** 2 + ((lagDeg - exact.lagDeg) * (Math.PI / 180)) ** 2;
+  });
+  return Math.sqrt(squares.reduce((a, b) => a + b) / squares.length);
+}
+
+it('gives the friction-free response and the motor from a quick measurement, past a corrupted count', async () => {
+  const bench = motorBench([MOTOR, MOTOR]);
+  await bench.measure('quick');
+  const files = {
+    'a.log': bytesOf(bench.lines.map((line, i) => (i === 6000 ? line.replace(/ \d/, ' ') : line))),
+  };
+  const [auto, linear] = [await fitFiles(files, 'auto'), await fitFiles(files, 'motor')];
+  expect(codesOf(auto.runs[0])).toEqual(['corrupt-values']);
+  expect(rmsError(auto.runs[0])).toBeLessThan(0.01);
+  expect([auto.outputs[0].model, auto.outputs[0].verdict.tone]).toEqual(['motor-friction', 'good']);
+  for (const { parameters } of [...auto.outputs, ...linear.outputs])
+    for (const key of ['gain', 'timeConstantS'])
+      expect(Math.abs(parameters[key] / MOTOR[key] - 1)).toBeLessThan(0.01);
+});
+
+it("finds a one-sided rig's time constant, and no stall in an output that settles", async () => {
+  const lines = ['jump 127 102', 'multi 127 114'].flatMap((words, k) =>
+    experimentLines(RC, words, rcCounts, { startUs: 1e7 * k }),
+  );
+  const { outputs, runs } = await fitFiles({ 'a.log': bytesOf(lines) }, 'auto');
+  expect([codesOf(runs[0]), outputs[0].model]).toEqual([[], 'first-order']);
+  expect(outputs[0].parameters.timeConstantS / 0.02).toBeCloseTo(1, 2);
+});
+
+it.each([
+  [{ ...MULTISINE, level: 60 }, ['stalled', 'stalled']],
+  [{ ...MULTISINE, level: -100 }, []],
+  [{ kind: 'tone', level: 100, peak: 100, frequencyHz: 1, cycles: 5 }, ['stalled', 'stalled']],
+])('says whether friction has dropped out of %j', async (experiment, codes) => {
+  const bench = motorBench([MOTOR, MOTOR]);
+  await bench.measure(experiment);
+  expect(codesOf(bench.run())).toEqual(codes);
+});
+
+it('refines only the wide points, widest first, until all are as narrow as was asked', async () => {
+  const motor = { ...MOTOR, delayS: 0.03 };
+  const bench = motorBench([motor, motor], { seed: 2 });
+  const { end } = await refine(bench, 0.005);
+  const run = bench.run();
+  const widths = (own) => {
+    const [left, right] = [0, 1].map((k) => standingPoints(own, run.trials[1], k));
+    const width = ({ magnitude, magnitudeSigma }) => (1.96 * magnitudeSigma) / magnitude;
+    return new Map(left.map((point, k) => [point.frequencyHz, Math.max(width(point), width(right[k]))]));
+  };
+  const tones = run.trials.slice(2);
+  const before = widths(
+    withoutTrials(
+      run,
+      tones.map(({ name }) => name),
+    ),
+  );
+  expect([end, bench.told[1], pointsOf(run, 'left').length]).toEqual(['reached', 'multi 147 107', 11]);
+  expect(before.get(tones[0].frequencyHz)).toBe(Math.max(...before.values()));
+  for (const { frequencyHz, experiment, outputs, flagged } of tones) {
+    expect([before.get(frequencyHz) > 0.005, experiment.level, flagged]).toEqual([true, 147, false]);
+    expect(outputs[0].phaseLagDeg).toBeCloseTo(
+      truth({ gain: 1, tau: 0.06, delay: 0.03 }, frequencyHz).lagDeg,
+      -1,
+    );
+  }
+  expect(Math.max(...widths(run).values())).toBeLessThanOrEqual(0.005);
+  expect(rmsError(run, motor)).toBeLessThan(0.004);
+  expect(curvesCsv(run, 'deg')).toContain(`,${tones[0].name}`);
+  expect((await analyse(curvesCsv(run, 'deg'), {}, 'a-curves.csv')).trials[0].curves[0].points).toHaveLength(
+    11,
+  );
+
+  const { tones: planned, isBounded } = planRefinement(run, bench.rig, 0.0005, 20);
+  const seconds = planned.reduce((sum, { cycles, frequencyHz }) => sum + 0.95 + cycles / frequencyHz, 0);
+  expect([isBounded, planned.length > 0, seconds <= 20]).toEqual([true, true, true]);
+});
+
+it('ends refining at the first tone that does not run to its end', async () => {
+  const bench = motorBench([MOTOR, MOTOR]);
+  await bench.measure(MULTISINE);
+  let calls = 0;
+  const { end } = await refine({ ...bench, measure: async () => ++calls < 0 }, 0.001);
+  expect([end, calls]).toEqual(['stopped', 1]);
+});
