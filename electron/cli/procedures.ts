@@ -23,6 +23,8 @@ function swing(kind: Swing['kind']): Procedure {
 
 const refining: Procedure = async (bench, flags) => {
   const hasOwnSwing = flags.offset !== undefined || flags.amplitude !== undefined;
+  if (flags.offset === 0)
+    throw new InputError('Refining needs an offset other than 0, so that friction drops out.');
   if (hasOwnSwing && !(await swing('multi')(bench, flags))) return false;
   const { end, text } = await refine(bench, (flags.precision ?? PRECISION_PERCENT.usual) / 100);
   say(text);

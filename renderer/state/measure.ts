@@ -1,5 +1,5 @@
 import { computed, signal } from '@preact/signals';
-import { isWholeMultisine } from '../../shared/analysis/tones-of-multisine';
+import { isRefinable } from '../../shared/analysis/tones-of-multisine';
 import { type Measurement, measurementDurationS } from '../../shared/board/measurement';
 import { type Bench, refine, refineBoundS } from '../../shared/board/refine';
 import type { BoardRig } from '../../shared/common/board-rig';
@@ -35,7 +35,7 @@ export const measuredRun = computed(() => {
 export const plannedTones = signal<Experiment[] | null>(null);
 
 export function longestRefineS(rig: BoardRig): number {
-  const hasMultisine = measuredRun.value?.trials.some(isWholeMultisine);
+  const hasMultisine = measuredRun.value?.trials.some(isRefinable);
   return refineBoundS(rig) + (hasMultisine ? 0 : measurementDurationS('quick', rig));
 }
 

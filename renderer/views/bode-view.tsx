@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { normalise, normalisingNotes } from '../../shared/analysis/compare/normalise';
-import { isFrictionFree } from '../../shared/analysis/compare/points';
 import { measurementVerdict, reachOf } from '../../shared/analysis/compare/quality';
+import { isFrictionFree } from '../../shared/analysis/tones-of-multisine';
 import { groupByCause } from '../../shared/common/causes';
 import { hasResponse, RADIANS_PER_COMMAND, type Run } from '../../shared/common/run';
 import { plural, significant } from '../../shared/common/text';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { isWholeMultisine } from '../../shared/analysis/tones-of-multisine';
+import { isRefinable } from '../../shared/analysis/tones-of-multisine';
 import type { Run } from '../../shared/common/run';
 import { Button } from '../controls/buttons';
 import { Group } from '../controls/panel';
@@ -7,9 +7,7 @@ import { pickTab } from '../state/view';
 
 /** After a sound multisine. Whoever only types g need never meet the further views. */
 export function NextSteps({ runs }: { runs: Run[] }): JSX.Element | null {
-  const isReady = runs.some(({ trials }) =>
-    trials.some((trial) => isWholeMultisine(trial) && !trial.flagged),
-  );
+  const isReady = runs.some(({ trials }) => trials.some((trial) => isRefinable(trial) && !trial.flagged));
   if (!isReady) return null;
   return (
     <Group title="Next">

@@ -160,7 +160,7 @@ const storedSchema = z.object({
     frequency: 'Hz',
     quantity: 'angle',
     spread: true,
-    nominalVolts: 8,
+    nominalVolts: COURSE.nominalVolts,
     normalisePlot: false,
     normaliseFit: true,
     forms: [],

@@ -1,5 +1,5 @@
 import { relativeSigmaOf, standingPoints } from '../analysis/compare/refined';
-import { curvePointsAt, isSameHz, isWholeMultisine, tonesAt } from '../analysis/tones-of-multisine';
+import { curvePointsAt, isRefinable, isSameHz, tonesAt } from '../analysis/tones-of-multisine';
 import type { BoardRig } from '../common/board-rig';
 import type { Experiment } from '../common/experiment';
 import { type OutputResponse, type Run, type Trial, Z_95 } from '../common/run';
@@ -80,9 +80,11 @@ function linesOf(run: Run, multisine: Trial, rig: BoardRig, level: number, peak:
       tone.flagged ? [] : widestOf(tone.outputs, multisine) * (tone.inputAmplitude ?? 0) * rootS(tone),
     );
     noises.push(widestOf(curvePointsAt(multisine, hz), multisine) * TAPER * share * peak * rootS(multisine));
-    const isHopeless = tones.filter(({ flagged }) => flagged).length >= MOST_FLAGGED_TONES;
+    const frequencyHz = Math.round(100 * hz) / 100;
+    const isHopeless =
+      !isSameHz(frequencyHz, hz) || tones.filter(({ flagged }) => flagged).length >= MOST_FLAGGED_TONES;
     return {
-      frequencyHz: Math.round(100 * hz) / 100,
+      frequencyHz,
       interval: widestOf(standing, multisine),
       noise: mean(Float64Array.from(noises)),
       leastPeak: share * peak,
@@ -110,7 +112,7 @@ export function planRefinement(
   precision: number,
   allowedS: number,
 ): RefinePlan | null {
-  const multisine = run.trials.findLast(isWholeMultisine);
+  const multisine = run.trials.findLast(isRefinable);
   if (multisine?.experiment?.kind !== 'multi') return null;
   const { level, peak } = multisine.experiment;
   const lines = linesOf(run, multisine, rig, level, peak).sort((a, b) => b.interval - a.interval);

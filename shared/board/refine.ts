@@ -42,7 +42,7 @@ function outcome(plan: RefinePlan, precision: number, done: string, boundS: numb
       end: 'bounded',
       text: `${short} More would pass the bound of ${formatDuration(boundS)} of motor time.`,
     };
-  return { end: 'stuck', text: `${short} Further tones would not narrow it: see their warnings.` };
+  return { end: 'stuck', text: `${short} Further tones cannot narrow it. See any warnings.` };
 }
 
 /** Runs Quick if there is no multisine yet, and then one tone at a time, looking again after each. */
@@ -73,6 +73,6 @@ export async function refine(
   }
   return {
     end: 'stuck',
-    text: 'The multisine gave no points, so there is nothing to refine. See its warnings.',
+    text: 'The multisine gave no points that are free of friction, so there is nothing to refine. See its warnings.',
   };
 }

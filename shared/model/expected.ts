@@ -1,5 +1,6 @@
 import { normalise } from '../analysis/compare/normalise';
-import { isFrictionFree, type Point, pointsOf } from '../analysis/compare/points';
+import { type Point, pointsOf } from '../analysis/compare/points';
+import { isFrictionFree } from '../analysis/tones-of-multisine';
 import type { Run, Trial } from '../common/run';
 import { nearestTurn } from '../maths/complex';
 import { thinned } from '../maths/statistics';

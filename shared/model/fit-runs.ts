@@ -8,6 +8,8 @@ import {
   type Point,
   pointsOf,
 } from '../analysis/compare/points';
+import { COURSE } from '../common/course';
+import { isCourseRobot } from '../common/course-rig';
 import { countOf, hasResponse, type Run, runLabel, sinusoidTrials } from '../common/run';
 import { plural } from '../common/text';
 import { median } from '../maths/statistics';
@@ -124,6 +126,13 @@ function pointNotes(runs: Run[]): string[] {
   ];
 }
 
+/** The usual nominal voltage is the course's battery's. Another rig's model is given at about its own. */
+function nominalFor(runs: Run[], wanted: number | null): number | null {
+  if (wanted !== COURSE.nominalVolts || runs.some(({ rig }) => isCourseRobot(rig))) return wanted;
+  const volts = runs.flatMap(({ trials }) => trials.flatMap(({ voltage }) => voltage || []));
+  return volts.length > 0 ? Number(median(volts).toPrecision(2)) : null;
+}
+
 /**
  * One model for each output, from all the runs together. `samples` are each run's, from `loadSamples`.
  * Without them only the linear forms can be fitted, and only to Bode points.
@@ -139,7 +148,7 @@ export function fitRuns(all: Run[], options: FitOptions, samples: RunSamples[] =
     )
     .map(({ run }) => run);
   const hasVolts = used.some((run) => run.trials.some((trial) => trial.voltage !== null));
-  const nominalVolts = hasVolts ? options.nominalVolts : null;
+  const nominalVolts = hasVolts ? nominalFor(used, options.nominalVolts) : null;
   const runs = sampled.map(({ run }) => normalise(run, nominalVolts));
   const results = outputGroups(runs, () => true).map((group) => ({
     group,

@@ -1,4 +1,6 @@
 import { pooledInto, type StandingPoint, standingPoints } from '../analysis/compare/refined';
+import { rigLine } from '../common/board-rig';
+import { isCourseRobot } from '../common/course-rig';
 import { markedPoints, type Run, runLabel, sinusoidTrials, type Trial } from '../common/run';
 import { printable } from '../common/text';
 import type { Warning } from '../common/warnings';
@@ -20,11 +22,16 @@ function csvText(rows: Cell[][]): string {
 
 const NOTE_NAMES = ['warnings', 'details', 'input unit', 'output units', 'counts a turn', 'run warnings'];
 
+/** Without its rig, a run would be read back as having the course's battery. */
+function noteNames({ rig }: Run): string[] {
+  return isCourseRobot(rig) ? NOTE_NAMES : [...NOTE_NAMES, 'rig'];
+}
+
 function details(warnings: Warning[]): string {
   return warnings.map(({ code, message }) => `${code}: ${message}`).join(DETAIL_SEPARATOR);
 }
 
-/** The cells under `NOTE_NAMES`. The run's own warnings stand once, in the first row. */
+/** The cells under `noteNames`. The run's own warnings stand once, in the first row. */
 function noteCells(run: Run, trial: Trial, isFirst: boolean): Cell[] {
   return [
     [...new Set(trial.warnings.map((warning) => warning.code))].join(' '),
@@ -33,6 +40,7 @@ function noteCells(run: Run, trial: Trial, isFirst: boolean): Cell[] {
     run.outputUnits?.some(Boolean) ? run.outputUnits.map((unit) => unit ?? '-').join(DETAIL_SEPARATOR) : null,
     run.countsPerTurn ?? null,
     isFirst ? details(run.warnings) : null,
+    ...(run.rig && !isCourseRobot(run.rig) ? [isFirst ? rigLine(run.rig) : null] : []),
   ];
 }
 
@@ -50,7 +58,7 @@ export function responseCsv(run: Run, lagUnit: LagUnit): string {
     ...pair(' standard error'),
     'run',
     'trial',
-    ...NOTE_NAMES,
+    ...noteNames(run),
   ];
   const rows = sinusoidTrials(run).map((trial, index) => [
     trial.frequencyHz,
@@ -102,7 +110,7 @@ export function curvesCsv(run: Run, lagUnit: LagUnit): string {
     `lag standard error (${lagUnit})`,
     'sound',
     'battery (V)',
-    ...NOTE_NAMES,
+    ...noteNames(run),
     ...(isRefined ? refinedNames(run, lagUnit) : []),
   ];
   const points = run.trials.flatMap((trial) =>

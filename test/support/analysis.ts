@@ -1,17 +1,7 @@
 import { expect } from 'vitest';
-import { fileFromBytes } from '../../shared/reading/files/source-file';
-import { openSources } from '../../shared/reading/open/open-sources';
 import { truth, WHEELS } from './sweep';
 
-export function openFiles(files, options = {}) {
-  const sources = Object.entries(files).map(([path, content]) => fileFromBytes(path, Buffer.from(content)));
-  return openSources(sources, options);
-}
-
-export async function analyse(content, options = {}, name = 'run1.log') {
-  const [{ run }] = await openFiles({ [name]: content }, options);
-  return run;
-}
+export { analyse, openFiles } from './open';
 
 export function warningsOf(run) {
   return [...run.warnings, ...run.trials.flatMap((trial) => trial.warnings)];

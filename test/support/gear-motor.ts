@@ -1,6 +1,6 @@
 import { fitRuns } from '../../shared/model/fit-runs';
 import { loadSamples } from '../../shared/model/samples';
-import { openFiles } from './analysis';
+import { openFiles } from './open';
 import { gaussian } from './rig';
 import { COUNTS_PER_RAD, framed } from './sweep';
 

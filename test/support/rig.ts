@@ -1,5 +1,5 @@
 import { seededRandom } from '../../shared/maths/random';
-import { analyse } from './analysis';
+import { analyse } from './open';
 import { bytesOf } from './sweep';
 
 /** A simulated motor, tau dw/dt = gain u - w, solved exactly between rows. Its angle is in counts. */

@@ -1,5 +1,6 @@
 import { type CurvePoint, hasResponse, type Run, type Trial } from '../../common/run';
 import type { WarningCode } from '../../common/warnings';
+import { isFrictionFree } from '../tones-of-multisine';
 import { pooledInto, standingPoints } from './refined';
 
 /** One measurement of one output, from a sinusoid or from a curve. */
@@ -29,12 +30,6 @@ export function isUnfit(trial: Trial): boolean {
 /** Such a trial shows the controller, and gives no point of the plant. */
 export function followsOutput(trial: Trial): boolean {
   return trial.warnings.some(({ code }) => code === 'feedback');
-}
-
-/** About an offset that kept every wheel turning one way, friction is a constant and has no part in the response. */
-export function isFrictionFree({ experiment, warnings }: Trial): boolean {
-  const hasOffset = (experiment?.kind === 'multi' || experiment?.kind === 'tone') && experiment.level !== 0;
-  return hasOffset && !warnings.some(({ code }) => code === 'stalled');
 }
 
 function responsesOf(run: Run, trial: Trial, outputName: string): Omit<CurvePoint, 'coherence'>[] {

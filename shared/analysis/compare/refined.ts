@@ -44,28 +44,43 @@ export function pooledInto(run: Run, tone: Trial): Trial | undefined {
   return tone.flagged ? undefined : multisineOf(run, tone);
 }
 
+/** A tone's response, carried along the curve's slope from its own frequency to that of the point at `place`. */
+function carried(
+  tone: Trial,
+  index: number,
+  points: CurvePoint[],
+  place: number,
+  strength: number,
+): Omit<OutputResponse, 'name'> {
+  const { magnitude, magnitudeSigma, phaseLagDeg, phaseSigmaDeg } = tone.outputs[index];
+  const [point, before = point, after = point] = [points[place], points[place - 1], points[place + 1]];
+  const share =
+    Math.log(point.frequencyHz / (tone.frequencyHz ?? 0)) / Math.log(after.frequencyHz / before.frequencyHz);
+  const step = Number.isFinite(share) ? share : 0;
+  const factor = strength * (after.magnitude / before.magnitude) ** step;
+  return {
+    magnitude: factor * magnitude,
+    magnitudeSigma: factor * (magnitudeSigma ?? 0),
+    phaseLagDeg: phaseLagDeg + step * (after.phaseLagDeg - before.phaseLagDeg),
+    phaseSigmaDeg,
+  };
+}
+
 /** One output's curve in order of frequency, with each point pooled with the tones that have refined it. */
 export function standingPoints(run: Run, trial: Trial, index: number): StandingPoint[] {
   const curve = trial.curves?.[index];
-  return (curve ? markedPoints(curve) : []).map((point) => {
+  // The battery has sunk since the multisine.
+  const strengthOf = ({ voltage }: Trial): number =>
+    !run.scaledToVolts && voltage && trial.voltage ? trial.voltage / voltage : 1;
+  return (curve ? markedPoints(curve) : []).map((point, place, points) => {
     const tones = tonesAt(run, trial, point.frequencyHz).filter((tone) => pooledInto(run, tone));
     if (tones.length === 0) return { ...point, refinedBy: [] };
-    const responses = tones.map(({ outputs, voltage }) => {
-      // The battery has sunk since the multisine.
-      const factor = !run.scaledToVolts && voltage && trial.voltage ? trial.voltage / voltage : 1;
-      const { magnitude, magnitudeSigma } = outputs[index];
-      return {
-        ...outputs[index],
-        magnitude: factor * magnitude,
-        magnitudeSigma: factor * (magnitudeSigma ?? 0),
-      };
-    });
-    const own = pooled(point, responses);
-    return {
-      ...own,
-      sound: point.sound || relativeSigmaOf(own) < SOUND_SIGMA,
-      refinedBy: tones.map(({ name }) => name),
-    };
+    const own = pooled(
+      point,
+      tones.map((tone) => carried(tone, index, points, place, strengthOf(tone))),
+    );
+    const sound = point.sound || relativeSigmaOf(own) < SOUND_SIGMA;
+    return { ...own, sound, refinedBy: tones.map(({ name }) => name) };
   });
 }
 

@@ -62,8 +62,8 @@ function withRows(table: FoundRun, directory: FoundRun): FoundRun {
       },
     ];
   });
-  const { method, reading } = directory.run;
-  const run = { ...named.run, method, reading, lagReading: undefined, trials };
+  const { method, reading, rig = table.run.rig } = directory.run;
+  const run = { ...named.run, ...(rig && { rig }), method, reading, lagReading: undefined, trials };
   return { run, files: [...table.files, ...directory.files], sources: directory.sources };
 }
 

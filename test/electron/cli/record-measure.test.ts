@@ -23,8 +23,8 @@ it('fails if the board would refuse, or a flag has no part in it', () => {
   expect(bodeterm(record('quick', '--precision', '1')).status).toBe(2);
 });
 
-it.each([['sweep'], ['refine', '--precision', '0.05']])('fails if %s is stopped', async (...words) => {
-  const running = startBodeterm(record(...words), scratch());
+it('fails if it is stopped while refining', async () => {
+  const running = startBodeterm(record('refine', '--precision', '0.05'), scratch());
   await expect.poll(() => numbersIn(running.stdout).length, { timeout: 20_000 }).toBeGreaterThan(0);
   running.child.stdin.write('s');
   expect([await running.ended, running.stderr]).toEqual([

@@ -39,10 +39,11 @@ it('gives the friction-free response and the motor from a quick measurement, pas
 
 it("finds a one-sided rig's time constant, and no stall in an output that settles", async () => {
   const lines = ['jump 127 102', 'multi 127 114'].flatMap((words, k) =>
-    experimentLines(RC, words, rcCounts, { startUs: 1e7 * k }),
+    experimentLines(RC, words, rcCounts, { startUs: 1e7 * k, volts: 3.3 }),
   );
   const { outputs, runs } = await fitFiles({ 'a.log': bytesOf(lines) }, 'auto');
   expect([codesOf(runs[0]), outputs[0].model]).toEqual([[], 'first-order']);
+  expect(outputs[0].parameters.gain / 0.02).toBeCloseTo(1, 2);
   expect(outputs[0].parameters.timeConstantS / 0.02).toBeCloseTo(1, 2);
 });
 
@@ -92,6 +93,18 @@ it('refines only the wide points, widest first, until all are as narrow as was a
   const { tones: planned, isBounded } = planRefinement(run, bench.rig, 0.0005, 20);
   const seconds = planned.reduce((sum, { cycles, frequencyHz }) => sum + 0.95 + cycles / frequencyHz, 0);
   expect([isBounded, planned.length > 0, seconds <= 20]).toEqual([true, true, true]);
+});
+
+it('carries a tone to a line that lies between hundredths of a hertz', async () => {
+  const rig = RC.replace('1000 us', '30000 us');
+  const lines = ['multi 127 114', 'tone 127 120 0.37 40'].flatMap((words, k) =>
+    experimentLines(rig, words, rcCounts, { startUs: 3e8 * k }),
+  );
+  const run = await analyse(bytesOf(lines));
+  const { frequencyHz, magnitude, refinedBy } = standingPoints(run, run.trials[0], 0)[5];
+  const [angle, pole] = [2 * Math.PI * frequencyHz * 0.03, Math.exp(-1 / 20)];
+  const exact = (0.02 * (1 - pole)) / Math.hypot(Math.cos(angle) - pole, Math.sin(angle));
+  expect([frequencyHz, refinedBy, magnitude / exact]).toEqual([0.36667, ['tone00x37'], expect.closeTo(1, 3)]);
 });
 
 it('ends refining at the first tone that does not run to its end', async () => {

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { isFitInTime, samplesOf } from '../../../shared/model/samples';
 import { LiveRun } from '../../../shared/reading/pipeline/live-run';
 import { simulateSweep } from '../../../shared/simulation/robot';
-import { runDirectoryFiles } from '../../../shared/writing/exports';
+import { allTableFiles, runDirectoryFiles } from '../../../shared/writing/exports';
 import { analyse, codesOf, openFiles } from '../../support/analysis';
 import { experimentLines, RC, rcCounts, TUMBLLER } from '../../support/announced';
 import { bytesOf, sweepLines } from '../../support/sweep';
@@ -85,6 +85,8 @@ it('reads another rig in its own units, the same live, from its log and from its
     ]),
   ];
   expect([gist(again), codesOf(again)]).toEqual([gist(run), ['cut-short']]);
+  for (const { path, bytes } of allTableFiles(run, 'deg').slice(0, -1))
+    expect((await analyse(bytes, {}, path)).rig).toEqual(run.rig);
 });
 
 it('names and scales four unlike outputs, in the Scope too', async () => {

@@ -1,4 +1,5 @@
 import { withReversalWarning } from '../../../analysis/reversal';
+import { readRigLine } from '../../../common/board-rig';
 import { causeTitle } from '../../../common/causes';
 import { InputError } from '../../../common/errors';
 import type { LagReading, Run, Trial } from '../../../common/run';
@@ -84,6 +85,7 @@ class Sheet {
       inputUnit: printable(stated('input unit')) || null,
       outputUnits: outputNames.map((_, k) => printable(outputUnits[k]?.replace(/^-$/, '') ?? '') || null),
       countsPerTurn: this.numberIn(stated('counts a turn')).value || null,
+      rig: readRigLine(printable(stated('rig'), 1000)) ?? undefined,
       warnings: [
         ...this.detailsIn(stated('run warnings')).filter(({ code }) => code !== 'reversed-output'),
         ...leftOutRows(
