@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { remoteExit } from '../command/remote-exit';
 import { type SessionFlags, takeTargetWords } from '../command/session-flags';
 import { methodOption, positiveNumber } from './input-flags';
 import { checkMeasureFlags, withMeasureFlags } from './measure-flags';
@@ -14,15 +15,34 @@ PuTTY's flags, which the window takes too:
   -raw, -telnet, -ssh     connect to [user@]host that way
   -P PORT, -l USER        the port and the user; -4 and -6 choose the IP version
   -i KEY, -hostkey ID     a private key file; the fingerprint that the host must have
+  -pw TEXT, -pwfile FILE  a password, or a file that has it on its first line
   -agent, -noagent        whether to try the SSH agent
   -m FILE, -N, -C         run the command in FILE; run nothing; compress
   -L, -R [ADDRESS:]PORT:HOST:PORT   forward a port from here, or from the server
-  -batch                  never ask anything`;
+  -D [ADDRESS:]PORT       be a SOCKS proxy that connects from the server
+  -A, -X                  forward the agent; forward X11. -a and -x do not
+  -t, -T                  ask for a terminal on the server, or for none
+  -proxycmd COMMAND       connect through a local command; %host and %port are expanded
+  -batch                  never ask anything
+
+For what PuTTY has no flag for:
+  -J HOST[,HOST]          jump through these hosts or saved sessions
+  -proxy URL              socks5://, socks4:// or http://, then [user@]host:port; or none
+  -proxy-pwfile FILE      the password of that proxy or jump host
+  -term TYPE              the terminal type
+  -env NAME=VALUE         set a variable on the server`;
 
 const SCRIPT_HELP = `
 Scripts:
   -b FILE                 run its commands, and stop at the first that fails
   -be, -bc                go on after failures; echo each command
+`;
+
+const COPY_HELP = `
+Copying, as with PSCP:
+  [user@]host:SOURCE TARGET, or SOURCE... [user@]host:TARGET
+  -r, -p, -q              with folders; keeping times; with no progress
+  -ls [user@]host:FOLDER  list it
 `;
 
 /** These commands' code is loaded only when they run. */
@@ -42,13 +62,19 @@ export function addLinkCommands(program: Command, sessionFlags: SessionFlags): v
       checkMeasureFlags(flags);
       takeTargetWords(sessionFlags, words);
       await (await import('./record')).record(sessionFlags, flags);
+      process.exitCode ||= remoteExit.code;
     });
   program
     .command('sftp')
-    .description("move files with PSFTP's commands")
-    .argument('[host]', '[user@]host, or a saved session')
-    .addHelpText('after', SCRIPT_HELP + SESSION_HELP)
-    .action(async (host?: string) => (await import('./sftp')).sftp(host, sessionFlags));
+    .description("move files with PSFTP's commands, or copy them as PSCP does")
+    .argument('[host...]', '[user@]host, or a saved session; or what to copy, and where to')
+    .addHelpText('after', SCRIPT_HELP + COPY_HELP + SESSION_HELP)
+    .action(async (words: string[]) => {
+      const { copy, sftp } = await import('./sftp');
+      await (words.length > 1 || sessionFlags.list
+        ? copy(words, sessionFlags)
+        : sftp(words[0], sessionFlags));
+    });
   program
     .command('release')
     .description('free the port of a running bodeterm, run an upload command, and reconnect')

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { InputError } from '../../shared/common/errors';
-import { formatBytes, printable } from '../../shared/common/text';
-import { EXIT, print, say } from '../command/output';
+import { printable } from '../../shared/common/text';
+import { nameFromBytes } from '../../shared/link/remote-names';
+import { EXIT, say } from '../command/output';
 import type { SessionFlags } from '../command/session-flags';
 import { blocking } from '../files/disk-work';
 import { describeFault } from '../files/fault';
@@ -11,21 +12,17 @@ import { serverSession } from '../settings/session-for';
 import { SettingsStore } from '../settings/store';
 import type { Context } from '../sftp/context';
 import { interpret } from '../sftp/interpreter';
+import { pscp } from '../sftp/pscp';
 import { Remote } from '../sftp/remote';
+import { printLine, sayFault, transferReport } from '../sftp/terminal-report';
 import { readLine, terminalAsk } from './prompt';
 
 /** PSFTP's exit code for a script that fails, which callers of such scripts test for. */
 const SCRIPT_FAILED = 2;
 
-function progressPrinter(): (doneBytes: number, totalBytes: number) => void {
-  const everyMs = process.stderr.isTTY ? 200 : 2000;
-  let shownAt = 0;
-  return (done, total) => {
-    if (done < total && Date.now() - shownAt < everyMs) return;
-    shownAt = Date.now();
-    const text = `  ${formatBytes(done)} of ${formatBytes(total)} (${Math.floor((100 * done) / Math.max(done, total))}%)`;
-    process.stderr.write(process.stderr.isTTY ? `\r${text}\x1b[K${done < total ? '' : '\n'}` : `${text}\n`);
-  };
+function connect(host: string | undefined, flags: SessionFlags): Promise<Remote> {
+  const { settings } = new SettingsStore(configFolder(), say);
+  return Remote.open(blocking(serverSession(host, flags, settings)), terminalAsk(flags.batch));
 }
 
 class Shell implements Context {
@@ -39,10 +36,7 @@ class Shell implements Context {
     const mayReplace = async (path: string): Promise<boolean> =>
       /^y/i.test((await readLine(`${printable(path)} exists. Replace it? [y/N] `, false)) ?? '');
     this.transfer = {
-      onStart: (from, to) => this.print(`${from} => ${to}`),
-      onProgress: progressPrinter(),
-      onSkip: (name) =>
-        say(`Skipped "${printable(name)}": the server sent a name that could lead out of the folder.`),
+      ...transferReport(flags.quiet),
       // A script's get and put replace files, as PSFTP's do.
       mayReplace: interactive && !flags.batch ? mayReplace : undefined,
     };
@@ -57,18 +51,12 @@ class Shell implements Context {
     return this.connected?.lost ?? false;
   }
 
-  readonly print = (text: string): void => print(printable(text, 4096));
+  readonly print = printLine;
+  readonly sayFault = sayFault;
 
   async open(host?: string, port?: string): Promise<void> {
     if (this.connected) throw new InputError('Already connected. Use close first.');
-    const session = blocking(
-      serverSession(
-        port ? `${host}:${port}` : host,
-        this.flags,
-        new SettingsStore(configFolder(), say).settings,
-      ),
-    );
-    this.connected = await Remote.open(session, terminalAsk(this.flags.batch));
+    this.connected = await connect(port ? `${host}:${port}` : host, this.flags);
     this.print(`Remote working directory is ${this.connected.folder}`);
   }
 
@@ -88,12 +76,19 @@ async function* commandLines(script: string | undefined): AsyncGenerator<string>
   else for (let line: string | null; (line = await readLine('sftp> ', false)) !== null; ) yield line;
 }
 
+/** A name in it that is not UTF-8 reaches the server as it stands. */
 function readScript(path: string): string {
   try {
-    return readFileSync(path, 'utf8');
+    return readFileSync(path, 'latin1').replace(/[^ \t\r\n"]+/g, (word) =>
+      nameFromBytes(Buffer.from(word, 'latin1')),
+    );
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${describeFault(error)}.`);
   }
+}
+
+export async function copy(words: string[], flags: SessionFlags): Promise<void> {
+  if (!(await pscp(words, flags, (host) => connect(host, flags)))) process.exitCode = EXIT.badInput;
 }
 
 export async function sftp(host: string | undefined, flags: SessionFlags): Promise<void> {
@@ -105,8 +100,7 @@ export async function sftp(host: string | undefined, flags: SessionFlags): Promi
     try {
       if (!(await interpret(shell, line))) break;
     } catch (error) {
-      const path = (error as NodeJS.ErrnoException).path;
-      say(printable(`${path ? `${path}: ` : ''}${describeFault(error)}`, 1000));
+      sayFault(error);
       const stops = script !== undefined && !flags.keepGoing;
       if (!shell.lost && !stops) continue;
       process.exitCode = shell.lost ? EXIT.badInput : SCRIPT_FAILED;

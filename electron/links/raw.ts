@@ -1,10 +1,11 @@
 import type { Session } from '../../shared/link/session';
-import { connectTcp, hostLabel } from '../network/tcp';
+import { hostLabel } from '../network/tcp';
+import { reach } from '../ssh/connect';
 import type { Link, LinkEvents } from './link';
 import { watchSocket } from './socket';
 
 export async function openRaw(session: Session, events: LinkEvents): Promise<Link> {
-  const socket = await connectTcp(session);
+  const socket = await reach(session, events.ask);
   const label = hostLabel(session);
   socket.on('data', events.onData);
   return {

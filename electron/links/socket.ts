@@ -1,12 +1,13 @@
-import type { Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { endsWithin } from './deadline';
 import { DRAIN_MS, type LinkEvents, unsentWarning } from './link';
 
 /** Reports the socket's end, and returns the function that closes it without a report. */
-export function watchSocket(socket: Socket, label: string, events: LinkEvents): () => Promise<void> {
+export function watchSocket(socket: Duplex, label: string, events: LinkEvents): () => Promise<void> {
   let closing = false;
-  socket.on('error', () => {});
-  socket.on('close', (broken) => {
+  let broken = false;
+  socket.on('error', () => (broken = true));
+  socket.on('close', () => {
     if (!closing)
       events.onEnd(
         broken ? `The connection to ${label} was lost.` : `${label} closed the connection.`,

@@ -8,6 +8,7 @@ export const OPTION = {
   noGoAhead: 3,
   terminalType: 24,
   windowSize: 31,
+  environment: 39,
   comPort: 44,
 } as const;
 

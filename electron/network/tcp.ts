@@ -20,19 +20,20 @@ export function hostLabel(session: Session): string {
   return `${session.host} port ${portOf(session)}`;
 }
 
-export async function connectTcp(session: Session): Promise<Socket> {
+export function checkTarget(session: Session): void {
+  if (!session.host) throw new InputError('No host is given.');
+  if (!portOf(session)) throw new InputError('A raw link needs a port, such as -P 2000.');
+}
+
+export async function connectTcp(session: Session, label = hostLabel(session)): Promise<Socket> {
   const [host, port] = [session.host, portOf(session)];
-  if (!host || !port)
-    throw new InputError(host ? 'A raw link needs a port, such as -P 2000.' : 'No host is given.');
   const family = { any: 0, ipv4: 4, ipv6: 6 }[session.addressFamily];
   const socket = connect({ host, port, family, autoSelectFamily: family === 0, noDelay: true });
   try {
     await once(socket, 'connect', { signal: AbortSignal.timeout(CONNECT_MS) });
   } catch (error) {
     socket.destroy();
-    throw new InputError(
-      `Cannot reach ${hostLabel(session)}: ${FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}.`,
-    );
+    throw new InputError(`Cannot reach ${label}: ${FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}.`);
   }
   // A bridge that loses power sends nothing to say so.
   return socket.setKeepAlive(session.keepaliveS > 0, 1000 * session.keepaliveS);

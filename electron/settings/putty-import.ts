@@ -1,95 +1,49 @@
-import { execFile, spawnSync } from 'node:child_process';
-import { homedir } from 'node:os';
-import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import type { Settings } from '../../shared/app/settings';
 import { InputError } from '../../shared/common/errors';
 import { unusedName } from '../../shared/common/text';
-import {
-  fromPutty,
-  type PuttySession,
-  readPuttyFile,
-  readPuttyRegistry,
-} from '../../shared/link/putty-session';
-import { exists, namesIn, readRange, readWhole, remove, statOf, temporaryFolder } from '../files/disk';
-import { attempted, blocking, type DiskWork, inBackground, step } from '../files/disk-work';
-import { describeFault } from '../files/fault';
-import { xdgConfigHome } from './places';
+import { choicesIn, fromPutty, PUTTY_DEFAULTS, withChoices } from '../../shared/link/putty-session';
+import type { PuttySession } from '../../shared/link/putty-store';
+import { blocking, type DiskWork, inBackground, step } from '../files/disk-work';
+import { puttySessions } from './putty-places';
 import type { Change, SettingsStore } from './store';
 
-const LARGEST_BYTES = 32 * 2 ** 20;
+/** The settings with one more of PuTTY's sessions, and what to tell the user of it. */
+type Outcome = [Settings, string[]];
 
-function* sessionsInFile(path: string, sizeBytes: number): DiskWork<PuttySession[]> {
-  const bytes = yield* readRange(path, 0, Math.min(sizeBytes, LARGEST_BYTES));
-  const single = readPuttyFile(basename(path), bytes);
-  return single.values.has('Protocol') || single.values.has('SerialLine')
-    ? [single]
-    : readPuttyRegistry(bytes);
+function takeDefaults(settings: Settings, putty: PuttySession): Outcome {
+  const { changes, notes } = choicesIn(putty);
+  if (!changes) return [settings, ['not imported', ...notes]];
+  const { session: defaults, kept } = withChoices(settings.defaults, changes);
+  const own = kept.length > 0 ? [`your own choice stays for ${kept.join(', ')}`] : [];
+  return [{ ...settings, defaults }, ['imported into the default settings', ...own, ...notes]];
 }
 
-function* sessionsAt(path: string): DiskWork<PuttySession[]> {
-  const stats = yield* statOf(path);
-  if (!stats.isDirectory()) return yield* sessionsInFile(path, stats.size);
-  const sessions: PuttySession[] = [];
-  for (const name of yield* namesIn(path)) {
-    const inner = yield* statOf(join(path, name));
-    if (inner.isFile()) sessions.push(...(yield* sessionsInFile(join(path, name), inner.size)));
-  }
-  return sessions;
-}
-
-function* sessionsInRegistry(): DiskWork<PuttySession[]> {
-  const folder = yield* temporaryFolder();
-  try {
-    const file = join(folder, 'putty.reg');
-    const words = ['export', 'HKCU\\Software\\SimonTatham\\PuTTY\\Sessions', file];
-    yield* step<unknown>(
-      () => spawnSync('reg', words, { windowsHide: true }),
-      () => new Promise((resolve) => execFile('reg', words, { windowsHide: true }, resolve)),
-    );
-    return (yield* exists(file)) ? readPuttyRegistry(yield* readWhole(file)) : [];
-  } finally {
-    yield* attempted(remove(folder));
-  }
-}
-
-function* ownFolder(): DiskWork<string | undefined> {
-  for (const home of [process.env.PUTTYDIR, join(xdgConfigHome(), 'putty'), join(homedir(), '.putty')]) {
-    if (home && (yield* exists(join(home, 'sessions')))) return join(home, 'sessions');
-  }
-  return undefined;
-}
-
-/** The sessions in a .reg file, a session file or a folder of them; by default, this user's own. */
-export function* puttySessions(path?: string): DiskWork<PuttySession[]> {
-  if (path === undefined && process.platform === 'win32') return yield* sessionsInRegistry();
-  const place = path ?? (yield* ownFolder());
-  try {
-    return place === undefined ? [] : yield* sessionsAt(place);
-  } catch (error) {
-    throw new InputError(`Cannot read ${place}: ${describeFault(error)}.`);
-  }
+function takeSession(settings: Settings, putty: PuttySession): Outcome {
+  const { name, session, notes } = fromPutty(putty);
+  if (!session) return [settings, ['not imported', ...notes]];
+  const differs = (candidate: string): boolean =>
+    settings.sessions.some((own) => own.name === candidate && !isDeepStrictEqual(own.session, session));
+  const free = unusedName(name.slice(0, 190), differs);
+  const added = settings.sessions.some((own) => own.name === free) ? [] : [{ name: free, session }];
+  const outcome = free === name ? 'imported' : `imported as ${free}`;
+  return [{ ...settings, sessions: [...settings.sessions, ...added] }, [outcome, ...notes]];
 }
 
 function* importing(store: SettingsStore, path?: string): DiskWork<string[]> {
-  const found = (yield* puttySessions(path)).map(fromPutty);
+  const found = yield* puttySessions(path);
   if (found.length === 0) {
     throw new InputError(
       `No PuTTY sessions were found ${path ? `in ${path}` : 'on this computer. Import a .reg file instead'}.`,
     );
   }
-  let report: string[] = [];
-  const change: Change = (settings) => {
-    const sessions = [...settings.sessions];
-    report = found.map(({ name, session, notes }) => {
-      const differs = (candidate: string): boolean =>
-        sessions.some((own) => own.name === candidate && !isDeepStrictEqual(own.session, session));
-      const free = unusedName(name.slice(0, 190), differs);
-      if (session && !sessions.some((own) => own.name === free)) sessions.push({ name: free, session });
-      const outcome = session ? `imported${free === name ? '' : ` as ${free}`}` : 'not imported';
-      return `${name}: ${[outcome, ...notes].join('; ')}.`;
-    });
-    return { ...settings, sessions };
-  };
+  const report: string[] = [];
+  const change: Change = (settings) =>
+    found.reduce((sofar, putty, index) => {
+      const [next, words] = (putty.name === PUTTY_DEFAULTS ? takeDefaults : takeSession)(sofar, putty);
+      report[index] = `${putty.name}: ${words.join('; ')}.`;
+      return next;
+    }, settings);
   const saved = yield* step(
     () => store.update(change),
     () => store.updateInBackground(change),

@@ -7,8 +7,23 @@ import { codeOf, describeFault } from '../files/fault';
 import { replaceFile } from '../files/write-files';
 import { inTurn } from './turn';
 
+const FILE_NAME = 'settings.json';
+
 /** It is applied again to the file as it is when saving, so it must do nothing but give the new settings. */
 export type Change = (settings: Settings) => Settings;
+
+function parseText(text: string): { version: number } {
+  return JSON.parse(text.replace(/^\ufeff/, ''));
+}
+
+/** A look at the file, for code that has no store. Its faults are a store's to report. */
+export function* storedSettings(folder: string): DiskWork<Settings> {
+  try {
+    return settingsSchema.parse(parseText(String(yield* readWhole(join(folder, FILE_NAME)))));
+  } catch {
+    return defaultSettings();
+  }
+}
 
 /** The settings file. No fault in it stops the app or later saving, and none costs the user the file. */
 export class SettingsStore {
@@ -24,7 +39,7 @@ export class SettingsStore {
     folder: string,
     private readonly onFault: (message: string) => void,
   ) {
-    this.path = join(folder, 'settings.json');
+    this.path = join(folder, FILE_NAME);
     try {
       blocking(this.load());
       this.settings = this.stored;
@@ -99,7 +114,7 @@ export class SettingsStore {
       throw this.leftAlone(`cannot be read: ${describeFault(error)}`);
     }
     try {
-      const parsed = JSON.parse(text.replace(/^\ufeff/, ''));
+      const parsed = parseText(text);
       if (!(parsed?.version > SETTINGS_VERSION)) {
         this.stored = settingsSchema.parse(parsed);
         return;

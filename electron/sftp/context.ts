@@ -9,6 +9,7 @@ export interface Context {
   close(): Promise<void>;
   /** Prints a line, with any control characters from the server made harmless. */
   print(text: string): void;
+  sayFault(error: unknown): void;
   transfer: Omit<TransferOptions, 'recursive' | 'resume'>;
 }
 

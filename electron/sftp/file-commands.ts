@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { InputError, messageOf } from '../../shared/common/errors';
 import { isWildcard, unescapeWildcard, wildcardMatcher } from '../files/patterns';
 import type { Command, Context } from './context';
-import { expandRemote, splitPattern } from './expand';
+import { expandRemote, spelling, splitPattern } from './expand';
 import { modeChange } from './syntax';
 
 /** Tries every path, and fails at the end if any did. */
@@ -34,19 +34,22 @@ function acting(
   return (path) => remote.act(action, path).then(() => `${verb} ${remote.resolve(path)}: OK`);
 }
 
-async function list(context: Context, [pattern = '.']: string[]): Promise<void> {
+export async function listFiles(
+  context: Pick<Context, 'remote' | 'print'>,
+  [pattern = '.']: string[],
+): Promise<void> {
   const [folder, last] = isWildcard(pattern) ? splitPattern(pattern) : [unescapeWildcard(pattern), '*'];
-  const path = await context.remote.realPath(folder || '.');
+  const path = await context.remote.realPath(await spelling(context.remote, folder || '.'));
   const matches = wildcardMatcher(last);
   const entries = await context.remote.list(path);
   context.print(`Listing directory ${path}`);
-  for (const { filename, longname } of entries) if (matches(filename)) context.print(longname || filename);
+  for (const { name, line } of entries) if (matches(name)) context.print(line || name);
 }
 
 async function move(context: Context, words: string[]): Promise<void> {
   const { remote } = context;
   const [sources, target] = [words.slice(0, -1), words[words.length - 1]];
-  const intoFolder = (await remote.statIfThere(target))?.isDirectory();
+  const intoFolder = (await remote.statIfThere(target))?.isFolder;
   if (!intoFolder && (sources.length > 1 || isWildcard(sources[0]))) {
     throw new InputError(`${target} must be a folder, to take several files.`);
   }
@@ -61,14 +64,14 @@ function chmod(context: Context, [mode, ...patterns]: string[]): Promise<void> {
   const change = modeChange(mode);
   const octal = (bits: number): string => (bits & 0o7777).toString(8).padStart(4, '0');
   return forMatches(context, patterns, async (path) => {
-    const before = (await context.remote.stat(path)).mode;
-    await context.remote.chmod(path, change(before));
+    const { mode: before = 0 } = await context.remote.stat(path);
+    await context.remote.change(path, { mode: change(before) });
     return `${context.remote.resolve(path)}: ${octal(before)} -> ${octal(change(before))}`;
   });
 }
 
 export const FILE_COMMANDS: Command[] = [
-  { names: ['dir', 'ls'], usage: '[FOLDER][/PATTERN]', summary: 'list remote files', run: list },
+  { names: ['dir', 'ls'], usage: '[FOLDER][/PATTERN]', summary: 'list remote files', run: listFiles },
   {
     names: ['chmod'],
     usage: 'MODE PATTERN...',

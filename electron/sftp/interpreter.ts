@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { InputError } from '../../shared/common/errors';
 import type { Command, Context } from './context';
+import { spelling } from './expand';
 import { FILE_COMMANDS } from './file-commands';
 import { splitWords } from './syntax';
 import { TRANSFER_COMMANDS } from './transfer-commands';
@@ -39,7 +40,7 @@ const COMMANDS: Command[] = [
     usage: '[FOLDER]',
     summary: 'change the remote folder',
     run: async ({ remote, print }, [folder]) => {
-      await remote.changeFolder(folder ?? remote.home);
+      await remote.changeFolder(await spelling(remote, folder ?? remote.home));
       print(`Remote directory is now ${remote.folder}`);
     },
   },

@@ -1,9 +1,11 @@
 import { basename, posix } from 'node:path';
 import { InputError } from '../../shared/common/errors';
+import { plural } from '../../shared/common/text';
 import { isWildcard } from '../files/patterns';
 import type { Command, Context } from './context';
-import { expandLocal, expandRemote } from './expand';
-import { download, isSafeName, upload } from './transfer';
+import { localNameFor } from './copy';
+import { expandLocal, expandRemote, spelling } from './expand';
+import { copyEach, download, FolderError, upload } from './transfer';
 
 function takeOptions(words: string[]): { recursive: boolean; names: string[] } {
   const names = [...words];
@@ -19,33 +21,37 @@ function takeOptions(words: string[]): { recursive: boolean; names: string[] } {
   return { recursive, names };
 }
 
-/** The name that a remote file gets here. A folder given as `.` is fetched into this one. */
-function localNameFor(source: string): string {
-  const name = posix.basename(source);
-  if (name !== '.' && !isSafeName(name)) throw new InputError(`Give a local name for ${source}.`);
-  return name;
-}
-
 function transferCommand(name: string, summary: string): Command {
   const [many, resume, gets] = [name.startsWith('m'), name.startsWith('re'), name.endsWith('get')];
   const run = async (context: Context, words: string[]): Promise<void> => {
     const { remote } = context;
     const { recursive, names } = takeOptions(words);
-    const options = { ...context.transfer, recursive, resume };
+    let faults = 0;
+    // As in PSFTP, one file's failure does not stop the others, and the command fails at its end.
+    const onFault = (error: unknown): void => {
+      if (error instanceof FolderError)
+        context.print(`${error.folder}: skipped, as it is a folder. Add -r to take it.`);
+      else {
+        faults++;
+        context.sayFault(error);
+      }
+    };
+    const options = { ...context.transfer, recursive, resume, onFault };
     const move = (source: string, target?: string): Promise<void> =>
       gets
         ? download(remote, source, target ?? localNameFor(source), options)
         : upload(remote, source, target ?? basename(source), options);
-    if (!many) return move(names[0], names[1]);
-    for (const pattern of names) {
-      if (gets && isWildcard(posix.dirname(pattern))) {
+    if (!many) await move(gets ? await spelling(remote, names[0]) : names[0], names[1]);
+    else {
+      await copyEach(remote, names, options, async (pattern) => {
         // PSFTP's mget goes on here, and scripts may count on that.
-        context.print(`${pattern}: passed over, as only the last part of a path may hold wildcards`);
-        continue;
-      }
-      for (const source of gets ? await expandRemote(context, pattern) : expandLocal(pattern))
-        await move(source);
+        if (gets && isWildcard(posix.dirname(pattern)))
+          return context.print(`${pattern}: passed over, as only the last part of a path may hold wildcards`);
+        const sources = await (gets ? expandRemote(context, pattern) : expandLocal(pattern));
+        await copyEach(remote, sources, options, move);
+      });
     }
+    if (faults > 0) throw new InputError(`${name}: ${plural(faults, 'file')} could not be copied.`);
   };
   return { names: [name], usage: `[-r] [--] ${many ? 'PATTERN...' : 'SOURCE [TARGET]'}`, summary, run };
 }

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { Duplex } from 'node:stream';
-import { type BaseAgent, type GetStreamCallback, OpenSSHAgent } from 'ssh2';
+import { type BaseAgent, createAgent, type GetStreamCallback, OpenSSHAgent } from 'ssh2';
 
 const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent';
 const LENGTH_BYTES = 4;
@@ -23,6 +23,10 @@ class Pageant extends OpenSSHAgent {
     let request = Buffer.alloc(0);
     const stream = new Duplex({
       read: () => {},
+      final: (done) => {
+        stream.push(null);
+        done();
+      },
       write: (bytes: Buffer, _encoding, done) => {
         request = Buffer.concat([request, bytes]);
         if (request.length < LENGTH_BYTES || request.length < LENGTH_BYTES + request.readUInt32BE())
@@ -34,7 +38,10 @@ class Pageant extends OpenSSHAgent {
         request = Buffer.alloc(0);
       },
     });
-    give(null, stream);
+    give(
+      null,
+      stream.on('error', () => {}),
+    );
   }
 }
 
@@ -42,4 +49,18 @@ class Pageant extends OpenSSHAgent {
 export function agents(): (string | BaseAgent)[] {
   const named = process.env.SSH_AUTH_SOCK ? [process.env.SSH_AUTH_SOCK] : [];
   return process.platform === 'win32' ? [...new Set([...named, WINDOWS_AGENT]), new Pageant('')] : named;
+}
+
+/** The first that answers and holds a key, or else the first that answers. */
+export async function runningAgent(): Promise<BaseAgent | undefined> {
+  let empty: BaseAgent | undefined;
+  for (const named of agents()) {
+    const agent = typeof named === 'string' ? createAgent(named) : named;
+    const keys = await new Promise<unknown[] | undefined>((resolve) =>
+      agent.getIdentities((_error, found) => resolve(found)),
+    );
+    if (keys?.length) return agent;
+    if (keys) empty ??= agent;
+  }
+  return empty;
 }

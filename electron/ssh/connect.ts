@@ -1,105 +1,71 @@
-import { userInfo } from 'node:os';
-import { type Algorithms, Client, type ServerHostKeyAlgorithm } from 'ssh2';
-import { InputError, Refusal } from '../../shared/common/errors';
+import type { Duplex } from 'node:stream';
+import { promisify } from 'node:util';
+import { InputError, messageOf, Refusal } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
+import { portOf } from '../../shared/link/address';
 import type { Ask } from '../../shared/link/capture-status';
 import type { Session } from '../../shared/link/session';
-import { CONNECT_MS, connectTcp, hostLabel } from '../network/tcp';
-import { loadKey, loginAttempts } from './credentials';
-import { type KnownKey, knownKeys, verifyHostKey } from './known-hosts';
+import { inBackground } from '../files/disk-work';
+import { wildcardMatcher } from '../files/patterns';
+import { joined } from '../network/streams';
+import { checkTarget, connectTcp, hostLabel } from '../network/tcp';
+import { jumpSession } from './jump-session';
+import type { SshConnection } from './log-in';
 
-export interface SshConnection {
-  client: Client;
-  close(): Promise<void>;
+/** How a host comes to be visited. */
+interface Way {
+  /** How many hosts lie behind it. */
+  jumps: number;
+  /** Their pinned keys, which it may have too: a script has only `-hostkey` to vouch for all its hosts. */
+  welcomeKeys: string;
 }
 
-const HOST_KEY_TYPES: ServerHostKeyAlgorithm[] = [
-  'ssh-ed25519',
-  'ecdsa-sha2-nistp256',
-  'ecdsa-sha2-nistp384',
-  'ecdsa-sha2-nistp521',
-  'rsa-sha2-512',
-  'rsa-sha2-256',
-  'ssh-rsa',
-];
-const GOODBYE_MS = 1000;
+const DIRECT: Way = { jumps: 0, welcomeKeys: '' };
+/** Only saved sessions that jump through each other get this far. */
+const MOST_JUMPS = 8;
 
-/** A host has several keys. Asking first for a kind that is on file keeps a known host from looking changed. */
-function algorithmsFor({ compression }: Session, known: KnownKey[]): Algorithms {
-  const isKnown = (name: string): number =>
-    Number(known.some(({ type }) => type === name.replace(/^rsa-sha2.*/, 'ssh-rsa')));
-  return {
-    serverHostKey: [...HOST_KEY_TYPES].sort((a, b) => isKnown(b) - isKnown(a)),
-    ...(compression && { compress: ['zlib@openssh.com', 'zlib', 'none'] }),
-  };
+function usesProxy({ proxyKind, proxyExcept, host }: Session): boolean {
+  const patterns = proxyExcept.toLowerCase().match(/[^\s,[\]\\]+/g) ?? [];
+  return proxyKind !== 'none' && !patterns.some((pattern) => wildcardMatcher(pattern)(host.toLowerCase()));
 }
 
-/** Connects, checks the host's key, and logs in. */
-export async function connectSsh(session: Session, ask: Ask): Promise<SshConnection> {
-  const key = session.keyFile ? await loadKey(session.keyFile, ask) : null;
-  const username = session.user || userInfo().username;
-  const known = await knownKeys(session);
-  const socket = await connectTcp(session);
-  const client = new Client();
-  const closed = new Promise((resolve) => socket.once('close', resolve));
-
-  await new Promise<void>((resolve, reject) => {
-    let methods: string[] = [];
-    let accepted: Buffer | undefined;
-    const fail = (error: unknown): void => {
-      clearTimeout(silence);
-      socket.destroy();
-      reject(error);
-    };
-    const failWith = (why: string): void =>
-      fail(new InputError(`No SSH connection to ${hostLabel(session)}: ${why}.`));
-    const refuseLogin = (): void =>
-      fail(
-        new Refusal(
-          `${session.host} did not let ${username} log in. Check the user, and the password or key. It takes: ${printable(methods.join(', '))}.`,
-        ),
-      );
-    // The library's own time limit would also count the time that the user takes to answer.
-    const silence = setTimeout(failWith, CONNECT_MS, 'it does not answer as an SSH server');
-    const attempts = loginAttempts(
-      session,
-      username,
-      key,
-      ask,
-      (method) => methods.includes(method),
-      refuseLogin,
-    );
-    client.on('ready', resolve).on('close', () => failWith('it closed the connection'));
-    client.on('error', (error) => error.level === 'agent' || failWith(printable(error.message)));
-    client.connect({
-      sock: socket,
-      username,
-      readyTimeout: 0,
-      keepaliveInterval: 1000 * session.keepaliveS,
-      algorithms: algorithmsFor(session, known),
-      hostVerifier: (hostKey: Buffer, answer: (valid: boolean) => void): void => {
-        clearTimeout(silence);
-        // A long session changes keys now and then, and must not ask again.
-        const check = accepted?.equals(hostKey)
-          ? Promise.resolve()
-          : verifyHostKey(hostKey, session, known, ask);
-        check.then(() => {
-          accepted = hostKey;
-          answer(true);
-        }, fail);
-      },
-      authHandler: (left, _partial, next) => {
-        methods = left ?? methods;
-        attempts.next().then(({ done, value }) => (done ? refuseLogin() : next(value)), fail);
-      },
-    });
+async function connectByJump(session: Session, ask: Ask, { jumps, welcomeKeys }: Way): Promise<Duplex> {
+  if (jumps === MOST_JUMPS) throw new Refusal(`The jump hosts of ${session.host} lead round in a circle.`);
+  const jump = await inBackground(jumpSession(session));
+  const { client, close } = await connectSsh(jump, ask, {
+    jumps: jumps + 1,
+    welcomeKeys: `${welcomeKeys} ${session.hostKeys}`,
   });
+  try {
+    const channel = await promisify(client.forwardOut.bind(client))(
+      '127.0.0.1',
+      0,
+      session.host,
+      portOf(session),
+    );
+    const stream = joined(channel, channel, () => void close());
+    client.on('close', () => stream.destroy(new Error('the jump host was lost')));
+    return stream;
+  } catch (error) {
+    await close();
+    const why = printable(messageOf(error).replace(/.*open failure: /, ''));
+    throw new InputError(`The jump host ${jump.host} cannot reach ${hostLabel(session)}: ${why}.`);
+  }
+}
 
-  const close = async (): Promise<void> => {
-    client.end();
-    const timer = setTimeout(() => socket.destroy(), GOODBYE_MS);
-    await closed;
-    clearTimeout(timer);
-  };
-  return { client, close };
+/** A stream to the session's host, by its proxy if it has one. Listen to it at once, or its first bytes are lost. */
+export async function reach(session: Session, ask: Ask, way = DIRECT): Promise<Duplex> {
+  checkTarget(session);
+  if (!usesProxy(session)) return connectTcp(session);
+  if (session.proxyKind === 'command')
+    return (await import('../network/proxy-command')).connectByCommand(session);
+  if (!session.proxyAddress.trim())
+    throw new Refusal('A proxy is chosen, but not named. See File > Saved Sessions.');
+  if (session.proxyKind === 'ssh') return connectByJump(session, ask, way);
+  return (await import('../network/proxy')).connectByProxy(session, ask);
+}
+
+/** Connects, checks the host's key, and logs in. A link that is not SSH loads none of that. */
+export async function connectSsh(session: Session, ask: Ask, way = DIRECT): Promise<SshConnection> {
+  return (await import('./log-in')).logIn(session, ask, () => reach(session, ask, way), way.welcomeKeys);
 }

@@ -1,15 +1,35 @@
 import { once } from 'node:events';
 import { connect, createServer, type Server, type Socket } from 'node:net';
-import type { Duplex } from 'node:stream';
 import { promisify } from 'node:util';
 import type { Client } from 'ssh2';
 import { messageOf, Refusal } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
-import { parseForwards } from '../../shared/link/forward-spec';
+import { type Destination, parseForwards } from '../../shared/link/forward-spec';
+import { readSocksRequest } from '../network/socks-server';
+import { splice } from '../network/streams';
 
-function join(socket: Socket, channel: Duplex): void {
-  socket.on('close', () => channel.end()).pipe(channel);
-  channel.on('error', () => socket.destroy()).pipe(socket);
+/** With no destination, the socket is a SOCKS client that names its own. */
+async function forwardOut(
+  client: Client,
+  socket: Socket,
+  to: Destination | null,
+  onWarning: (text: string) => void,
+): Promise<void> {
+  const request = to ? { ...to, answer: (): void => {} } : await readSocksRequest(socket);
+  if (!request) return socket.destroySoon();
+  const { host, port, answer } = request;
+  try {
+    const open = promisify(client.forwardOut.bind(client));
+    const channel = await open(socket.remoteAddress ?? '', socket.remotePort ?? 0, host, port);
+    if (socket.destroyed) return channel.resume().close();
+    answer(true);
+    splice(socket, channel);
+  } catch (error) {
+    answer(false);
+    socket.destroySoon();
+    // A SOCKS client is told, and a browser meets many hosts that are not there.
+    if (to) onWarning(`The server could not reach ${host} port ${port}: ${printable(messageOf(error))}`);
+  }
 }
 
 /** Starts the forwardings in the list, or throws. Returns the function that stops them. */
@@ -31,21 +51,12 @@ export async function startForwards(
   };
 
   client.on('tcp connection', ({ destPort }, accept, reject) => {
-    const forward = forwards.find(
-      ({ direction, listenPort }) => direction === 'R' && listenPort === destPort,
-    );
-    if (!forward) return reject();
-    join(tracked(connect({ host: forward.host, port: forward.port, allowHalfOpen: true })), accept());
+    const to = forwards.find(({ direction, listenPort }) => direction === 'R' && listenPort === destPort)?.to;
+    if (!to) return reject();
+    splice(tracked(connect({ ...to, allowHalfOpen: true })), accept());
   });
-  for (const { direction, listenHost, listenPort, host, port } of forwards) {
-    const onConnection = (socket: Socket): void => {
-      tracked(socket);
-      client.forwardOut(socket.remoteAddress ?? '', socket.remotePort ?? 0, host, port, (error, channel) => {
-        if (!error) return join(socket, channel);
-        socket.destroy();
-        onWarning(`The server could not reach ${host} port ${port}: ${printable(error.message)}`);
-      });
-    };
+  for (const { direction, listenHost, listenPort, to } of forwards) {
+    const onConnection = (socket: Socket): void => void forwardOut(client, tracked(socket), to, onWarning);
     try {
       if (direction === 'R') await promisify(client.forwardIn.bind(client))(listenHost, listenPort);
       else {

@@ -4,30 +4,31 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { Refusal } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
-import { portOf } from '../../shared/link/address';
+import { parseHost, portOf } from '../../shared/link/address';
 import type { Ask } from '../../shared/link/capture-status';
+import type { Destination } from '../../shared/link/forward-spec';
 import type { Session } from '../../shared/link/session';
 import { makeFolder } from '../files/disk';
 import { inBackground } from '../files/disk-work';
 import { configFolder } from '../settings/places';
-
-export interface KnownKey {
-  type: string;
-  key: Buffer;
-  revoked: boolean;
-  where: string;
-}
+import { type KnownKey, puttyHostKeys } from './putty-host-keys';
 
 const [REMEMBER, ONCE] = ['Trust and remember', 'Connect once'];
 
-/** Keys accepted here go into our own file, in OpenSSH's format. OpenSSH's are only read. */
+/** Keys accepted here go into our own file, in OpenSSH's format. OpenSSH's and PuTTY's are only read. */
 function ownFile(): string {
   return join(configFolder(), 'known_hosts');
 }
 
+/** The host and port that the session's key is filed under. */
+function ownerOf(session: Session): Destination {
+  const owner = session.hostKeyName ? { ...session, port: 0, ...parseHost(session.hostKeyName) } : session;
+  return { host: owner.host.toLowerCase(), port: portOf(owner) };
+}
+
 function nameOf(session: Session): string {
-  const host = session.host.toLowerCase();
-  return portOf(session) === 22 ? host : `[${host}]:${portOf(session)}`;
+  const { host, port } = ownerOf(session);
+  return port === 22 ? host : `[${host}]:${port}`;
 }
 
 function matchesHost(patterns: string, name: string): boolean {
@@ -52,7 +53,7 @@ function matchesHost(patterns: string, name: string): boolean {
 export async function knownKeys(session: Session): Promise<KnownKey[]> {
   const files = [ownFile(), join(homedir(), '.ssh', 'known_hosts'), '/etc/ssh/ssh_known_hosts'];
   const texts = await Promise.all(files.map((path) => readFile(path, 'utf8').catch(() => '')));
-  return files.flatMap((path, fileIndex) =>
+  const listed = files.flatMap((path, fileIndex) =>
     texts[fileIndex].split('\n').flatMap((line, index) => {
       const [, marker, hosts, type, key] = /^\s*(?:@(\S+)\s+)?([^#\s]\S*)\s+(\S+)\s+(\S+)/.exec(line) ?? [];
       if (!key || marker === 'cert-authority' || !matchesHost(hosts, nameOf(session))) return [];
@@ -64,6 +65,7 @@ export async function knownKeys(session: Session): Promise<KnownKey[]> {
       };
     }),
   );
+  return [...listed, ...(await inBackground(puttyHostKeys(ownerOf(session))))];
 }
 
 function fingerprintOf(key: Buffer): string {
@@ -86,11 +88,12 @@ function isPinned(key: Buffer, pins: string): boolean {
     );
 }
 
-/** Throws unless the key is known, pinned, or accepted by the user now. */
+/** Throws unless the key is known, pinned, welcome, or accepted by the user now. */
 export async function verifyHostKey(
   key: Buffer,
   session: Session,
   known: KnownKey[],
+  welcomeKeys: string,
   ask: Ask,
 ): Promise<void> {
   const type = printable(key.subarray(4, 4 + key.readUInt32BE(0)).toString(), 40).replaceAll(' ', '');
@@ -103,7 +106,7 @@ export async function verifyHostKey(
     throw new Refusal(`The host key of ${name} is not the one that was given. It offers ${shown}.`);
   }
   const trusted = known.filter((entry) => !entry.revoked);
-  if (trusted.some((entry) => entry.key.equals(key))) return;
+  if (trusted.some((entry) => entry.key.equals(key)) || isPinned(key, welcomeKeys)) return;
   if (trusted.length > 0) {
     throw new Refusal(
       `The host key of ${name} has changed, to ${shown}. Someone may be listening in, so nothing was sent. ` +

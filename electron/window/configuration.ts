@@ -5,7 +5,6 @@ import { InputError } from '../../shared/common/errors';
 import type { Session } from '../../shared/link/session';
 import type { Capture } from '../capture/capture';
 import type { WindowArguments } from '../command/window-arguments';
-import { importPuttyInBackground } from '../settings/putty-import';
 import { sessionFor } from '../settings/session-for';
 import type { Change, SettingsStore } from '../settings/store';
 
@@ -83,10 +82,13 @@ export class Configuration {
 
   /** An undefined path stands for this computer's own sessions. */
   async importPutty(paths: (string | undefined)[]): Promise<string[]> {
+    const { importPuttyInBackground } = await import('../settings/putty-import');
+    const before = this.store.settings.defaults;
     const report: string[] = [];
     try {
       for (const path of paths) report.push(...(await importPuttyInBackground(this.store, path)));
     } finally {
+      this.takeImportedDefaults(before);
       this.onChange();
     }
     return report;
@@ -112,6 +114,15 @@ export class Configuration {
     change: Partial<Settings[Part]>,
   ): void {
     this.update((settings) => ({ ...settings, [part]: { ...settings[part], ...change } }));
+  }
+
+  /** A link that is open keeps its settings. */
+  private takeImportedDefaults(before: Session): void {
+    const now = Object.entries(this.store.settings.defaults);
+    const change = Object.fromEntries(now.filter(([key, value]) => value !== before[key as keyof Session]));
+    this.own = { ...this.own, defaults: { ...this.own.defaults, ...change } };
+    if (this.sessionName === null && this.capture.connection.state === 'closed')
+      this.capture.session = { ...this.capture.session, ...change };
   }
 
   private update(change: Change): void {

@@ -3,11 +3,13 @@ import type { ServerListing } from '../../shared/app/contract';
 import { InputError } from '../../shared/common/errors';
 import { unusedName } from '../../shared/common/text';
 import type { Ask } from '../../shared/link/capture-status';
+import { readableName } from '../../shared/link/remote-names';
 import type { Session } from '../../shared/link/session';
 import { makeFolder, remove, unusedPath } from '../files/disk';
 import { inBackground } from '../files/disk-work';
+import { isSafeName } from '../sftp/local-names';
 import { Remote } from '../sftp/remote';
-import { download, isSafeName, type TransferOptions, upload } from '../sftp/transfer';
+import { download, type TransferOptions, upload } from '../sftp/transfer';
 
 /** The window's own SFTP connection. It is loaded only when asked for, and never replaces a file at either end. */
 export class ServerBrowser {
@@ -18,7 +20,13 @@ export class ServerBrowser {
     private readonly host: string,
     onProgress: (share: number) => void,
   ) {
-    this.options = { recursive: true, resume: false, onProgress: (done, total) => onProgress(done / total) };
+    // The rest of the window knows a file by a path that is text.
+    this.options = {
+      recursive: true,
+      resume: false,
+      localName: readableName,
+      onProgress: (done, total) => onProgress(done / total),
+    };
   }
 
   static async open(session: Session, ask: Ask, onProgress: (share: number) => void): Promise<ServerBrowser> {
@@ -32,13 +40,11 @@ export class ServerBrowser {
   async browse(folder: string): Promise<ServerListing> {
     const { remote } = this;
     await remote.changeFolder(folder);
-    const shown = (await remote.list('.')).filter(
-      ({ filename }) => isSafeName(filename) && !filename.startsWith('.'),
-    );
+    const shown = (await remote.list('.')).filter(({ name }) => isSafeName(name) && !name.startsWith('.'));
     const entries = await Promise.all(
-      shown.map(async ({ filename, attrs }) => {
-        const stats = (attrs.isSymbolicLink() && (await remote.statIfThere(filename))) || attrs;
-        return { name: filename, isFolder: stats.isDirectory(), size: stats.size };
+      shown.map(async ({ name, attributes }) => {
+        const { isFolder, size } = (attributes.isLink && (await remote.statIfThere(name))) || attributes;
+        return { name, isFolder, size };
       }),
     );
     return {
@@ -49,7 +55,7 @@ export class ServerBrowser {
 
   /** Copies a file or folder to below `logFolder`, where it stays, and returns its path. */
   async fetch(name: string, logFolder: string): Promise<string> {
-    const own = posix.basename(await this.remote.realPath(name));
+    const own = readableName(posix.basename(await this.remote.realPath(name)));
     if (!isSafeName(own)) throw new InputError('That name cannot be used on this computer.');
     // A second copy goes into a second folder, so that the run keeps its name.
     const parent = join(logFolder, `from-${this.host.replace(/[^\w.-]/g, '_')}`);
@@ -67,7 +73,7 @@ export class ServerBrowser {
 
   /** Copies a folder into the current one under a free name, and returns where it went. */
   async send(folder: string): Promise<string> {
-    const taken = (await this.remote.list('.')).map(({ filename }) => filename);
+    const taken = (await this.remote.list('.')).map(({ name }) => name);
     const name = unusedName(basename(folder), (candidate) => taken.includes(candidate));
     await upload(this.remote, folder, name, this.options);
     return `${this.host}:${this.remote.resolve(name)}`;

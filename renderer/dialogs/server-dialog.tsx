@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { ServerListing } from '../../shared/app/contract';
 import { formatBytes, printable } from '../../shared/common/text';
+import { readableName } from '../../shared/link/remote-names';
 import { on, request } from '../bridge';
 import { exportAllToServer } from '../exports';
 import { settings } from '../state/app';
@@ -70,7 +71,9 @@ export function ServerDialog(): JSX.Element {
         </button>
       </form>
       <p class="remark keeps-lines">
-        {listing.value ? printable(listing.value.folder) : 'A key file can be set under Settings > Network.'}
+        {listing.value
+          ? printable(readableName(listing.value.folder))
+          : 'A key file can be set under Settings > Network.'}
       </p>
       {listing.value && (
         <ul class="sessions" aria-label="Files">
@@ -83,7 +86,7 @@ export function ServerDialog(): JSX.Element {
                   disabled={!idle}
                   onClick={() => (isFolder ? browse : fetch)(name)}
                 >
-                  {printable(name, 60) + (isFolder ? '/' : '')}
+                  {printable(readableName(name), 60) + (isFolder ? '/' : '')}
                 </button>
                 <span class="grow" />
                 {!isFolder && <span class="muted">{formatBytes(size)}</span>}

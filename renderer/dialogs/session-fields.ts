@@ -35,7 +35,7 @@ export const SESSION_FIELDS = {
   network: [
     { key: 'keyFile', label: 'SSH key file' },
     { key: 'remoteCommand', label: 'SSH remote command', placeholder: 'none: a shell' },
-    { key: 'forwards', label: 'SSH port forwarding', placeholder: 'L8080:localhost:80' },
+    { key: 'forwards', label: 'SSH port forwarding', placeholder: 'L8080:localhost:80 D1080' },
     { key: 'hostKeys', label: 'SSH host key', placeholder: 'as known_hosts says, or SHA256:…' },
     { key: 'keepaliveS', label: 'Seconds between keepalives', range: [0, 86_400] },
     { key: 'addressFamily', label: 'IP version', options: { any: 'either', ipv4: 'IPv4', ipv6: 'IPv6' } },

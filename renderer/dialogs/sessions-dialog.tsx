@@ -6,6 +6,7 @@ import { config, linkState, session, settings } from '../state/app';
 import { chosenPath, pickPath } from '../state/ports';
 import { closeDialog } from '../state/view';
 import { CloseButton, Dialog } from './dialog';
+import { SessionRoute } from './session-route';
 
 async function load(name: string | null): Promise<void> {
   await request('loadSession', name);
@@ -64,6 +65,7 @@ export function SessionsDialog(): JSX.Element {
           <SessionItem key={saved.name} name={saved.name} summary={addressOf(saved.session)} />
         ))}
       </ul>
+      <SessionRoute />
       <div class="options">
         <label>
           Save the settings in use as

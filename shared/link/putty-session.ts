@@ -1,12 +1,18 @@
 import { printable } from '../common/text';
-import { textLines } from '../reading/text/text-lines';
-import { CHARACTER_SETS } from './character-set';
+import { parseForwards } from './forward-spec';
+import { isFactorySetting } from './putty-factory';
+import { PUTTY_KEYS } from './putty-keys';
+import { type PuttySession, type PuttyValues, readPuttyList } from './putty-store';
 import { DEFAULT_SESSION, type Session, sessionSchema } from './session';
 
-/** A session as PuTTY stores it. */
-export interface PuttySession {
-  name: string;
-  values: Map<string, string>;
+/** The session that PuTTY starts from. */
+export const PUTTY_DEFAULTS = 'Default Settings';
+
+/** What some of PuTTY's settings come to. */
+export interface Reading {
+  /** Null when they cannot be used at all. */
+  changes: Partial<Session> | null;
+  notes: string[];
 }
 
 export interface ImportedSession {
@@ -16,137 +22,105 @@ export interface ImportedSession {
   notes: string[];
 }
 
-function unescapeName(escaped: string): string {
-  try {
-    return printable(decodeURIComponent(escaped));
-  } catch {
-    return printable(
-      escaped.replace(/%([0-9a-f]{2})/gi, (_, code: string) =>
-        String.fromCharCode(Number.parseInt(code, 16)),
-      ),
-    );
-  }
-}
+/** By PuTTY's number. It also has a Telnet proxy, and SSH proxies that run a command or a subsystem. */
+const PROXY_KINDS = ['none', 'socks4', 'socks5', 'http', undefined, 'command', 'ssh'] as const;
+const THIS_COMPUTER = 'localhost, 127.*, ::1';
 
-/** One of the `Key=Value` files that PuTTY keeps on Unix. */
-export function readPuttyFile(fileName: string, bytes: Uint8Array): PuttySession {
-  const pairs = textLines(bytes).flatMap(({ text }): [string, string][] => {
-    const match = /^(\w+)=(.*)$/.exec(text);
-    return match ? [[match[1], match[2]]] : [];
+/** The keys that are read together with others, and so are not in the table. */
+const JOINT_KEYS =
+  /^(Proxy(Method|Host|Port|Username|ExcludeList|Localhost|Password|TelnetCommand)|PortForwardings|(Local|Remote)PortAcceptAll|PingInterval(Secs)?|UserNameFromEnvironment)$/;
+
+const unavailable = (key: string, text: string): string => `${key}=${printable(text)} is not available`;
+
+function readProxy(values: PuttyValues): Reading {
+  const text = (key: string): string => values.get(`Proxy${key}`) ?? '';
+  const proxyKind = PROXY_KINDS[Number(text('Method'))];
+  if (proxyKind === 'none') return { changes: {}, notes: [] };
+  const host = text('Host').includes(':') ? `[${text('Host').replace(/[[\]]/g, '')}]` : text('Host');
+  const address = `${text('Username') && `${text('Username')}@`}${host}:${text('Port') || 80}`;
+  const except = [text('ExcludeList'), Number(text('Localhost')) ? '' : THIS_COMPUTER];
+  const proxy = sessionSchema.pick({ proxyKind: true, proxyAddress: true, proxyExcept: true }).safeParse({
+    proxyKind,
+    proxyAddress: proxyKind === 'command' ? '' : address,
+    proxyExcept: except.filter(Boolean).join(', '),
   });
-  return { name: unescapeName(fileName), values: new Map(pairs) };
-}
-
-/** The sessions in an export of the Windows registry. */
-export function readPuttyRegistry(bytes: Uint8Array): PuttySession[] {
-  const sessions: PuttySession[] = [];
-  let values: Map<string, string> | null = null;
-  for (const { text } of textLines(bytes)) {
-    if (text.startsWith('[')) {
-      const name = /\\SimonTatham\\PuTTY\\Sessions\\([^\\]+)\]$/i.exec(text)?.[1];
-      values = name ? new Map() : null;
-      if (name && values) sessions.push({ name: unescapeName(name), values });
-    }
-    const [, key, word, quoted] = /^"(\w+)"=(?:dword:([0-9a-f]{8})|"(.*)")$/i.exec(text) ?? [];
-    if (key) values?.set(key, word ? String(Number.parseInt(word, 16) | 0) : quoted.replace(/\\(.)/g, '$1'));
-  }
-  return sessions;
-}
-
-type Reader = (text: string) => unknown;
-
-const oneOf =
-  (...choices: unknown[]): Reader =>
-  (text) =>
-    choices[Number(text)];
-const flag: Reader = (text) => text !== '0';
-/** 0 is forced on. PuTTY's "auto" is off on a serial line. */
-const forcedOn: Reader = (text) => text === '0';
-const colour: Reader = (text) =>
-  `#${text
-    .split(',')
-    .map((part) => Number(part).toString(16).padStart(2, '0'))
-    .join('')}`;
-const characterSet: Reader = (text) => {
-  const name = text
-    .toLowerCase()
-    .replace(/[: (].*/, '')
-    .replace(/^(win|cp)(?=125)/, 'windows-');
-  const known: Record<string, string> = { '': 'utf-8', 'iso-8859-1': 'windows-1252', cp866: 'ibm866' };
-  return CHARACTER_SETS.find((set) => set === (known[name] ?? name));
-};
-
-/** Our setting, PuTTY's key, how to read it, and PuTTY's default where that differs from ours. */
-const KEYS: [keyof Session, string, Reader, string?][] = [
-  ['protocol', 'Protocol', String],
-  ['host', 'HostName', (text) => text.replace(/.*@/, '')],
-  ['user', 'UserName', String],
-  ['port', 'PortNumber', Number],
-  ['addressFamily', 'AddressFamily', oneOf('any', 'ipv4', 'ipv6')],
-  ['keyFile', 'PublicKeyFile', String],
-  ['useAgent', 'TryAgent', flag],
-  ['hostKeys', 'SSHManualHostKeys', (text) => text.replaceAll('=', '').replaceAll(',', ' ')],
-  ['compression', 'Compression', flag],
-  ['remoteCommand', 'RemoteCommand', String],
-  ['noShell', 'SshNoShell', flag],
-  [
-    'forwards',
-    'PortForwardings',
-    (text) => (/(^|,)[46]?D/.test(text) ? undefined : text.replace(/(^|,)[46]/g, '$1')),
-  ],
-  ['path', 'SerialLine', String],
-  ['baudRate', 'SerialSpeed', Number, '9600'],
-  ['dataBits', 'SerialDataBits', Number],
-  ['stopBits', 'SerialStopHalfbits', (text) => Number(text) / 2],
-  ['parity', 'SerialParity', oneOf('none', 'odd', 'even', 'mark', 'space')],
-  ['flowControl', 'SerialFlowControl', oneOf('none', 'xon-xoff', 'rts-cts', 'dsr-dtr'), '1'],
-  ['logMode', 'LogType', oneOf('off', 'printable', 'all')],
-  // PuTTY's default name would send every capture to one file.
-  ['logName', 'LogFileName', (text) => (text === 'putty.log' ? '' : text)],
-  ['logClash', 'LogFileClash', (text) => ['ask', 'append', 'overwrite'][Number(text) + 1]],
-  ['logHeader', 'LogHeader', flag],
-  ['localEcho', 'LocalEcho', forcedOn],
-  ['lineEditing', 'LocalEdit', forcedOn],
-  ['backspaceSends', 'BackspaceIsDelete', oneOf('bs', 'del')],
-  ['lfImpliesCr', 'LFImpliesCR', flag],
-  ['crImpliesLf', 'CRImpliesLF', flag],
-  ['autoWrap', 'AutoWrapMode', flag],
-  ['answerback', 'Answerback', String],
-  ['characterSet', 'LineCodePage', characterSet],
-  ['bell', 'Beep', oneOf('off', 'sound', 'flash', 'sound', 'sound')],
-  ['warnOnClose', 'WarnOnClose', flag],
-  ['scrollback', 'ScrollbackLines', Number],
-  ['fontFamily', 'Font', String],
-  ['fontSize', 'FontHeight', (text) => Math.round((Math.abs(Number(text)) * 4) / 3)],
-  ['cursor', 'CurType', oneOf('block', 'underline', 'bar')],
-  ['cursorBlinks', 'BlinkCur', flag],
-  ['foreground', 'Colour0', colour],
-  ['background', 'Colour2', colour],
-];
-
-export function fromPutty({ name, values }: PuttySession): ImportedSession {
-  const protocol = values.get('Protocol') ?? 'serial';
   // Going round a proxy could send a password where it was never meant to go.
-  if (protocol !== 'serial' && (values.get('ProxyMethod') ?? '0') !== '0') {
-    return { name, session: null, notes: ['it uses a proxy, which bodeterm lacks'] };
-  }
-  if (!sessionSchema.shape.protocol.safeParse(protocol).success) {
-    return { name, session: null, notes: [`it uses ${printable(protocol)}, which bodeterm lacks`] };
-  }
-  // PuTTY never sets a bridge's port, so the serial settings in a Telnet session mean nothing.
-  const session = { ...DEFAULT_SESSION, setBridgePort: false };
+  if (!proxy.success) return { changes: null, notes: ['it uses a kind of proxy that bodeterm lacks'] };
+  const unstored = proxyKind === 'command' ? 'ProxyTelnetCommand' : text('Password') && 'ProxyPassword';
+  return { changes: proxy.data, notes: unstored ? [`${unstored} is never stored`] : [] };
+}
+
+/** One that cannot be read does not cost the others. */
+function readForwards(values: PuttyValues): Reading {
   const notes: string[] = [];
-  for (const [setting, key, read, fallback] of KEYS) {
-    const text = values.get(key) ?? fallback;
+  const kept = readPuttyList(values.get('PortForwardings') ?? '').flatMap(([source, target]) => {
+    const [, direction, listen] = /^[46]?(.?)(.*)$/s.exec(source) ?? [];
+    const toAll = values.get(`${direction === 'R' ? 'Remote' : 'Local'}PortAcceptAll`) === '1';
+    const spec = `${direction}${toAll && !listen.includes(':') ? '*:' : ''}${listen}${target && `:${target}`}`;
+    try {
+      parseForwards(spec);
+      return spec;
+    } catch {
+      notes.push(`the forwarding ${printable(spec)} is not available`);
+      return [];
+    }
+  });
+  return { changes: kept.length > 0 ? { forwards: kept.join(' ') } : {}, notes };
+}
+
+/** Those that someone chose, and that have no place here. Their values may be secret, and are not shown. */
+function droppedKeys(values: PuttyValues): string[] {
+  const isRead = (key: string): boolean => JOINT_KEYS.test(key) || PUTTY_KEYS.some(([, own]) => own === key);
+  const dropped = [...values].filter(([key, text]) => !isRead(key) && !isFactorySetting(key, text));
+  return dropped.length > 0 ? [`dropped: ${dropped.map(([key]) => printable(key)).join(', ')}`] : [];
+}
+
+function readValues(values: PuttyValues): Reading {
+  const protocol = values.get('Protocol') ?? 'ssh';
+  if (!sessionSchema.shape.protocol.safeParse(protocol).success)
+    return { changes: null, notes: [`it uses ${printable(protocol)}, which bodeterm lacks`] };
+  const [proxy, forwards] = [readProxy(values), readForwards(values)];
+  if (!proxy.changes && protocol !== 'serial') return proxy;
+  const changes = { ...proxy.changes, ...forwards.changes };
+  const notes = [...proxy.notes, ...forwards.notes];
+  for (const [setting, key, read] of PUTTY_KEYS) {
+    const text = values.get(key);
     if (text === undefined) continue;
     const parsed = sessionSchema.shape[setting].safeParse(read(text));
-    if (parsed.success) Object.assign(session, { [setting]: parsed.data });
+    if (parsed.success) Object.assign(changes, { [setting]: parsed.data });
     // A wrong speed or framing would only give garbage, so such a session is not imported at all.
     else if (protocol === 'serial' && key.startsWith('Serial'))
-      return { name, session: null, notes: [`${key}=${printable(text)} is not available`] };
-    else notes.push(`${key}=${printable(text)} is not available`);
+      return { changes: null, notes: [unavailable(key, text)] };
+    else notes.push(unavailable(key, text));
   }
-  session.user = /(.+)@/.exec(values.get('HostName') ?? '')?.[1] ?? session.user;
-  if (session.logMode === 'off') notes.push('its logging is off');
-  return { name, session, notes };
+  const user = /(.+)@/.exec(values.get('HostName') ?? '')?.[1];
+  if (user) changes.user = user.slice(0, 255);
+  const pingS = 60 * Number(values.get('PingInterval') ?? 0) + Number(values.get('PingIntervalSecs') ?? 0);
+  if (pingS > 0 && sessionSchema.shape.keepaliveS.safeParse(pingS).success) changes.keepaliveS = pingS;
+  return { changes, notes: [...notes, ...droppedKeys(values)] };
+}
+
+export function fromPutty({ name, values }: PuttySession): ImportedSession {
+  const protocol = values.get('HostName') ? 'ssh' : 'serial';
+  const { changes, notes } = readValues(new Map([['Protocol', protocol], ...values]));
+  // PuTTY never sets a bridge's port, so the serial settings in a Telnet session mean nothing.
+  const base = { ...DEFAULT_SESSION, baudRate: 9600, flowControl: 'xon-xoff', setBridgePort: false } as const;
+  if (changes?.logMode === 'off') notes.push('its logging is off');
+  return { name, session: changes && { ...base, ...changes }, notes };
+}
+
+/** Only what the user chose. PuTTY's own defaults would turn the log off, and set 9600 baud. */
+export function choicesIn({ values }: PuttySession): Reading {
+  return readValues(new Map([...values].filter(([key, text]) => !isFactorySetting(key, text))));
+}
+
+/** Takes the choices, but not over the user's own. `kept` names the settings where that mattered. */
+export function withChoices(own: Session, choices: Partial<Session>): { session: Session; kept: string[] } {
+  const session = { ...own };
+  const kept: string[] = [];
+  for (const key of Object.keys(choices) as (keyof Session)[]) {
+    if (own[key] === DEFAULT_SESSION[key]) Object.assign(session, { [key]: choices[key] });
+    else if (own[key] !== choices[key]) kept.push(PUTTY_KEYS.find(([ours]) => ours === key)?.[1] ?? key);
+  }
+  return { session, kept };
 }

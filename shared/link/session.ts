@@ -20,11 +20,29 @@ export const sessionSchema = z.object({
   useAgent: z.boolean(),
   /** Fingerprints, one of which the host must have. Empty to go by known_hosts. */
   hostKeys: text,
+  /** The `host[:port]` that the host's key is filed under, if not its own. */
+  hostKeyName: text,
   compression: z.boolean(),
   remoteCommand: text,
   noShell: z.boolean(),
   /** As `parseForwards` reads them. */
   forwards: text,
+  forwardAgent: z.boolean(),
+  forwardX11: z.boolean(),
+  /** Empty for the one in DISPLAY. */
+  x11Display: text,
+  /** With `auto`, a shell gets a terminal and a command does not. */
+  remoteTerminal: z.enum(['auto', 'always', 'never']),
+  /** Empty for an xterm. */
+  terminalType: text,
+  /** As `parseEnvironment` reads it. */
+  environment: text,
+  /** `ssh` is a jump host. The text of a `command` is no part of a session. */
+  proxyKind: z.enum(['none', 'ssh', 'socks5', 'socks4', 'http', 'command']),
+  /** `[user@]host[:port]`. A jump host may also be a saved session, and several are joined by commas. */
+  proxyAddress: text,
+  /** Hosts that are reached directly, as `*.lab, 10.*`. */
+  proxyExcept: text,
 
   path: text,
   baudRate: z.int().min(1).max(100_000_000),
@@ -88,10 +106,20 @@ export const DEFAULT_SESSION: Session = {
   keyFile: '',
   useAgent: true,
   hostKeys: '',
+  hostKeyName: '',
   compression: false,
   remoteCommand: '',
   noShell: false,
   forwards: '',
+  forwardAgent: false,
+  forwardX11: false,
+  x11Display: '',
+  remoteTerminal: 'auto',
+  terminalType: '',
+  environment: '',
+  proxyKind: 'none',
+  proxyAddress: '',
+  proxyExcept: '',
   path: '',
   baudRate: COURSE.baudRate,
   dataBits: 8,

@@ -32,13 +32,19 @@ export async function untilListening(port) {
 
 export function makeKey(type = 'ed25519', ...more) {
   const path = join(scratch(), type);
-  execFileSync('ssh-keygen', ['-q', '-t', type, '-N', '', '-f', path, ...more]);
-  const [, fingerprint] = execFileSync('ssh-keygen', ['-lf', `${path}.pub`], { encoding: 'utf8' }).split(' ');
+  const told = execFileSync('ssh-keygen', ['-t', type, '-N', '', '-f', path, ...more], { encoding: 'utf8' });
   return {
     path,
-    fingerprint,
+    fingerprint: /SHA256:\S+/.exec(told)[0],
     publicKey: readFileSync(`${path}.pub`, 'utf8').split(' ').slice(0, 2).join(' '),
   };
+}
+
+/** The key as PuTTYgen saves it. */
+export function asPpk(key, ...more) {
+  const path = join(scratch(), 'my key.ppk');
+  execFileSync('puttygen', [key.path, '-o', path, ...more]);
+  return path;
 }
 
 const unpacked = (path) => join(unpackedServers(), 'usr', path);
@@ -63,11 +69,12 @@ function sshdParts() {
     .flatMap(([key, path]) => (existsSync(path) ? `${key} "${path}"` : []));
 }
 
-/** OpenSSH's server, which lets this user in with `userKey`. */
-export async function startSshd({ startFolder = scratch() } = {}) {
+/** OpenSSH's server, which lets this user in with `userKey`. Of two values for a setting, that in `more` counts. */
+export async function startSshd({ startFolder = scratch(), more = [] } = {}) {
   const [hostKey, otherHostKey, userKey] = [makeKey(), makeKey('ecdsa'), makeKey()];
   const [folder, port] = [scratch({ authorized: `${userKey.publicKey}\n` }), await freePort()];
   const config = [
+    ...more,
     `ListenAddress ${LOOPBACK}:${port}`,
     `HostKey ${hostKey.path}`,
     `HostKey ${otherHostKey.path}`,
@@ -78,10 +85,13 @@ export async function startSshd({ startFolder = scratch() } = {}) {
       'UsePAM no',
       'PermitRootLogin yes',
       'KbdInteractiveAuthentication no',
+      // The quickest exchange, and room for all the tests that log in at once.
+      'KexAlgorithms curve25519-sha256',
+      'MaxStartups 100',
     ],
     ...sshdParts(),
     // An empty home keeps the user's own start-up files from running.
-    `SetEnv HOME=${folder}`,
+    `SetEnv HOME=${folder} XAUTHORITY=${join(folder, 'Xauthority')}`,
     `Subsystem sftp internal-sftp -d ${startFolder}`,
   ];
   writeFileSync(join(folder, 'config'), config.join('\n'));
@@ -151,8 +161,7 @@ export async function startRelay(targetPort) {
 }
 
 /** A stand-in server, for what OpenSSH would need a system account or ill will to do. */
-export async function startMockSsh(onClient) {
-  const hostKey = makeKey();
+export async function startMockSsh(onClient, hostKey = makeKey()) {
   const server = new ssh2.Server({ hostKeys: [readFileSync(hostKey.path)] }, (client) =>
     onClient(client.on('error', () => {})),
   );

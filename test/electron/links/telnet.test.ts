@@ -66,6 +66,15 @@ it('negotiates, tells its window size and type, and sends a plain break', async 
   await expect(link.setLines({ dtr: false, rts: true })).rejects.toThrow(/RFC 2217/);
 });
 
+it('tells the terminal type and the variables that were set', async () => {
+  // DO terminal type, send it, DO environment, send it.
+  const server = await scriptedServer('fffd18' + 'fffa1801fff0' + 'fffd27' + 'fffa2701fff0');
+  await open(server.port, { terminalType: 'vt100', environment: 'USER=me A=b' });
+  const hex = (text) => Buffer.from(text).toString('hex');
+  const answers = `fffa1800${hex('VT100')}fff0fffa270000${hex('USER')}01${hex('me')}03${hex('A')}01${hex('b')}fff0`;
+  await expect.poll(() => server.heard).toContain(answers);
+});
+
 it('sets DTR and break through RFC 2217, and reports a speed that the bridge did not take', async () => {
   const server = await scriptedServer('fffd2c' + 'fffa2c6500002580fff0');
   const { link, seen } = await open(server.port);

@@ -4,6 +4,9 @@ import { describe, expect, it } from 'vitest';
 import { parseSercfg } from '../../../electron/command/sercfg';
 import { importPutty } from '../../../electron/settings/putty-import';
 import { SettingsStore } from '../../../electron/settings/store';
+import { Configuration } from '../../../electron/window/configuration';
+import { defaultSettings } from '../../../shared/app/settings';
+import { parseEnvironment } from '../../../shared/link/environment';
 import { bodeterm } from '../../support/cli';
 import { scratch } from '../../support/scratch';
 
@@ -59,14 +62,38 @@ describe('the settings file', () => {
     expect(new SettingsStore(folder).settings).toMatchObject(both);
   });
 
-  it("keeps another window's changes", () => {
+  it("keeps another window's changes, also when both save at once", async () => {
     const { store, folder } = storeWith();
-    new SettingsStore(folder).update(withSpeed(300));
-    store.update((settings) => ({ ...settings, view: { ...settings.view, divider: 0.5 } }));
-    expect(new SettingsStore(folder).settings).toMatchObject({
-      defaults: { baudRate: 300 },
-      view: { divider: 0.5 },
+    const windows = [store, new SettingsStore(folder), new SettingsStore(folder)];
+    const saving = (name) => (settings) => ({
+      ...settings,
+      sessions: [...settings.sessions, { name, session: settings.defaults }],
     });
+    await Promise.all(windows.map((window, index) => window.updateInBackground(saving(`board ${index}`))));
+    const names = new SettingsStore(folder).settings.sessions.map(({ name }) => name);
+    expect(names.sort()).toEqual(['board 0', 'board 1', 'board 2']);
+  });
+
+  it("gives a window another's saved sessions, but not its analysis settings or its runs", async () => {
+    const { store, folder } = storeWith();
+    const [one, two] = [store, new SettingsStore(folder)].map(
+      (own) => new Configuration(own, { session: own.settings.defaults }, null, () => {}),
+    );
+    const runs = (path) => [{ paths: [path], runs: [] }];
+    two.change('analysis', { countsPerTurn: 100 });
+    two.saveSession('second');
+    two.keepWorkspace(runs('two.log'));
+    one.keepWorkspace(runs('closed.log'));
+    one.keepWorkspace(runs('one.log'));
+    await two.settled();
+    await one.refresh();
+    expect(one.config.settings).toMatchObject({
+      analysis: { countsPerTurn: 1560 },
+      sessions: [{ name: 'second' }],
+      workspace: runs('one.log'),
+    });
+    const { workspace } = new SettingsStore(folder).settings;
+    expect(workspace.flatMap(({ paths }) => paths).sort()).toEqual(['one.log', 'two.log']);
   });
 });
 
@@ -122,6 +149,48 @@ describe("PuTTY's sessions", () => {
         session: { ...serial, ...rest, characterSet: 'iso-8859-2', foreground: '#bbbbbb' },
       },
     ]);
+  });
+
+  /** A session just as PuTTY 0.78 saved it with nothing changed, and then these lines. */
+  const saved = (...lines) =>
+    `${readFileSync(join(import.meta.dirname, 'putty-0.78-session.txt'))}${lines.join('\n')}\n`;
+
+  it('keep their proxy, forwards and variables, store no password, and name all that is dropped', () => {
+    const lab = saved(
+      ...['HostName=pi@robot', 'LogType=2', 'AgentFwd=1', 'X11Forward=1', 'TerminalType=vt220', 'NoPTY=1'],
+      ...['ProxyMethod=2', 'ProxyHost=gate', 'ProxyPort=1080', 'ProxyUsername=me', 'ProxyPassword=sesame'],
+      ...['Environment=A=1\\,2,B=x y', 'PortForwardings=L80=web:80,4D1080=,L81=web:http,R90=[::1]:90'],
+      ...['WinTitle=Lab', 'TCPNoDelay=0', 'Colour8=1,2,3', 'Cipher=3des,WARN,aes', 'Novelty=7'],
+    );
+    const { store, folder } = storeWith();
+    expect(importPutty(store, scratch({ lab, plain: saved(), relayed: saved('ProxyMethod=4') }))).toEqual([
+      'lab: imported; ProxyPassword is never stored; the forwarding L81:web:http is not available; ' +
+        'dropped: TCPNoDelay, Cipher, WinTitle, Colour8, Novelty.',
+      'plain: imported; its logging is off.',
+      'relayed: not imported; it uses a kind of proxy that bodeterm lacks.',
+    ]);
+    const { session } = store.settings.sessions[0];
+    expect(session).toMatchObject({
+      ...{ proxyKind: 'socks5', proxyAddress: 'me@gate:1080', forwards: 'L80:web:80 D1080 R90:[::1]:90' },
+      ...{ forwardAgent: true, forwardX11: true, terminalType: 'vt220', remoteTerminal: 'never' },
+    });
+    expect(parseEnvironment(session.environment)).toEqual({ A: '1,2', B: 'x y' });
+    expect(readFileSync(join(folder, 'settings.json'), 'utf8')).not.toContain('sesame');
+  });
+
+  it("take from Default Settings what the user chose, and leave the robot's speed and the log on", () => {
+    const { store } = storeWith('{"version":1,"defaults":{"scrollback":77}}');
+    const file = saved('PublicKeyFile=/keys/me.ppk', 'LocalEcho=0', 'ScrollbackLines=5000', 'TermWidth=132');
+    expect(importPutty(store, scratch({ 'Default%20Settings': file }))).toEqual([
+      'Default Settings: imported into the default settings; your own choice stays for ScrollbackLines; dropped: TermWidth.',
+    ]);
+    const defaults = {
+      ...defaultSettings().defaults,
+      keyFile: '/keys/me.ppk',
+      localEcho: true,
+      scrollback: 77,
+    };
+    expect([store.settings.defaults, store.settings.sessions]).toEqual([defaults, []]);
   });
 
   it.each([

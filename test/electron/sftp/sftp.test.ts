@@ -1,15 +1,17 @@
-import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { isSafeName } from '../../../electron/sftp/transfer';
+import { isSafeName } from '../../../electron/sftp/local-names';
 import { startBodeterm, started } from '../../support/cli';
 import { scratch } from '../../support/scratch';
-import { LOOPBACK, startMockSsh, startRelay, startSshd } from '../../support/servers';
+import { asPpk, LOOPBACK, startMockSsh, startRelay, startSshd } from '../../support/servers';
 
-const BIG = randomBytes(3_000_001);
+const BIG = randomBytes(200_001);
+/** More than can be in flight at once. */
+const HUGE = randomBytes(3_000_001);
+const LONG_AGO_S = 1_500_000_000;
 const FILES = {
   'remote/a.log': 'aaa',
   'remote/b.log': 'bbbb',
@@ -49,6 +51,8 @@ const SCRIPTS = {
     'chmod 640 a.log\nchmod go-r,u+x b.log c.txt\nchmod a+w *.log\nchmod +t tree\nchmod g+s tree/deep\nchmod 755 big\nget big',
   removing: 'del a.log\nrm *.log tree/deep/*\nrmdir tree/deep\nmkdir d1 d2\nrmdir d?',
   'local commands': 'lcd up\nlpwd\nget a.log\n!echo "a  b" > made\nput made\nhelp\nhelp get\nquit\nget b.log',
+  'names that are not UTF-8':
+    'mkdir caf\xe9\nput x.csv caf\xe9/\xff\nget -r caf\xe9\nmget caf\xe9/*\nmv caf\xe9 th\xe9\nmput -r caf*',
   opening: 'open HOST PORT\nget ROOT/a.log\nbye',
 };
 const FAILURES = [
@@ -74,19 +78,30 @@ const FAILURES = [
 let sshd, ppk;
 beforeAll(async () => {
   sshd = await startSshd();
-  ppk = join(scratch(), 'key.ppk');
-  execFileSync('puttygen', [sshd.userKey.path, '-o', ppk]);
+  ppk = asPpk(sshd.userKey);
 });
 afterAll(() => sshd.stop());
 
-function treeOf(root) {
-  return readdirSync(root, { recursive: true })
+/** Names are read as bytes. A file is marked if it still has the time that `oldTree` gave it. */
+function treeOf(root, below = '') {
+  const pathOf = (name) => Buffer.from(join(root, name), 'latin1');
+  return readdirSync(pathOf(below), 'latin1')
     .sort()
-    .map((name) => {
-      const stats = statSync(join(root, name));
-      const content = stats.isFile() ? readFileSync(join(root, name)) : Buffer.from('/');
-      return `${name} ${stats.mode.toString(8)} ${content.equals(BIG) ? 'BIG' : content.length > 99 ? content.length : content}`;
+    .flatMap((own) => {
+      const name = join(below, own);
+      const stats = statSync(pathOf(name), { throwIfNoEntry: false });
+      if (!stats?.isFile())
+        return [`${name} ${stats?.mode.toString(8)}`, ...(stats ? treeOf(root, name) : [])];
+      const content = readFileSync(pathOf(name));
+      const shown = content.equals(BIG) ? 'BIG' : content.length > 99 ? content.length : content;
+      return `${name} ${stats.mode.toString(8)} ${shown}${stats.mtimeMs === 1000 * LONG_AGO_S ? ' old' : ''}`;
     });
+}
+
+function oldTree() {
+  const root = scratch(FILES);
+  for (const name of Object.keys(FILES)) utimesSync(join(root, name), LONG_AGO_S, LONG_AGO_S);
+  return root;
 }
 
 async function run(program, script, more = [], root = scratch(FILES)) {
@@ -97,9 +112,9 @@ async function run(program, script, more = [], root = scratch(FILES)) {
     .replace('HOST', host)
     .replace('PORT', sshd.port)
     .replace('ROOT', remote);
-  const home = scratch({ script: text });
+  const home = scratch({ script: Buffer.from(text, 'latin1') });
   const words = [...(opens ? [] : [host]), ...sshd.flags, '-b', join(home, 'script'), ...more];
-  const env = { HOME: home, BODETERM_CONFIG_DIR: home };
+  const env = { HOME: home, BODETERM_CONFIG_DIR: home, PUTTYDIR: home };
   const running =
     program === 'psftp'
       ? started('psftp', words.with(words.indexOf('-i') + 1, ppk), join(root, 'local'), env)
@@ -114,7 +129,7 @@ async function expectSameAsPsftp(script, more, code) {
   return ours;
 }
 
-describe("a batch script leaves the same files and exit code as with PuTTY's psftp", () => {
+describe.concurrent("a batch script leaves the same files and exit code as with PuTTY's psftp", () => {
   it.each(Object.entries(SCRIPTS))('%s', async (_, script) => {
     expect((await expectSameAsPsftp(script, [], 0)).tree).not.toEqual(treeOf(scratch(FILES)));
   });
@@ -133,6 +148,54 @@ describe("a batch script leaves the same files and exit code as with PuTTY's psf
   });
 });
 
+describe.concurrent("a copy leaves the same files and exit code as with PuTTY's pscp", () => {
+  async function copy(program, line) {
+    const root = oldTree();
+    const there = `${sshd.user}@${LOOPBACK}:${join(root, 'remote')}`;
+    const words = [
+      ...sshd.flags.with(sshd.flags.indexOf('-i') + 1, ppk),
+      ...line.replace('THERE', there).split(' '),
+    ];
+    const [cwd, home] = [join(root, 'local'), scratch()];
+    const env = { HOME: home, BODETERM_CONFIG_DIR: home, PUTTYDIR: home };
+    const running =
+      program === 'pscp' ? started('pscp', words, cwd, env) : startBodeterm(['sftp', ...words], cwd, env);
+    return [await running.ended, treeOf(root)];
+  }
+
+  it.each([
+    ['-q -v -2 -sftp THERE/big renamed', 0],
+    ['-r -p THERE/t* up', 0],
+    ['-p THERE/* .', 1],
+    ['-p -r x.csv up half/ THERE/tree', 0],
+    ['missing up y.csv THERE', 1],
+    ['x.csv y.csv THERE/c.txt', 1],
+  ])('%s', async (line, code) => {
+    const [theirs, ours] = await Promise.all([copy('pscp', line), copy('ours', line)]);
+    expect([ours, ours[0]]).toEqual([theirs, code]);
+  });
+});
+
+it('skips folders in mget and mput, and fails only at the end for a file that cannot be had', async () => {
+  const root = scratch(FILES);
+  writeFileSync(Buffer.from(join(root, 'remote/tree/d\xe9j\xe0'), 'latin1'), 'latin');
+  symlinkSync('nowhere', join(root, 'remote/0 broken'));
+  const script = `mget tree/*\nmput u* y*\nget tree/${Buffer.from('déjà').toString('latin1')} typed\nmget *\nmkdir never`;
+  const { code, tree, running } = await run('ours', script, [], root);
+  const names = tree.map((entry) => entry.replace(/ \d{5,6}.*/s, ''));
+  expect([code, running.stdout]).toEqual([2, expect.stringMatching(/tree\/deep: skipped.*déjà/s)]);
+  expect(names).toEqual(
+    expect.arrayContaining([
+      'local/one',
+      'local/d\xe9j\xe0',
+      'remote/y.csv',
+      'local/typed',
+      'local/two words',
+    ]),
+  );
+  expect(names.filter((name) => /^(local\/(deep|tree)|remote\/(up|never))$/.test(name))).toEqual([]);
+});
+
 it('goes on after close, which psftp 0.78 counts as a failure', async () => {
   const { code, tree } = await run('ours', 'close\nopen HOST PORT\nget ROOT/a.log');
   expect([code, tree.some((entry) => entry.startsWith('local/a.log'))]).toEqual([0, true]);
@@ -145,11 +208,11 @@ it.each([
   const relay = await startRelay(sshd.port);
   onTestFinished(relay.stop);
   relay.cutAfterBytes = 2_400_000;
-  const root = scratch(FILES);
+  const root = scratch({ 'remote/big': HUGE, 'local/up/large': HUGE });
   const cut = await run('ours', first, ['-P', String(relay.port)], root);
   expect([cut.code, cut.running.stderr]).toEqual([1, expect.stringContaining('connection was lost')]);
   const part = readFileSync(join(root, path));
-  expect([part.length > 0, part.length < BIG.length, part.equals(BIG.subarray(0, part.length))]).toEqual([
+  expect([part.length > 0, part.length < HUGE.length, part.equals(HUGE.subarray(0, part.length))]).toEqual([
     true,
     true,
     true,
@@ -157,7 +220,7 @@ it.each([
   // A mark in what has arrived shows that it is not fetched again.
   writeFileSync(join(root, path), '!', { flag: 'r+' });
   expect((await run('ours', second, [], root)).code).toBe(0);
-  expect(readFileSync(join(root, path)).equals(Buffer.concat([Buffer.from('!'), BIG.subarray(1)]))).toBe(
+  expect(readFileSync(join(root, path)).equals(Buffer.concat([Buffer.from('!'), HUGE.subarray(1)]))).toBe(
     true,
   );
 });
@@ -202,10 +265,16 @@ it('writes nothing outside the target folder, and no escape code, whatever names
       .on('session', (accept) => accept().on('sftp', (start) => serve(start()))),
   );
   onTestFinished(mock.stop);
-  const ours = startBodeterm(
-    ['sftp', LOOPBACK, '-P', String(mock.port), '-hostkey', mock.hostKey.fingerprint],
+  const words = ['sftp', '-P', String(mock.port), '-hostkey', mock.hostKey.fingerprint];
+  const copying = startBodeterm(
+    [...words, '-r', '-p', `${LOOPBACK}:*`, `${LOOPBACK}:dir`, `${LOOPBACK}:..`, '.'],
     join(root, 'inside'),
   );
+  expect([await copying.ended, copying.stderr]).toEqual([
+    1,
+    expect.stringContaining('Give a local name for ..'),
+  ]);
+  const ours = startBodeterm([...words, LOOPBACK], join(root, 'inside'));
   ours.child.stdin.end('mget *\nget -r dir\nls\n');
   expect(await ours.ended).toBe(0);
   expect(readdirSync(root, { recursive: true }).sort()).toEqual([
@@ -228,7 +297,7 @@ it('writes nothing outside the target folder, and no escape code, whatever names
 });
 
 it("connects by the name of one of PuTTY's sessions", async () => {
-  const session = `Protocol=ssh\nHostName=${sshd.user}@${LOOPBACK}\nPortNumber=${sshd.port}\nPublicKeyFile=${sshd.userKey.path}\nSSHManualHostKeys=${sshd.hostKey.fingerprint}=\n`;
+  const session = `Protocol=ssh\nHostName=${sshd.user}@${LOOPBACK}\nPortNumber=${sshd.port}\nPublicKeyFile=${ppk}\nSSHManualHostKeys=${sshd.hostKey.fingerprint}=\n`;
   const ours = startBodeterm(['sftp', 'lab', '-batch'], scratch({ '.putty/sessions/lab': session }));
   ours.child.stdin.end('pwd\n');
   expect([await ours.ended, ours.stdout]).toEqual([0, expect.stringContaining('Remote directory is /')]);

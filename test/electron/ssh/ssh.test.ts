@@ -1,58 +1,18 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
-import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { openSsh } from '../../../electron/links/ssh';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { UsageError } from '../../../electron/command/output';
+import { parseSessionFlags, wantsConnection } from '../../../electron/command/session-flags';
+import { sessionFor } from '../../../electron/settings/session-for';
+import { defaultSettings } from '../../../shared/app/settings';
 import { Refusal } from '../../../shared/common/errors';
-import { DEFAULT_SESSION } from '../../../shared/link/session';
-import { bodeterm, CLI, started } from '../../support/cli';
+import { CLI, startBodeterm, started } from '../../support/cli';
 import { scratch } from '../../support/scratch';
-import {
-  freePort,
-  LOOPBACK,
-  listening,
-  makeKey,
-  startMockSsh,
-  startSshd,
-  untilListening,
-} from '../../support/servers';
+import { asPpk, LOOPBACK, makeKey, startMockSsh } from '../../support/servers';
+import { sharedSshd } from '../../support/ssh-links';
 
-let sshd, home;
-beforeAll(async () => {
-  sshd = await startSshd();
-});
-beforeEach(() => {
-  home = scratch();
-  vi.stubEnv('HOME', home).stubEnv('BODETERM_CONFIG_DIR', join(home, 'config')).stubEnv('SSH_AUTH_SOCK', '');
-});
-afterAll(() => {
-  sshd.stop();
-  vi.unstubAllEnvs();
-});
-
-/** Opens a link, giving these answers in turn to whatever is asked. */
-async function open(changes = {}, answers = [], asked = []) {
-  const seen = { text: '', ends: [], warnings: [], asked };
-  const link = await openSsh(
-    { ...DEFAULT_SESSION, ...sshd.session, remoteCommand: 'echo in', ...changes },
-    {
-      onData: (bytes) => (seen.text += bytes),
-      onEnd: (_, lost) => seen.ends.push(lost),
-      onWarning: (text) => seen.warnings.push(text),
-      ask: async (question) => answers[asked.push(question) - 1] ?? null,
-    },
-  );
-  onTestFinished(link.close);
-  return Object.assign(seen, { link });
-}
-
-async function expectLogin(...args) {
-  const seen = await open(...args);
-  await expect.poll(() => [seen.text, seen.ends]).toEqual(['in\n', [false]]);
-  return seen;
-}
+const { sshd, open, expectLogin, home } = sharedSshd(['AcceptEnv LAB_*']);
 
 it('runs a shell on a terminal of the right size, with compression', async () => {
   const seen = await open({ remoteCommand: '', compression: true });
@@ -70,8 +30,8 @@ it("keeps a command's errors out of the data", async () => {
 describe('a host key', () => {
   const unpinned = { hostKeys: '' };
   function knownHosts(line) {
-    mkdirSync(join(home, '.ssh'));
-    writeFileSync(join(home, '.ssh/known_hosts'), `# a comment\n${line}\n`);
+    mkdirSync(join(home(), '.ssh'));
+    writeFileSync(join(home(), '.ssh/known_hosts'), `# a comment\n${line}\n`);
   }
 
   it('that is unknown is shown, and remembered only if the user says so', async () => {
@@ -84,7 +44,7 @@ describe('a host key', () => {
 
   it("is found in OpenSSH's hashed known_hosts, though it is not the server's first choice", async () => {
     knownHosts(`[${LOOPBACK}]:${sshd.port} ${sshd.otherHostKey.publicKey}`);
-    execFileSync('ssh-keygen', ['-H', '-f', join(home, '.ssh/known_hosts')], { stdio: 'ignore' });
+    execFileSync('ssh-keygen', ['-H', '-f', join(home(), '.ssh/known_hosts')], { stdio: 'ignore' });
     expect((await expectLogin(unpinned)).asked).toEqual([]);
   });
 
@@ -95,6 +55,26 @@ describe('a host key', () => {
       /has changed.*line 2 of .*known_hosts/,
     );
     expect(asked).toEqual([]);
+  });
+
+  it('is found in the cache that plink wrote, of each kind, and is refused there too once changed', async () => {
+    const sizes = [['rsa', '-b', '1024'], ['ecdsa', '-b', '521'], ['ed25519']];
+    const mocks = await Promise.all(
+      sizes.map((size) =>
+        startMockSsh((client) => client.on('authentication', () => client.end()), makeKey(...size)),
+      ),
+    );
+    onTestFinished(() => mocks.forEach((mock) => void mock.stop()));
+    for (const { port } of mocks) {
+      const plink = started('script', ['-qec', `plink -P ${port} me@${LOOPBACK} true`, '/dev/null'], home());
+      await expect.poll(() => plink.stdout).toContain('Store key in cache?');
+      plink.child.stdin.write('y\r');
+      await plink.ended;
+      await expect(open({ port, hostKeys: '' })).rejects.toThrow(/closed the connection|disconnected/i);
+    }
+    const cache = join(process.env.PUTTYDIR, 'sshhostkeys');
+    writeFileSync(cache, readFileSync(cache, 'utf8').replace(`@${mocks[2].port}:`, `@${sshd.port}:`));
+    await expect(open(unpinned, ['Connect once'])).rejects.toThrow(/has changed.*line \d of .*sshhostkeys/);
   });
 
   it('that is revoked, or is not the pinned one, is refused', async () => {
@@ -147,10 +127,35 @@ describe('logging in', () => {
     expect(asked.map(({ answers }) => answers)).toEqual(['secret', 'secret']);
   });
 
+  it.each(['password', 'keyboard-interactive'])(
+    'works by %s with -pwfile, and tries a wrong -pw only once',
+    async (method) => {
+      const { port, hostKey } = await mockWanting(method);
+      const file = join(scratch({ password: 'sesame\r\nmore\n' }), 'password');
+      const given = (...words) => {
+        const flags = parseSessionFlags([
+          ...words,
+          '-ssh',
+          `me@${LOOPBACK}:${port}`,
+          '-hostkey',
+          hostKey.fingerprint,
+        ]);
+        return { ...sessionFor(flags, defaultSettings()), remoteCommand: 'any' };
+      };
+      const session = given('-pwfile', file);
+      expect([(await expectLogin(session)).asked, JSON.stringify(session).includes('sesame')]).toEqual([
+        [],
+        false,
+      ]);
+      await expect(open({ ...session, user: 'other' })).rejects.toThrow(/did not let/);
+      await expect(open(given('-pw', 'wrong'), ['sesame'])).rejects.toThrow(/did not let/);
+    },
+  );
+
   it('at a terminal shows and stores the password nowhere', async () => {
     const { port } = await mockWanting('password');
     const command = `${process.execPath} ${CLI} record -ssh me@${LOOPBACK} -P ${port} anything`;
-    const terminal = started('script', ['-qec', command, '/dev/null'], home);
+    const terminal = started('script', ['-qec', command, '/dev/null'], home());
     for (const [prompt, answer] of [
       ['Trust and remember', '2\r'],
       ['Password for me@', 'sesame\r'],
@@ -159,7 +164,7 @@ describe('logging in', () => {
       terminal.child.stdin.write(answer);
     }
     expect(await terminal.ended).toBe(0);
-    const stored = readdirSync(home, { recursive: true, withFileTypes: true }).filter((entry) =>
+    const stored = readdirSync(home(), { recursive: true, withFileTypes: true }).filter((entry) =>
       entry.isFile(),
     );
     const texts = stored.map((entry) => readFileSync(join(entry.parentPath, entry.name), 'utf8'));
@@ -170,52 +175,78 @@ describe('logging in', () => {
   });
 
   it('works with a key under a passphrase', async () => {
-    const key = makeKey('ed25519', '-N', 'long phrase');
+    const key = makeKey('ed25519', '-N', 'long phrase', '-a', '1');
     sshd.authorize(key);
     await expectLogin({ keyFile: key.path }, ['wrong', 'long phrase']);
     await expect(open({ keyFile: key.path })).rejects.toThrow(/needs its passphrase/);
   });
 
-  it('works through an agent, unless that is switched off', async () => {
-    const socket = join(home, 'agent');
+  it('works through an agent, which is forwarded only if asked, and not if it is switched off', async () => {
+    const socket = join(home(), 'agent');
     const agent = spawn('ssh-agent', ['-D', '-a', socket]);
     onTestFinished(() => void agent.kill());
     await expect.poll(() => existsSync(socket)).toBe(true);
     vi.stubEnv('SSH_AUTH_SOCK', socket);
     execFileSync('ssh-add', [sshd.userKey.path], { stdio: 'ignore' });
-    await expectLogin({ keyFile: '', useAgent: true });
+    const locked = asPpk(
+      sshd.userKey,
+      '-P',
+      '--new-passphrase',
+      join(scratch({ p: 'x' }), 'p'),
+      '--ppk-param',
+      'passes=1',
+    );
+    const listing = { keyFile: locked, useAgent: true, remoteCommand: 'ssh-add -l' };
+    const [plain, forwarded] = await Promise.all([open(listing), open({ ...listing, forwardAgent: true })]);
+    await expect.poll(() => [...plain.ends, ...forwarded.ends]).toHaveLength(2);
+    expect([plain.text, plain.asked, forwarded.text]).toEqual([
+      '',
+      [],
+      expect.stringContaining(sshd.userKey.fingerprint),
+    ]);
     await expect(open({ keyFile: '' })).rejects.toThrow(/did not let/);
-  });
-
-  it("gives a command that converts PuTTY's key, and that command works", async () => {
-    const keyFile = join(home, 'my key.ppk');
-    execFileSync('puttygen', [sshd.userKey.path, '-o', keyFile]);
-    const { message } = await open({ keyFile }).catch((caught) => caught);
-    execFileSync('sh', ['-c', /Convert it with: (.*)/.exec(message)[1]]);
-    await expectLogin({ keyFile: join(home, 'my key.openssh') });
   });
 });
 
-it('forwards ports both ways, listening on loopback alone', async () => {
-  const echo = createServer((socket) => socket.pipe(socket));
-  onTestFinished(() => void echo.close());
-  const [target, here, there] = [await listening(echo), await freePort(), await freePort()];
-  await open({ noShell: true, forwards: `L${here}:${LOOPBACK}:${target},R${there}=${LOOPBACK}:${target}` });
-  for (const port of [here, there]) {
-    await untilListening(port);
-    const socket = connect(port, LOOPBACK).end('ping');
-    expect(String(await once(socket, 'data'))).toBe('ping');
-  }
+it("passes on a remote command's exit code as plink does, and takes the same harmless flags", async () => {
+  const harmless = '-v -2 -a -x -T -noshare -no-antispoof'.split(' ');
+  const words = [
+    ...sshd.flags.with(sshd.flags.indexOf('-i') + 1, asPpk(sshd.userKey)),
+    ...harmless,
+    '-ssh',
+    `${sshd.user}@${LOOPBACK}`,
+  ];
+  const codes = ['exit 42', 'kill -9 $$'].flatMap((command) => [
+    started('plink', [...words, command], home()).ended,
+    startBodeterm(['record', ...words, command], home()).ended,
+  ]);
+  expect(await Promise.all(codes)).toEqual([42, 42, 128, 128]);
+});
+
+it('sets the terminal type and variables, and gives a command a terminal when asked', async () => {
+  const { changes } = parseSessionFlags([
+    '-t',
+    '-term',
+    'vt220',
+    '-env',
+    'LAB_A=1',
+    '-env',
+    'LAB_B=say "hi" =',
+  ]);
+  const seen = await open({ ...changes, remoteCommand: 'echo "$TERM|$LAB_A|$LAB_B"' });
+  await expect.poll(() => seen.text).toBe('vt220|1|say "hi" =\r\n');
 });
 
 it.each([
-  [['-pw', 'sesame'], /no -pw flag/],
-  [['-X'], /no -X flag/],
   [['-rlogin'], /no -rlogin flag/],
   [['-P', '70000'], /not a port/],
   [['-L', '8080'], /not a port forwarding/],
+  [['-D', '1080:robot:80'], /not a port forwarding/],
+  [['-env', 'LANG'], /not an environment variable/],
+  [['-proxy', 'http://me:sesame@proxy'], /^(?!.*sesame).*-proxy-pwfile/],
   [['-ssh'], /-ssh needs a host/],
 ])('refuses %j by name', (words, message) => {
-  const { status, stderr } = bodeterm(['record', ...words]);
-  expect([status, stderr, stderr.includes('sesame')]).toEqual([2, expect.stringMatching(message), false]);
+  const parse = () => wantsConnection(parseSessionFlags(words));
+  expect(parse).toThrow(message);
+  expect(parse).toThrow(UsageError);
 });
