@@ -100,7 +100,7 @@ export class LogFile {
       this.onNews(`${this.path} has fallen so far behind that bytes are now being lost.`);
     }
     if (this.reason !== null) return;
-    this.slowTimer ??= setTimeout(() => this.keepSpareCopy(), SLOW_MS).unref();
+    this.watchForSlowness(SLOW_MS);
     if (this.flushIsDue) return;
     this.flushIsDue = true;
     void this.inTurn(async () => {
@@ -167,6 +167,7 @@ export class LogFile {
   private async flush(): Promise<void> {
     const { queue, opened } = this;
     if (!opened) return;
+    const beganAt = performance.now();
     // What comes meanwhile has a turn of its own, unless the log is held and nobody else will ask.
     for (let leftBytes = queue.length; leftBytes > 0 || (this.reason !== null && queue.length > 0); ) {
       const { bytesWritten } = await opened.file.write(queue.waiting);
@@ -175,11 +176,19 @@ export class LogFile {
       leftBytes -= bytesWritten;
     }
     [this.reason, this.lastFault] = [null, ''];
-    if (queue.length > 0) return;
-    await this.dropSpareCopy();
+    // In a flood the queue is never empty, but all that is left has come since this turn began.
+    const patienceMs = SLOW_MS - (performance.now() - beganAt);
+    if (queue.length > 0 && patienceMs < SLOW_MS / 2) return;
+    const dropped = this.dropSpareCopy();
+    if (queue.length > 0) this.watchForSlowness(patienceMs);
+    await dropped;
     if (queue.length > 0) return;
     if (this.finished) await this.close();
     else if (Date.now() - this.syncedAt > SYNC_MS) await this.sync();
+  }
+
+  private watchForSlowness(patienceMs: number): void {
+    this.slowTimer ??= setTimeout(() => this.keepSpareCopy(), patienceMs).unref();
   }
 
   private keepSpareCopy(): void {

@@ -9,6 +9,7 @@ import { BREAK_MS, type ControlLines, type Link, type LinkEvents, unsentWarning 
 import { portHolders } from './port-holders';
 import { findSameBoard, listedPort, systemPorts } from './port-list';
 import { explainOpenFailure, settingsNotTaken, unsupportedSetting } from './serial-faults';
+import { readDirectly } from './serial-reader';
 import { SerialWriter } from './serial-writer';
 
 const WATCH_MS = 500;
@@ -41,6 +42,7 @@ async function openPort(session: Session): Promise<SerialPort> {
   });
   try {
     await promisify(port.open.bind(port))();
+    if (isLinux) readDirectly(port);
     return port;
   } catch (error) {
     throw new InputError(await explainOpenFailure(path, error, process.platform));
@@ -48,17 +50,17 @@ async function openPort(session: Session): Promise<SerialPort> {
 }
 
 /**
- * An unplug during streaming can raise no event: the port stays "open" and spins on empty reads.
- * So whenever the stream pauses, the device is asked whether it is still there.
+ * On macOS an unplug during streaming can raise no event: the port stays "open" and spins on empty reads.
+ * So whenever the stream pauses, the device is looked for.
  */
-function watchForSilentUnplug(port: SerialPort, onGone: () => void): NodeJS.Timeout {
+function watchForSilentUnplug(port: SerialPort, onGone: () => void): NodeJS.Timeout | undefined {
+  if (process.platform !== 'darwin') return undefined;
   let heard = false;
   port.on('data', () => {
     heard = true;
   });
   return setInterval(() => {
-    if (!heard && isLinux) port.port?.getBaudRate().catch(onGone);
-    else if (!heard && process.platform === 'darwin') access(port.path).catch(onGone);
+    if (!heard) access(port.path).catch(onGone);
     heard = false;
   }, WATCH_MS);
 }
