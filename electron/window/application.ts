@@ -21,7 +21,7 @@ import { throttled } from './throttle';
 
 /** The page hears of new bytes at most this often, and then fetches them at its own pace. */
 const TAPE_NEWS_MS = 25;
-const STATUS_NEWS_MS = 50;
+const STATUS_NEWS_MS = 25;
 
 /** The window and all that stands behind it. */
 export class Application {
@@ -139,9 +139,9 @@ export class Application {
     const { capture, tell } = this;
     const tellStatus = throttled(STATUS_NEWS_MS, () => {
       this.files.grant(capture.recorder.takes.flatMap((take) => take.logPath ?? []));
-      tell('status', capture.status);
       // The end of a trial changes the status, and its point should not wait for the next news of bytes.
       tell('tapeLength', capture.recorder.tape.length);
+      tell('status', capture.status);
       if (menuState(this.capture) !== this.menuShows) this.rebuildMenu();
     });
     capture.on('status', tellStatus);

@@ -10,10 +10,10 @@ import { Button, IconButton } from '../controls/buttons';
 import { theme } from '../state/app';
 import { showDone } from '../state/notices';
 import { saveFile } from '../state/save-file';
+import { Drawing } from './drawing';
 import { Key, withoutGroups } from './key';
-import { pacer } from './paced';
 import { listenForPicks } from './pick';
-import { draw, figureImage, type ImageFormat } from './plotly';
+import { figureImage, type ImageFormat } from './plotly';
 import { noteZoom, resetZoom, zoomOf } from './zoom';
 
 export interface PlotProps {
@@ -32,36 +32,26 @@ function Canvas(props: Pick<PlotProps, 'id' | 'onPick'> & { figure: Figure; zoom
   const canvas = useRef<HTMLDivElement>(null);
   const latest = useRef(props);
   latest.current = props;
-  const redraw = useMemo(() => {
-    const pace = pacer(1);
-    let listening = false;
-    return (): void =>
-      pace(async () => {
-        const element = canvas.current;
-        if (!element?.clientWidth) return;
-        const { figure, zoom } = latest.current;
-        await draw(element, figure, zoom);
-        element.setAttribute('aria-label', figure.title);
-        if (listening) return;
-        listening = true;
-        const plot = element as unknown as PlotlyHTMLElement;
-        plot.on('plotly_relayout', (changes) =>
-          noteZoom(latest.current.id, latest.current.figure, changes, plot.layout as never),
-        );
-        plot.on('plotly_doubleclick', () => resetZoom(latest.current.id));
-      });
-  }, []);
-  useLayoutEffect(redraw, [props.figure, props.zoom]);
+  const drawing = useRef<Drawing>(null);
   useLayoutEffect(() => {
     const element = canvas.current as HTMLDivElement;
-    const observer = new ResizeObserver(redraw);
-    observer.observe(element);
+    const plot = element as unknown as PlotlyHTMLElement;
+    const own = new Drawing(
+      element,
+      () => latest.current,
+      () => {
+        plot.on('plotly_relayout', (changes) => {
+          own.forgetShown();
+          noteZoom(latest.current.id, latest.current.figure, changes, plot.layout as never);
+        });
+        plot.on('plotly_doubleclick', () => resetZoom(latest.current.id));
+      },
+    );
+    drawing.current = own;
     listenForPicks(element, (point) => latest.current.onPick?.(point));
-    return () => {
-      observer.disconnect();
-      window.Plotly?.purge(element);
-    };
+    return () => own.end();
   }, []);
+  useLayoutEffect(() => drawing.current?.update(), [props.figure, props.zoom]);
   return <div class="canvas" role="img" ref={canvas} />;
 }
 

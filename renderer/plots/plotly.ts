@@ -1,6 +1,14 @@
 import type { Data, Layout } from 'plotly.js-dist';
 import { utf8 } from '../../shared/common/text';
-import type { Figure } from '../../shared/plots/figure';
+import {
+  type Attributes,
+  axis,
+  baseLayout,
+  type Figure,
+  LIGHT,
+  panel,
+  stackedAxes,
+} from '../../shared/plots/figure';
 import { fitToSize, titledLayout, type Zoom } from '../../shared/plots/fit-to-size';
 
 export type ImageFormat = 'png' | 'svg';
@@ -22,10 +30,9 @@ function loadPlotly(): Promise<Window['Plotly']> {
   return loading;
 }
 
-export async function draw(element: HTMLElement, figure: Figure, zoom: Zoom): Promise<void> {
+export async function draw(element: HTMLElement, data: Attributes[], layout: Attributes): Promise<void> {
   const plotly = await loadPlotly();
-  const layout = fitToSize(figure, { width: element.clientWidth, height: element.clientHeight }, zoom);
-  await plotly.react(element, figure.data as Data[], structuredClone(layout) as Partial<Layout>, {
+  await plotly.react(element, data as Data[], structuredClone(layout) as Partial<Layout>, {
     displayModeBar: false,
     showSendToCloud: false,
     showTips: false,
@@ -34,14 +41,21 @@ export async function draw(element: HTMLElement, figure: Figure, zoom: Zoom): Pr
   });
 }
 
-/** Loads plotly and has it draw once, unseen, since its first plot takes several times as long as later ones. */
+export function erase(element: HTMLElement): void {
+  window.Plotly?.purge(element);
+}
+
+/** Loads plotly and has it draw unseen, since its first plots take several times as long as later ones. */
 export async function warmUpPlotly(): Promise<void> {
-  const trace = { mode: 'markers', x: [1, 2], y: [1, 2], error_y: { array: [1, 1] } };
-  const layout = { xaxis: { type: 'log', title: { text: 'x' } } };
-  await (await loadPlotly()).toImage(
-    { data: [trace] as Data[], layout: layout as Partial<Layout> },
-    { format: 'svg', width: 300, height: 300 },
-  );
+  const scale = axis(LIGHT, 'Frequency', { scale: 'log' });
+  const layout = { ...baseLayout(LIGHT, ''), ...stackedAxes(scale, [scale, scale]) };
+  const element = document.createElement('div');
+  for (const x of [[1], [1, 20]]) {
+    const data = [0, 1].map((k) => ({ ...panel(k), mode: 'markers', x, y: x, error_y: { array: x } }));
+    await draw(element, data, fitToSize({ title: '', data, layout }, { width: 400, height: 300 }));
+    await new Promise((rested) => setTimeout(rested));
+  }
+  erase(element);
 }
 
 export async function figureImage(figure: Figure, format: ImageFormat, zoom: Zoom = {}): Promise<Uint8Array> {

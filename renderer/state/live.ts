@@ -15,6 +15,8 @@ import { showError } from './notices';
 import { latestPartOf, openRuns, putRun } from './runs';
 
 const READ_BYTES = 512 * 1024;
+/** Rows in mid-trial give no point, so they may gather for this long. The trial's end changes the status. */
+const ROWS_REST_MS = 100;
 
 /** The run that the capture feeds, and a count that grows whenever it has been fed. */
 export const liveRun = signal<{ id: string; name: string; lostRows: number } | null>(null);
@@ -132,8 +134,18 @@ export function caughtUp(): Promise<void> {
 
 /** Starts from the tape's first byte, so a reloaded window gets all its plots back. */
 export function followCapture(): void {
-  effect(() => {
-    [tapeLength.value, status.value, analysisOptions.value, replays.value];
+  let resting: number | undefined;
+  const follow = (): void => {
+    clearTimeout(resting);
+    resting = undefined;
     queueMicrotask(() => follower.catchUp().catch(showError));
+  };
+  effect(() => {
+    [status.value, analysisOptions.value, replays.value];
+    follow();
+  });
+  tapeLength.subscribe(() => {
+    if (status.peek().board.inTrial) resting ??= window.setTimeout(follow, ROWS_REST_MS);
+    else follow();
   });
 }

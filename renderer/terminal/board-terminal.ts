@@ -63,7 +63,11 @@ export function mountTerminal(element: HTMLElement): void {
   terminal.open(element);
   new ResizeObserver(() => fit.fit()).observe(element);
 
-  on('typed', () => terminal.scrollToBottom());
+  on('typed', () => {
+    // A scroll costs a frame even if it goes nowhere.
+    const { viewportY, baseY } = terminal.buffer.active;
+    if (viewportY !== baseY) terminal.scrollToBottom();
+  });
 
   const feed = new Feed(terminal, () => send(session.peek().answerback));
   terminal.onData((keys) => {

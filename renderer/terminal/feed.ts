@@ -13,7 +13,7 @@ const MOST_BEHIND = 512 * 1024;
 /** What a jump lands before the end, and how long the display then rests so that the window can work. */
 const CATCH_UP = { bytes: 4096, restMs: 200 };
 /** Nobody reads rows as they fly by, and every repaint costs. */
-const ROWS_REST_MS = 100;
+const ROWS_REST_MS = 200;
 const ENQUIRY = 5;
 
 /** Shows the tape in the terminal, as fast as the terminal can take it. */

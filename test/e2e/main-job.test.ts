@@ -47,7 +47,7 @@ describe('a sweep from a board on a pseudo-terminal', () => {
     await window.showTab('Bode');
   });
 
-  it('keeps the zoom as more points come', async () => {
+  it('keeps the zoom as more points come, which stand at once where plotly then puts them', async () => {
     await window.settled();
     const range = () => window.page.$eval('.canvas', (plot) => plot.layout.xaxis.range);
     const box = await window.page.locator('.canvas .nsewdrag').first().boundingBox();
@@ -57,9 +57,24 @@ describe('a sweep from a board on a pseudo-terminal', () => {
     await window.page.mouse.up();
     await expect.poll(async () => (await range())[1]).toBeLessThan(Math.log10(2));
     const zoomed = await range();
+    await window.settled();
+    const first = await window.page.$eval('.canvas', (plot) => {
+      globalThis.places = () =>
+        [...plot.querySelectorAll('.point, .yerror')].map((mark) => {
+          const { x, y, width, height } = mark.getBoundingClientRect();
+          return [x, y, width, height];
+        });
+      new MutationObserver(() => {
+        if (plot.querySelector('.stand-in')) globalThis.standing = places();
+      }).observe(plot, { childList: true, subtree: true });
+      return places().length;
+    });
     await board.send(bytesOf([...trials[2].slice(900), ...trials[3]]));
     await expect.poll(() => window.page.$eval('.canvas', (plot) => plot.data.at(-1).x.length)).toBe(4);
     expect(await range()).toEqual(zoomed);
+    const [standing, drawn] = await window.page.evaluate(() => [globalThis.standing, places()]);
+    expect([first, drawn.length]).toEqual([16, 32]);
+    expect(standing.flat()).toEqual(drawn.flat().map((pixels) => expect.closeTo(pixels, 1)));
   });
 
   it('logs exactly the bytes sent, after a one-line header', async () => {
