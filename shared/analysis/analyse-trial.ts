@@ -4,7 +4,7 @@ import { plural, significant } from '../common/text';
 import { type LineRange, type Warning, warningAt, warningOver } from '../common/warnings';
 import { abs } from '../maths/complex';
 import { extreme } from '../maths/statistics';
-import { analyseMultisine, offsetFlags } from './announced-trial';
+import { analyseMultisine, offsetFlags, toneRatio } from './announced-trial';
 import { broadbandResponse } from './broadband';
 import { findLoop, type Loop } from './feedback';
 import { sinusoidFlags } from './flags';
@@ -117,7 +117,7 @@ export function analyseTrial(
   const recording = withoutRows(slice(whole, piece), corruptRows);
   const binRatios = method === 'fft' ? nearestBinRatios(recording, frequencyHz) : null;
   const outputs = names.map((name, index) => {
-    const { ratio, sigma } = fittedRatio(fit.input, fit.outputs[index]);
+    const { ratio, sigma } = experiment ? toneRatio(fit, index) : fittedRatio(fit.input, fit.outputs[index]);
     const reported = binRatios?.[index] ?? ratio;
     // The nearest bin's error is mostly leakage, which its distance from the fit measures.
     const leakage = Math.hypot(reported.re - ratio.re, reported.im - ratio.im);

@@ -1,12 +1,17 @@
 import type { Experiment } from '../common/experiment';
 import type { CurvePoint, ResponseCurve } from '../common/run';
 import type { Warning } from '../common/warnings';
+import { abs, type Complex, subtract } from '../maths/complex';
 import { PERIOD_TICKS } from '../maths/multisine';
 import { resolution } from '../maths/statistics';
 import { broadbandResponse } from './broadband';
 import { findSpikes, hasAbruptStep } from './outliers';
 import { type Recording, type Rig, withoutRows } from './recording';
+import { fittedRatio } from './response';
+import { fitSinusoid } from './sine-fit';
 import { stallFlags } from './stalls';
+import type { SteadyFit } from './steady-fit';
+import { ROUNDING_LEFT, withLessRounding } from './unrounding';
 
 const TOO_SHORT: Warning = {
   code: 'few-cycles',
@@ -30,6 +35,18 @@ export function offsetFlags(recording: Recording, rig: Rig, experiment: Experime
   return experiment && 'level' in experiment && experiment.level !== 0 ? stallFlags(recording, rig) : [];
 }
 
+/** One output's ratio in a tone, with less of its rounding where that can be had. */
+export function toneRatio(
+  { steady, frequencyHz, input, outputs }: SteadyFit,
+  index: number,
+): { ratio: Complex; sigma: number } {
+  const asRead = fittedRatio(input, outputs[index]);
+  const sharper = withLessRounding(steady.timeS, steady.outputs[index], [frequencyHz]);
+  if (sharper === steady.outputs[index]) return asRead;
+  const { ratio, sigma } = fittedRatio(input, fitSinusoid(steady.timeS, [sharper], frequencyHz)[0]);
+  return { ratio, sigma: Math.hypot(sigma, ROUNDING_LEFT * abs(subtract(ratio, asRead.ratio))) };
+}
+
 /** The board has said what the input is, so that needs no finding out and no remark. */
 export function analyseMultisine(
   whole: Recording,
@@ -41,7 +58,7 @@ export function analyseMultisine(
   const corruptRows = corruptRowsOf(whole);
   const recording = withoutRows(whole, corruptRows);
   const names = rig.outputs.map((output) => output.name);
-  const found = broadbandResponse(recording, names, rig.scale, null);
+  const found = broadbandResponse(recording, names, rig.scale, null, true);
   const message = 'The input is not the multisine that the board announced, so it gives no Bode points.';
   const warnings = found?.warnings.filter(({ code }) => code !== 'not-sinusoid') ?? [
     { code: 'distorted-command', message },

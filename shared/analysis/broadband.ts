@@ -1,6 +1,7 @@
 import { type CurvePoint, type ResponseCurve, Z_95 } from '../common/run';
 import type { Warning } from '../common/warnings';
 import { abs, type Complex, divide, fromLag, multiply, subtract } from '../maths/complex';
+import { TONES } from '../maths/multisine';
 import { fourierBins, powersOf } from '../maths/spectrum';
 import { mean, medianStep, resolution } from '../maths/statistics';
 import { type Excitation, findExcitation } from './excitation';
@@ -11,6 +12,7 @@ import { gapsOver, longestSpan, longGapS, type Recording, type Span, slice, span
 import { toResponse } from './response';
 import { periodicRounding } from './rounding';
 import { findStuckSensor } from './stuck-sensor';
+import { ROUNDING_LEFT, withLessRounding } from './unrounding';
 import { ambiguousLagFlag, unwrapLags } from './unwrap';
 
 /** Below this coherence a point is not to be relied on. */
@@ -52,11 +54,23 @@ function feedbackBias(ratio: Complex, { coherence }: LocalRatio, controller: Com
   return Math.min(1, share || 0) * abs(ratio);
 }
 
-function pointsOf(excitation: Excitation, index: number, scale: number, loop: Loop | null): CurvePoint[] {
+function pointsOf(
+  excitation: Excitation,
+  index: number,
+  scale: number,
+  loop: Loop | null,
+  isAnnounced: boolean,
+): CurvePoint[] {
   const { recording, bins, binHz, periods, ticks, lines } = excitation;
   const input = fourierBins(onGrid(excitation, recording.input));
   const even = onGrid(excitation, recording.outputs[index]);
-  const output = changeBins(even);
+  const asRead = changeBins(even);
+  const linesHz =
+    isAnnounced && lines && lines.length <= TONES.length ? lines.map((bin) => bin * binHz) : null;
+  const sharper = linesHz && withLessRounding(recording.timeS, recording.outputs[index], linesHz);
+  const output = sharper ? changeBins(onGrid(excitation, sharper)) : asRead;
+  const takenOff = asRead.map((value, i) => value - output[i]);
+  const sizeAt = (all: Float64Array, bin: number): number => Math.hypot(all[2 * bin], all[2 * bin + 1]);
   const rounding = periodicRounding(even, periods, resolution(recording.outputs[index]));
   const hasEdges = isStepped(input);
   return bins.flatMap((bin) => {
@@ -68,6 +82,7 @@ function pointsOf(excitation: Excitation, index: number, scale: number, loop: Lo
     const sigma = Math.hypot(
       noise,
       rounding(noise / local.noiseGain) * local.noiseGain,
+      sharper ? (ROUNDING_LEFT * sizeAt(takenOff, bin)) / sizeAt(input, bin) / abs(change) : 0,
       loop ? feedbackBias(ratio, local, loop.controllerAt(index, frequencyHz)) : 0,
       hasEdges ? (abs(ratio) * samplingShare(bin / ticks)) / Z_95 : 0,
     );
@@ -83,12 +98,14 @@ function whileLive(unbroken: Recording, live: Span, { lines }: Excitation): Exci
   return lines && !excitation?.lines ? null : excitation;
 }
 
-/** The response of each output to a chirp, noise or a periodic input. Null if the input is none of these. */
+/** The response of each output to a chirp, noise or a periodic input. Null if the input is none of these.
+ * `isAnnounced` says that it is our board's multisine, whose rows keep to their ticks. */
 export function broadbandResponse(
   whole: Recording,
   names: string[],
   scale: number,
   loop: Loop | null,
+  isAnnounced = false,
 ): { curves: ResponseCurve[]; warnings: Warning[] } | null {
   const gaps = gapsOver(whole.timeS, longGapS(medianStep(whole.timeS)));
   const unbroken = slice(whole, longestSpan(spansBetween(gaps, whole.timeS.length)));
@@ -102,7 +119,7 @@ export function broadbandResponse(
     const stuck = findStuckSensor(unbroken, index, name);
     if (stuck) warnings.push(stuck.warning);
     const trusted = stuck ? whileLive(unbroken, stuck.live, excitation) : excitation;
-    const all = pointsOf(trusted ?? excitation, index, scale, loop);
+    const all = pointsOf(trusted ?? excitation, index, scale, loop, isAnnounced);
     const points = trusted ? all.filter(isSound) : [];
     const unsoundPoints = all.filter((point) => !points.includes(point));
     const doubtful = unwrapLags(all);

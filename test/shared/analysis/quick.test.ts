@@ -37,6 +37,16 @@ it('gives the friction-free response and the motor from a quick measurement, pas
       expect(Math.abs(parameters[key] / MOTOR[key] - 1)).toBeLessThan(0.01);
 });
 
+it('is within 1% for a motor whose fastest line swings by a third of a count', async () => {
+  const weak = { ...MOTOR, gain: 0.05, timeConstantS: 0.2, deadBand: 0 };
+  for (const seed of [1, 2, 3]) {
+    const bench = motorBench([weak, weak], { seed });
+    await bench.measure(MULTISINE);
+    expect(pointsOf(bench.run(), 'left')).toHaveLength(11);
+    expect(rmsError(bench.run(), weak)).toBeLessThan(0.01);
+  }
+});
+
 it("finds a one-sided rig's time constant, and no stall in an output that settles", async () => {
   const lines = ['jump 127 102', 'multi 127 114'].flatMap((words, k) =>
     experimentLines(RC, words, rcCounts, { startUs: 1e7 * k, volts: 3.3 }),
@@ -60,7 +70,7 @@ it.each([
 it('refines only the wide points, widest first, until all are as narrow as was asked', async () => {
   const motor = { ...MOTOR, delayS: 0.03 };
   const bench = motorBench([motor, motor], { seed: 2 });
-  const { end } = await refine(bench, 0.005);
+  const { end } = await refine(bench, 0.0035);
   const run = bench.run();
   const widths = (own) => {
     const [left, right] = [0, 1].map((k) => standingPoints(own, run.trials[1], k));
@@ -77,13 +87,13 @@ it('refines only the wide points, widest first, until all are as narrow as was a
   expect([end, bench.told[1], pointsOf(run, 'left').length]).toEqual(['reached', 'multi 147 107', 11]);
   expect(before.get(tones[0].frequencyHz)).toBe(Math.max(...before.values()));
   for (const { frequencyHz, experiment, outputs, flagged } of tones) {
-    expect([before.get(frequencyHz) > 0.005, experiment.level, flagged]).toEqual([true, 147, false]);
+    expect([before.get(frequencyHz) > 0.0035, experiment.level, flagged]).toEqual([true, 147, false]);
     expect(outputs[0].phaseLagDeg).toBeCloseTo(
       truth({ gain: 1, tau: 0.06, delay: 0.03 }, frequencyHz).lagDeg,
       -1,
     );
   }
-  expect(Math.max(...widths(run).values())).toBeLessThanOrEqual(0.005);
+  expect(Math.max(...widths(run).values())).toBeLessThanOrEqual(0.0035);
   expect(rmsError(run, motor)).toBeLessThan(0.004);
   expect(curvesCsv(run, 'deg')).toContain(`,${tones[0].name}`);
   expect((await analyse(curvesCsv(run, 'deg'), {}, 'a-curves.csv')).trials[0].curves[0].points).toHaveLength(
