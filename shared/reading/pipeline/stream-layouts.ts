@@ -10,11 +10,9 @@ const HAS_NUMBER = /(?:^|\s)\d+(?:\s|$)/;
 /** All that a framed block's layout rests on once its columns are confirmed. Null if there may be more. */
 function keyOf({ framed, rows, labels, marks, textBefore, announced: { rig } }: Block): string | null {
   if (!framed || labels.names || marks.eitherPoint || marks.eitherComma) return null;
-  return [
-    rows.usualWidth(),
-    rig && rigLine(rig),
-    ...textBefore.filter((text) => !HAS_NUMBER.test(text)),
-  ].join('\n');
+  // A sketch's prompt is there once more with each trial, which says nothing new.
+  const lines = textBefore.filter((text) => !HAS_NUMBER.test(text)).filter((text, k, all) => text !== all[k - 1]);
+  return [rows.usualWidth(), rig && rigLine(rig), ...lines].join('\n');
 }
 
 /** Gives each block of one stream its layout, in the light of what earlier blocks have settled. */
