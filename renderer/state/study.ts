@@ -1,4 +1,5 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals';
+import { nominalFor } from '../../shared/analysis/compare/normalise';
 import type { Settings } from '../../shared/app/settings';
 import { messageOf } from '../../shared/common/errors';
 import { isClosedLoop } from '../../shared/common/experiment';
@@ -34,15 +35,19 @@ export function changeView(change: Partial<Settings['view']>): Promise<void> {
   return request('changeView', change);
 }
 
-const drawing = picked(
-  ({ magnitude, frequency, quantity, spread, showModel, normalisePlot, nominalVolts }) => ({
-    units: { magnitude, frequency, quantity },
-    spread,
-    showModel,
-    nominalVolts: normalisePlot ? nominalVolts : null,
-  }),
-);
-const fitVolts = picked(({ normaliseFit, nominalVolts }) => (normaliseFit ? nominalVolts : null));
+/** The setting, or what stands in for its default on a rig with another battery. */
+export const nominalVolts = computed(() => {
+  const wanted = view.value.nominalVolts;
+  return nominalFor(shownRuns.value.map(usedPart), wanted) ?? wanted;
+});
+
+const drawing = picked(({ magnitude, frequency, quantity, spread, showModel, normalisePlot }) => ({
+  units: { magnitude, frequency, quantity },
+  spread,
+  showModel,
+  nominalVolts: normalisePlot ? nominalVolts.value : null,
+}));
+const fitVolts = picked(({ normaliseFit }) => (normaliseFit ? nominalVolts.value : null));
 const fitOptions = computed((): FitOptions => ({ ...formChoice.value, nominalVolts: fitVolts.value }));
 const designOutput = picked((all) => all.designOutput);
 const typedText = picked(({ typedModel }) => typedModel.trim());

@@ -2,6 +2,7 @@ import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { COURSE } from '../../shared/common/course';
+import { batteryLimits, isCourseRobot } from '../../shared/common/course-rig';
 import { hasVolts, type Run, runLabel } from '../../shared/common/run';
 import { percent } from '../../shared/common/text';
 import type { Tone, Verdict } from '../../shared/common/verdict';
@@ -20,13 +21,16 @@ function readingsOf(run: Run): number[] {
   return run.trials.flatMap(({ voltage }) => voltage ?? []);
 }
 
-function toneAt(volts: number): Tone | undefined {
-  return volts < COURSE.collapseVolts ? 'bad' : volts < COURSE.rechargeVolts ? 'doubt' : undefined;
+function toneAt(volts: number, { rig }: Run): Tone | undefined {
+  const { collapseVolts, rechargeVolts } = batteryLimits(rig);
+  return volts < collapseVolts ? 'bad' : volts < rechargeVolts ? 'doubt' : undefined;
 }
 
-function verdictOn(volts: number[]): Verdict {
+function verdictOn(runs: Run[]): Verdict {
+  const volts = runs.flatMap(readingsOf);
   const [low, high] = [Math.min, Math.max].map((pick) => volts.reduce((a, b) => pick(a, b)));
-  const tone = toneAt(low);
+  const tones = runs.flatMap((run) => readingsOf(run).flatMap((own) => toneAt(own, run) ?? []));
+  const tone = tones.includes('bad') ? 'bad' : tones.at(0);
   if (tone === 'bad')
     return {
       tone,
@@ -43,6 +47,8 @@ function verdictOn(volts: number[]): Verdict {
     high > low
       ? `Its change moves the ratios by about ${percent(1 - low / high)}. Normalising takes that out.`
       : undefined;
+  if (!runs.some(({ rig }) => isCourseRobot(rig)))
+    return { tone: 'plain', headline: `The supply read ${low.toFixed(2)} V at its lowest`, advice };
   return { tone: 'good', headline: 'The battery held up', advice };
 }
 
@@ -66,7 +72,7 @@ export function BatteryView(): JSX.Element {
   };
   return (
     <View plots={<StudyPlots study={study} titles={titles} />}>
-      <VerdictLine {...verdictOn(runs.flatMap(readingsOf))} />
+      <VerdictLine {...verdictOn(runs)} />
       {canCompare.value && !modelled && (
         <p class="remark" aria-busy="true">
           Comparing the runs…
@@ -79,8 +85,8 @@ export function BatteryView(): JSX.Element {
         return (
           <Group key={run.name} title={runLabel(run)}>
             <Figures>
-              <BigFigure label="First trial" value={first.toFixed(2)} unit="V" tone={toneAt(first)} />
-              <BigFigure label="Last trial" value={last.toFixed(2)} unit="V" tone={toneAt(last)} />
+              <BigFigure label="First trial" value={first.toFixed(2)} unit="V" tone={toneAt(first, run)} />
+              <BigFigure label="Last trial" value={last.toFixed(2)} unit="V" tone={toneAt(last, run)} />
             </Figures>
           </Group>
         );

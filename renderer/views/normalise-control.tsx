@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { Check, NumberField } from '../controls/fields';
 import { showsVolts } from '../state/runs';
-import { changeView, view } from '../state/study';
+import { changeView, nominalVolts, view } from '../state/study';
 
 export function NormaliseControl({
   setting,
@@ -18,10 +18,10 @@ export function NormaliseControl({
       />
       <NumberField
         label="V"
-        value={view.value.nominalVolts}
+        value={nominalVolts.value}
         range={[0.1, 100]}
         size={2}
-        onChange={(nominalVolts) => changeView({ nominalVolts })}
+        onChange={(volts) => changeView({ nominalVolts: volts })}
       />
     </span>
   );

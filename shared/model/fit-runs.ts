@@ -1,5 +1,5 @@
 import { condensed, isTooDense } from '../analysis/compare/condense';
-import { normalise, normalisingNotes } from '../analysis/compare/normalise';
+import { nominalFor, normalise, normalisingNotes } from '../analysis/compare/normalise';
 import {
   followsOutput,
   isUnfit,
@@ -8,8 +8,6 @@ import {
   type Point,
   pointsOf,
 } from '../analysis/compare/points';
-import { COURSE } from '../common/course';
-import { isCourseRobot } from '../common/course-rig';
 import { countOf, hasResponse, type Run, runLabel, sinusoidTrials } from '../common/run';
 import { plural } from '../common/text';
 import { median } from '../maths/statistics';
@@ -124,13 +122,6 @@ function pointNotes(runs: Run[]): string[] {
       ? [`${plural(unfit, 'trial')} left out as unsteady, distorted, too small or too fast to measure.`]
       : []),
   ];
-}
-
-/** The usual nominal voltage is the course's battery's. Another rig's model is given at about its own. */
-function nominalFor(runs: Run[], wanted: number | null): number | null {
-  if (wanted !== COURSE.nominalVolts || runs.some(({ rig }) => isCourseRobot(rig))) return wanted;
-  const volts = runs.flatMap(({ trials }) => trials.flatMap(({ voltage }) => voltage || []));
-  return volts.length > 0 ? Number(median(volts).toPrecision(2)) : null;
 }
 
 /**

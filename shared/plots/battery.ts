@@ -1,4 +1,5 @@
 import { COURSE } from '../common/course';
+import { isCourseRobot } from '../common/course-rig';
 import { runLabel, type Trial } from '../common/run';
 import { runsTitle } from './bode';
 import { type BodeUnits, frequencyAxis, frequencyIn } from './bode-axes';
@@ -49,7 +50,9 @@ export function batteryFigure(
     };
     return trials.length ? [trace] : [];
   });
-  const volts = [...data.flatMap((trace) => trace.y as number[]), COURSE.collapseVolts, COURSE.rechargeVolts];
+  const hasLimits = data.length === 0 || runs.some(({ run }) => isCourseRobot(run.rig));
+  const limits = hasLimits ? [COURSE.collapseVolts, COURSE.rechargeVolts] : [];
+  const volts = [...data.flatMap((trace) => trace.y as number[]), ...limits];
   const range = [volts.reduce((a, b) => Math.min(a, b)) - 0.4, volts.reduce((a, b) => Math.max(a, b)) + 0.2];
   return {
     title: runsTitle(`Battery against ${against}`, runs),
@@ -58,10 +61,12 @@ export function batteryFigure(
       ...baseLayout(theme, against + units.frequency),
       xaxis: against === 'time' ? axis(theme, 'Time (min)') : frequencyAxis(theme, units),
       yaxis: axis(theme, 'Battery (V)', { range }),
-      shapes: [
-        limitLine(COURSE.rechargeVolts, 'recharge', theme.doubt),
-        limitLine(COURSE.collapseVolts, 'collapse', theme.danger),
-      ],
+      shapes: hasLimits
+        ? [
+            limitLine(COURSE.rechargeVolts, 'recharge', theme.doubt),
+            limitLine(COURSE.collapseVolts, 'collapse', theme.danger),
+          ]
+        : [],
     },
   };
 }

@@ -1,6 +1,8 @@
-import { batteryLimits } from '../../common/course-rig';
-import type { Run, Trial } from '../../common/run';
+import { COURSE } from '../../common/course';
+import { batteryLimits, isCourseRobot } from '../../common/course-rig';
+import { hasVolts, type Run, type Trial } from '../../common/run';
 import { plural } from '../../common/text';
+import { median } from '../../maths/statistics';
 
 /**
  * The voltage is read before a trial, so the collapse may have come during the one before the first
@@ -43,6 +45,14 @@ export function normalise(run: Run, nominalVolts: number | null): Run {
       return { ...trial, outputs: trial.outputs.map((output) => scaled(output, factor)), curves };
     });
   return { ...run, trials, scaledToVolts: nominalVolts };
+}
+
+/** The usual nominal voltage is the course's battery's. Another rig's ratios are given at about its own. */
+export function nominalFor(runs: Run[], wanted: number | null): number | null {
+  if (wanted !== COURSE.nominalVolts || runs.some((run) => hasVolts(run) && isCourseRobot(run.rig)))
+    return wanted;
+  const volts = runs.flatMap(({ trials }) => trials.flatMap(({ voltage }) => voltage || []));
+  return volts.length > 0 ? Number(median(volts).toPrecision(2)) : wanted;
 }
 
 /** What normalising these runs leaves out or leaves undone. */

@@ -11,7 +11,9 @@ const HAS_NUMBER = /(?:^|\s)\d+(?:\s|$)/;
 function keyOf({ framed, rows, labels, marks, textBefore, announced: { rig } }: Block): string | null {
   if (!framed || labels.names || marks.eitherPoint || marks.eitherComma) return null;
   // A sketch's prompt is there once more with each trial, which says nothing new.
-  const lines = textBefore.filter((text) => !HAS_NUMBER.test(text)).filter((text, k, all) => text !== all[k - 1]);
+  const lines = textBefore
+    .filter((text) => !HAS_NUMBER.test(text))
+    .filter((text, k, all) => text !== all[k - 1]);
   return [rows.usualWidth(), rig && rigLine(rig), ...lines].join('\n');
 }
 
