@@ -51,6 +51,12 @@ export function judgeMove(
     found('doubt', 'The model is in doubt', tone === 'doubt' && `${headline}. ${advice ?? ''}`.trim()),
     found(
       'doubt',
+      'Friction is not known',
+      model.tickS === undefined &&
+        'A table of points cannot show friction, which makes the gain seem lower than it is. Open the log, or try the move on the rig.',
+    ),
+    found(
+      'doubt',
       'The size of a count is assumed',
       knownCount(model) === null &&
         task.count === 1 &&
