@@ -32,7 +32,7 @@ const LAW_KEYS = ['kp', 'ki', 'kd', 'filter', 'friction'] as const;
 const CLOSED_LOOP_KEYS = ['output', 'move', 'within'] as const;
 
 /** The numbers that follow each word, in order. A closed loop's end with its law. */
-export const EXPERIMENT_KEYS = {
+const EXPERIMENT_KEYS = {
   jump: ['level', 'peak'],
   multi: ['level', 'peak'],
   tone: ['level', 'peak', 'frequencyHz', 'cycles'],
