@@ -49,7 +49,7 @@ export function medianStep(times: Float64Array): number {
 
 /** 1 for a signal of whole counts; 0 for one whose resolution is unknown. */
 export function quantum(values: Float64Array): number {
-  for (let i = 0; i < values.length; i++) if (!Number.isInteger(values[i])) return 0;
+  for (let i = 0; i < values.length; i++) if (values[i] - Math.floor(values[i]) !== 0) return 0;
   return 1;
 }
 

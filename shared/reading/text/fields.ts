@@ -37,14 +37,19 @@ function withoutNuls(raw: string): string {
   return /[^\0]{2}/.test(raw.slice(2)) ? raw.replace(NUL_PADDING, '') : raw.replaceAll('\0', '');
 }
 
-/** A line without what terminals and serial monitors wrap around it, and the time that was among that. */
-export function splitStamp(raw: string): { text: string; stamp: Stamp | null } {
-  const line = withoutNuls(raw)
+function withoutJunk(raw: string): string {
+  return withoutNuls(raw)
     .replace(ESCAPES, '')
     .replace(JUNK_AT_START, '')
     .replaceAll('\u2212', '-')
     .replace(FULL_WIDTH, (own) => own.normalize('NFKC'));
-  const match = HOST_STAMP.exec(line);
+}
+
+/** A line without what terminals and serial monitors wrap around it, and the time that was among that. */
+export function splitStamp(raw: string): { text: string; stamp: Stamp | null } {
+  // Most logs pass both quick tests in every line, and so the large patterns are never even compiled.
+  const line = /^[!-~][ -~]*$/.test(raw) ? raw : withoutJunk(raw);
+  const match = /^\[|\d:\d/.test(line) && HOST_STAMP.exec(line);
   if (!match) return { text: line.trimEnd(), stamp: null };
   const time = readWallTime((match.groups?.bare ?? match.groups?.bracketed ?? '').replace('\t', ' '));
   const stamp = time && { ...time, isField: match[0].endsWith('\t') };

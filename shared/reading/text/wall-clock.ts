@@ -27,12 +27,12 @@ function daysOf(date: string): number {
 }
 
 export function isDate(field: string): boolean {
-  return ONLY_DATE.test(field);
+  return /\d/.test(field) && ONLY_DATE.test(field);
 }
 
 /** Reads `2026-03-05 10:15:00.016`, `3/5/26 9:15 PM`, `10:15:00` or a spreadsheet's `15:00.1`. */
 export function readWallTime(field: string): WallTime | null {
-  const match = field.includes(':') ? TIME.exec(field) : null;
+  const match = /\d:\d/.test(field) ? TIME.exec(field) : null;
   if (!match) return null;
   const [, date, first, second, third, fraction = '', half, zoneHours, zoneMinutes] = match;
   // A bare 9:59 may be hours or minutes.
