@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { withMultisineRows } from '../../shared/analysis/compare/multisine-rows';
 import { standingPoints } from '../../shared/analysis/compare/refined';
 import { withDistinctFileNames } from '../../shared/common/names';
 import type { Run, Trial } from '../../shared/common/run';
@@ -33,7 +34,7 @@ function curveLines(run: Run, trial: Trial, lagUnit: LagUnit): string[] {
 
 function tableText(run: Run, lagUnit: LagUnit): string {
   const comment = (lines: string[]): string => lines.map((line) => `% ${line}\n`).join('');
-  const rows = fffRows(run, lagUnit);
+  const rows = fffRows(withMultisineRows(run), lagUnit);
   const heading = rows.length
     ? fffColumnNames(run, lagUnit).join(' ')
     : 'no sinusoid trials, so no fff table';

@@ -1,6 +1,7 @@
+import { standingPoints } from '../analysis/compare/refined';
 import type { Cause } from '../common/causes';
 import { trialCells, trialHeadings, withInterval } from '../common/measured';
-import { type ResponseCurve, runLabel, type Trial } from '../common/run';
+import { type ResponseCurve, runLabel, type Trial, withoutTrials } from '../common/run';
 import { plural, significant } from '../common/text';
 import { thinned } from '../maths/statistics';
 import type { ShownRun } from '../plots/paint';
@@ -53,7 +54,12 @@ function curveTable(
   exhibits: Exhibits,
 ): Html {
   const subject = `${runLabel(run)}, ${trial.name}, ${curve.name}${excluded.includes(trial.name) ? ' (excluded)' : ''}`;
-  const { points } = curve;
+  const points = standingPoints(
+    withoutTrials(run, excluded),
+    trial,
+    trial.curves?.indexOf(curve) ?? 0,
+  ).filter(({ sound }) => sound);
+  const isRefined = points.some(({ refinedBy }) => refinedBy.length > 0);
   if (points.length === 0) return html`<p>${subject}: no point is sound.</p>`;
   const step = Math.ceil(points.length / MOST_CURVE_ROWS);
   const rows = points
@@ -65,7 +71,7 @@ function curveTable(
       point.coherence.toFixed(3),
     ]);
   const which = `${step > 1 ? `one in ${step} of ` : ''}its ${plural(points.length, 'sound point')}`;
-  const caption = `${subject}: ${which}. Ratios are in ${run.magnitudeUnit}.`;
+  const caption = `${subject}: ${which}${isRefined ? ', pooled with the tones that refined them' : ''}. Ratios are in ${run.magnitudeUnit}.`;
   return exhibits.table(caption, ['Hz', 'Ratio', 'Lag (°)', 'Coherence'], rows, 'numbers');
 }
 

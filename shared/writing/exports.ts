@@ -1,3 +1,4 @@
+import { withMultisineRows } from '../analysis/compare/multisine-rows';
 import { hasCourseColumns } from '../common/course-rig';
 import { InputError } from '../common/errors';
 import { fffName, safeName } from '../common/names';
@@ -30,16 +31,17 @@ export function textFile(path: string, text: string): ExportFile {
 /** The run's response in one format: nothing if it has none, and two CSV files if it has curves too. */
 export function tableFiles(run: Run, format: TableFormat, lagUnit: LagUnit): ExportFile[] {
   const name = fffName(run.name);
-  const rows = fffRows(run, lagUnit);
+  const listed = withMultisineRows(run);
+  const rows = fffRows(listed, lagUnit);
   if (format === 'csv') {
     const hasCurves = run.trials.some((trial) => trial.curves);
     return [
-      ...(rows.length ? [textFile(`${name}.csv`, responseCsv(run, lagUnit))] : []),
+      ...(rows.length ? [textFile(`${name}.csv`, responseCsv(listed, lagUnit))] : []),
       ...(hasCurves ? [textFile(`${safeName(run.name)}-curves.csv`, curvesCsv(run, lagUnit))] : []),
     ];
   }
   if (rows.length === 0) return [];
-  const record = recordComments(run, lagUnit);
+  const record = recordComments(listed, lagUnit);
   if (format === 'txt') return [textFile(`${name}.txt`, fffText(rows) + record)];
   const description = `written by bodeterm, lag in ${lagUnit}${run.simulated ? ', simulated data' : ''}`;
   return [{ path: `${name}.mat`, bytes: matFile(name, rows, description, record) }];

@@ -1,3 +1,4 @@
+import { isRowOf } from '../../analysis/compare/multisine-rows';
 import { fffName } from '../../common/names';
 import { markedPoints, type Run, type Trial } from '../../common/run';
 import { nearestTurn } from '../../maths/complex';
@@ -85,7 +86,9 @@ function joinGroup(group: FoundRun[]): FoundRun[] {
     : [];
   const addsCurves = curves && `${curves.run.outputNames}` === `${first.run.outputNames}`;
   const parts = [...copies, ...(addsCurves ? [curves] : [])];
-  const trials = [...(table?.run.trials ?? []), ...(addsCurves ? curves.run.trials : [])];
+  const added = addsCurves ? curves.run.trials : [];
+  const rows = (table?.run.trials ?? []).filter((row) => !added.some((curve) => isRowOf(curve, row)));
+  const trials = [...rows, ...added];
   const joined = { ...first, run: { ...first.run, trials }, files: parts.flatMap(({ files }) => files) };
   const directory = group.find(({ sources, files }) => sources.size > 0 && files[0].incidental);
   const rest = group.filter((one) => one !== directory && !parts.includes(one));
