@@ -67,6 +67,6 @@ export function addModelCommands(program: Command): void {
     .option('--notes <text>', 'your own words, put after the summary')
     .option('--force', 'replace the file if it exists');
   withModelFlags(report).action(async (paths: string[], flags: ReportFlags) =>
-    (await import('./report')).report(paths, flags),
+    (await import('./report')).report(paths, flags, report.getOptionValueSource('model') !== 'default'),
   );
 }

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { COURSE } from '../../shared/common/course';
 import { InputError } from '../../shared/common/errors';
+import { isClosedLoop } from '../../shared/common/experiment';
 import type { FitResult } from '../../shared/model/fit-runs';
 import { isFitInTime, samplesOf } from '../../shared/model/samples';
 import { simulationOf } from '../../shared/model/simulation';
@@ -34,7 +35,7 @@ async function firstSimulation({ run, sources }: OpenedRun, fit: FitResult): Pro
   return simulation && { ...simulation, colour: 0 };
 }
 
-export async function report(paths: string[], flags: ReportFlags): Promise<void> {
+export async function report(paths: string[], flags: ReportFlags, choseModel: boolean): Promise<void> {
   if (/\.pdf$/i.test(flags.out)) throw new UsageError(NO_PDF);
   if (existsSync(flags.out) && !flags.force)
     throw new InputError(`${flags.out} exists. Add --force to replace it.`);
@@ -45,7 +46,9 @@ export async function report(paths: string[], flags: ReportFlags): Promise<void>
     colour,
     excluded: whole.trials.map(({ name }) => name).filter((name) => flags.exclude?.includes(name)),
   }));
-  const result = await fitAndWarn(opened, flags);
+  // A try is judged by the model that it was designed with.
+  const hasTries = runs.some(({ run }) => run.trials.some(({ experiment }) => isClosedLoop(experiment)));
+  const result = await fitAndWarn(opened, hasTries && !choseModel ? { ...flags, model: 'auto' } : flags);
   const html = reportHtml({
     study: {
       runs,

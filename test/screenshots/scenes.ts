@@ -28,6 +28,11 @@ export const SCENES = {
     // With a board connected too, the terminal is open and the plots have the least room.
     return { words: ['-serial', 'simulated', 'run1.log', 'run2.log'] };
   },
+  tried: (home) => {
+    bodeterm(['record', '-serial', 'simulated', '--measure', 'margins', '-sessionlog', 'run1.log'], home);
+    simulate(home, 'run2.log', '--seed', '2');
+    return { words: ['-serial', 'simulated', 'run1.log', 'run2.log'] };
+  },
   long: (home) => {
     simulate(home, 'run141.log', '--plan', 'count 141 pace linear');
     return { words: ['run141.log'] };

@@ -5,7 +5,8 @@ import { refine } from '../../../shared/board/refine';
 import { planRefinement } from '../../../shared/board/refine-plan';
 import { withoutTrials } from '../../../shared/common/run';
 import { curvesCsv } from '../../../shared/writing/csv';
-import { analyse, codesOf } from '../../support/analysis';
+import { allTableFiles } from '../../../shared/writing/exports';
+import { analyse, codesOf, openFiles } from '../../support/analysis';
 import { experimentLines, motorBench, RC, rcCounts } from '../../support/announced';
 import { fitFiles } from '../../support/gear-motor';
 import { bytesOf, truth } from '../../support/sweep';
@@ -35,6 +36,16 @@ it('gives the friction-free response and the motor from a quick measurement, pas
   for (const { parameters } of [...auto.outputs, ...linear.outputs])
     for (const key of ['gain', 'timeConstantS'])
       expect(Math.abs(parameters[key] / MOTOR[key] - 1)).toBeLessThan(0.01);
+
+  const exported = Object.fromEntries(
+    allTableFiles(auto.runs[0], 'deg').map(({ path, bytes }) => [path, bytes]),
+  );
+  const table = await analyse(exported['fff_a.txt'], {}, 'fff_a.txt');
+  expect([table.trials.length, rmsError(table) < 0.01]).toEqual([11, true]);
+  const together = await openFiles(
+    Object.fromEntries(Object.entries(exported).filter(([path]) => !path.includes('notes'))),
+  );
+  expect(together.map(({ run }) => pointsOf(run, 'left').length)).toEqual([11]);
 });
 
 it('is within 1% for a motor whose fastest line swings by a third of a count', async () => {
