@@ -76,7 +76,8 @@ export class Application {
       nativeTheme.themeSource = this.configuration.config.settings.view.theme;
       this.tell('config', this.configuration.config);
     });
-    this.window.on('focus', () => this.configuration.refresh());
+    // Another window can have saved a session only once this one has been left.
+    this.window.once('blur', () => this.window.on('focus', () => this.configuration.refresh()));
     this.files.grant(store.settings.workspace.flatMap(({ paths }) => paths));
     this.directKeys = new DirectKeys(this.window.webContents, this.capture, () => this.tell('typed', null));
     this.relayCapture();

@@ -55,34 +55,32 @@ function ProxyFields(): JSX.Element {
   );
 }
 
-/** How the session in use reaches its host, and what it takes along. Few need these, so they are folded away. */
+/** How the session in use reaches its host, and what it takes along. */
 export function SessionRoute(): JSX.Element {
   return (
-    <details>
-      <summary>Proxy, terminal type and forwarding</summary>
-      <div class="form">
-        <ProxyFields />
-        <TextField label="Terminal type" placeholder="an xterm" {...bound('terminalType')} />
-        <TextField
-          label="Environment variables"
-          placeholder='LANG=C NAME="two words"'
-          check={faultIn(parseEnvironment)}
-          {...bound('environment')}
-        />
-        <Choice
-          label="Terminal on the server"
-          options={{ auto: 'for a shell, not for a command', always: 'always', never: 'never' }}
-          {...bound('remoteTerminal')}
-        />
-        <Check
-          label="Forward the SSH agent: the server can use your keys meanwhile"
-          {...bound('forwardAgent')}
-        />
-        <Check label="Forward X11: the server can see and use your display" {...bound('forwardX11')} />
-        {session.value.forwardX11 && (
-          <TextField label="X display" placeholder="as DISPLAY says" {...bound('x11Display')} />
-        )}
-      </div>
-    </details>
+    <div class="form">
+      <ProxyFields />
+      <TextField label="Terminal type" placeholder="an xterm" {...bound('terminalType')} />
+      <TextField
+        label="Environment variables"
+        placeholder='LANG=C NAME="two words"'
+        check={faultIn(parseEnvironment)}
+        {...bound('environment')}
+      />
+      <Choice
+        label="Terminal on the server"
+        options={{ auto: 'for a shell, not for a command', always: 'always', never: 'never' }}
+        {...bound('remoteTerminal')}
+      />
+      <Check
+        label="Forward the SSH agent: the server can use your keys meanwhile"
+        {...bound('forwardAgent')}
+      />
+      <Check label="Forward X11: the server can see and use your display" {...bound('forwardX11')} />
+      {session.value.forwardX11 && (
+        <TextField label="X display" placeholder="as DISPLAY says" {...bound('x11Display')} />
+      )}
+      <p class="remark">These belong to the settings in use, from the next Connect on.</p>
+    </div>
   );
 }

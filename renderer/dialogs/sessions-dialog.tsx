@@ -2,11 +2,14 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { addressOf, parseAddress } from '../../shared/link/address';
 import { request } from '../bridge';
+import { Tabs } from '../controls/tabs';
 import { config, linkState, session, settings } from '../state/app';
 import { chosenPath, pickPath } from '../state/ports';
 import { closeDialog } from '../state/view';
 import { CloseButton, Dialog } from './dialog';
 import { SessionRoute } from './session-route';
+
+const PAGES = { list: 'Sessions', route: 'Proxy, terminal and forwarding' };
 
 async function load(name: string | null): Promise<void> {
   await request('loadSession', name);
@@ -45,6 +48,7 @@ function SessionItem({ name, summary }: { name: string | null; summary: string }
 
 export function SessionsDialog(): JSX.Element {
   const name = useSignal(config.peek().sessionName ?? '');
+  const page = useSignal<keyof typeof PAGES>('list');
   const report = useSignal<string[]>([]);
   const { sessions } = settings.value;
   const wanted = name.value.trim();
@@ -59,13 +63,27 @@ export function SessionsDialog(): JSX.Element {
   );
   return (
     <Dialog title="Saved sessions" onClose={closeDialog}>
-      <ul class="sessions">
-        <SessionItem name={null} summary="" />
-        {sessions.map((saved) => (
-          <SessionItem key={saved.name} name={saved.name} summary={addressOf(saved.session)} />
-        ))}
-      </ul>
-      <SessionRoute />
+      <Tabs label="Sessions and their settings" tabs={PAGES} current={page}>
+        {page.value === 'route' ? (
+          <SessionRoute />
+        ) : (
+          <>
+            <ul class="sessions">
+              <SessionItem name={null} summary="" />
+              {sessions.map((saved) => (
+                <SessionItem key={saved.name} name={saved.name} summary={addressOf(saved.session)} />
+              ))}
+            </ul>
+            <div class="options">
+              {importButton('Import from PuTTY', 'this-computer')}
+              {importButton('Import a .reg file…', 'file')}
+            </div>
+            <p class="keeps-lines" role="status">
+              {report.value.join('\n')}
+            </p>
+          </>
+        )}
+      </Tabs>
       <div class="options">
         <label>
           Save the settings in use as
@@ -79,13 +97,6 @@ export function SessionsDialog(): JSX.Element {
           {sessions.some((saved) => saved.name === wanted) ? 'Replace' : 'Save'}
         </button>
       </div>
-      <div class="options">
-        {importButton('Import from PuTTY', 'this-computer')}
-        {importButton('Import a .reg file…', 'file')}
-      </div>
-      <p class="keeps-lines" role="status">
-        {report.value.join('\n')}
-      </p>
       <CloseButton label="Close" />
     </Dialog>
   );

@@ -48,7 +48,7 @@ export const PUTTY_KEYS: [keyof Session, string, Reader][] = [
   ['forwardX11', 'X11Forward', flag],
   ['x11Display', 'X11Display', String],
   ['remoteTerminal', 'NoPTY', oneOf('auto', 'never')],
-  ['terminalType', 'TerminalType', String],
+  ['terminalType', 'TerminalType', (text) => (text === 'xterm' ? '' : text)],
   ['environment', 'Environment', environment],
   ['path', 'SerialLine', String],
   ['baudRate', 'SerialSpeed', Number],

@@ -119,7 +119,9 @@ export function withChoices(own: Session, choices: Partial<Session>): { session:
   const session = { ...own };
   const kept: string[] = [];
   for (const key of Object.keys(choices) as (keyof Session)[]) {
-    if (own[key] === DEFAULT_SESSION[key]) Object.assign(session, { [key]: choices[key] });
+    // A proxy's kind and address are one choice.
+    const judged = key.startsWith('proxy') ? 'proxyKind' : key;
+    if (own[judged] === DEFAULT_SESSION[judged]) Object.assign(session, { [key]: choices[key] });
     else if (own[key] !== choices[key]) kept.push(PUTTY_KEYS.find(([ours]) => ours === key)?.[1] ?? key);
   }
   return { session, kept };
