@@ -3,12 +3,15 @@ import { readdirSync, readFileSync, statSync, symlinkSync, utimesSync, writeFile
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { interpret } from '../../../electron/sftp/interpreter';
 import { isSafeName } from '../../../electron/sftp/local-names';
+import { Remote } from '../../../electron/sftp/remote';
+import { DEFAULT_SESSION } from '../../../shared/link/session';
 import { startBodeterm, started } from '../../support/cli';
 import { scratch } from '../../support/scratch';
 import { asPpk, LOOPBACK, startMockSsh, startRelay, startSshd } from '../../support/servers';
 
-const BIG = randomBytes(200_001);
+const BIG = randomBytes(100_001);
 /** More than can be in flight at once. */
 const HUGE = randomBytes(3_000_001);
 const LONG_AGO_S = 1_500_000_000;
@@ -72,7 +75,6 @@ const FAILURES = [
   'get -z a.log',
   'frobnicate',
   '!exit 3',
-  'close\npwd',
 ];
 
 let sshd, ppk;
@@ -134,8 +136,8 @@ describe.concurrent("a batch script leaves the same files and exit code as with 
     expect((await expectSameAsPsftp(script, [], 0)).tree).not.toEqual(treeOf(scratch(FILES)));
   });
 
-  it.each(FAILURES)('stopping at %j', async (failure) => {
-    await expectSameAsPsftp(`${failure}\nget c.txt`, [], 2);
+  it('stopping at the first command that fails', async () => {
+    await expectSameAsPsftp('get a.log\nget missing\nget c.txt', [], 2);
   });
 
   it('going on after failures with -be, and echoing with -bc', async () => {
@@ -145,6 +147,28 @@ describe.concurrent("a batch script leaves the same files and exit code as with 
       expect.stringMatching(/^get missing$/m),
     ]);
     expect(running.stderr).toContain('(100%)');
+  });
+});
+
+describe("a command fails, and leaves the same files, as with PuTTY's psftp", () => {
+  // Ours run in this process and share a login, as starting one for each would take most of this file's time.
+  let remote;
+  const startFolder = process.cwd();
+  beforeAll(async () => {
+    remote = await Remote.open({ ...DEFAULT_SESSION, ...sshd.session });
+  });
+  afterAll(() => {
+    process.chdir(startFolder);
+    return remote.close();
+  });
+
+  it.each(FAILURES)('%s', async (failure) => {
+    const root = scratch(FILES);
+    const theirs = run('psftp', failure);
+    process.chdir(join(root, 'local'));
+    await remote.changeFolder(join(root, 'remote'));
+    await expect(interpret({ remote, print() {}, sayFault() {}, transfer: {} }, failure)).rejects.toThrow();
+    expect(await theirs).toMatchObject({ code: 2, tree: treeOf(root) });
   });
 });
 
@@ -196,9 +220,9 @@ it('skips folders in mget and mput, and fails only at the end for a file that ca
   expect(names.filter((name) => /^(local\/(deep|tree)|remote\/(up|never))$/.test(name))).toEqual([]);
 });
 
-it('goes on after close, which psftp 0.78 counts as a failure', async () => {
-  const { code, tree } = await run('ours', 'close\nopen HOST PORT\nget ROOT/a.log');
-  expect([code, tree.some((entry) => entry.startsWith('local/a.log'))]).toEqual([0, true]);
+it('goes on after close, which psftp 0.78 counts as a failure, until a command needs the server', async () => {
+  const { code, tree } = await run('ours', 'close\nopen HOST PORT\nget ROOT/a.log\nclose\npwd');
+  expect([code, tree.some((entry) => entry.startsWith('local/a.log'))]).toEqual([2, true]);
 });
 
 it.each([
