@@ -44,8 +44,8 @@ export function benchAnalyze() {
   const size = `${(log.length / 1e6).toFixed(1)} MB`;
   const versus = (name, peer) =>
     `${ours.toFixed(2)} s; awk and ${name} ${peer.toFixed(2)} s; ${(peer / ours).toFixed(2)}x`;
-  report(`analyze, 141 trials, ${size}`, versus('Octave', octave), '3x Octave', octave / ours >= 3);
-  report('The same against NumPy', versus('NumPy', numpy), 'ahead of NumPy', ours < numpy);
+  report(`analyze, 141 trials, ${size}`, versus('Octave', octave), '5x Octave', octave / ours >= 5);
+  report('The same against NumPy', versus('NumPy', numpy), '1.3x NumPy', numpy / ours >= 1.3);
   const figures = `${tenfold.toFixed(2)} s, ${(tenfold / ours).toFixed(1)}x the time; ${megabytes.toFixed(0)} MB`;
   report('Ten times the size', figures, 'at most 10x and 150 MB', tenfold <= 10 * ours && megabytes <= 150);
 }

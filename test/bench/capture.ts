@@ -129,10 +129,11 @@ export function benchFullLine() {
       `median ${median(ms).toFixed(0)} ms, 95th percentile ${quantile(ms, 0.95).toFixed(0)} ms, 99th ${quantile(ms, 0.99).toFixed(0)} ms, worst ${Math.max(...ms).toFixed(0)} ms`;
     report(
       'A full 1,000,000 baud line: last row to point drawn',
-      `${spread(pointsMs)}; CPU ${cpu.toFixed(0)}% of one core`,
-      '150 ms',
-      quantile(pointsMs, 0.99) <= 150,
+      spread(pointsMs),
+      'median 40 ms, 99th percentile 100 ms',
+      median(pointsMs) <= 40 && quantile(pointsMs, 0.99) <= 100,
     );
+    report('The same: CPU', `${cpu.toFixed(0)}% of one core`, '40%', cpu <= 40);
     report(
       'The same: key to board',
       `${spread(keysMs)}, over ${keysMs.length} keys`,
@@ -149,12 +150,7 @@ export function benchFullLine() {
     await window.showTab('Bode');
     const idle = await idlePercent();
     const figures = `${idle.toFixed(1)}% of one core; ${typing.toFixed(1)}% with the focus in the terminal`;
-    report(
-      'Idle and connected, with a plot on show',
-      figures,
-      'about 1% or less',
-      Math.max(idle, typing) < 1.5,
-    );
+    report('Idle and connected, with a plot on show', figures, 'under 1%', Math.max(idle, typing) < 1);
   });
 }
 

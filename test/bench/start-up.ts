@@ -46,5 +46,5 @@ export async function benchStartUp() {
     rounds.push([await startSeconds(apps[0]), await startSeconds(apps[1])]);
   const [ours, empty] = [0, 1].map((k) => median(rounds.slice(1).map((round) => round[k])));
   const figures = `${ours.toFixed(2)} s; an empty Electron window ${empty.toFixed(2)} s; ${(ours / empty).toFixed(2)}x`;
-  report('Start to a usable terminal', figures, 'at most 1.5x', ours <= 1.5 * empty);
+  report('Start to a usable terminal', figures, 'at most 1.4x', ours <= 1.4 * empty);
 }
