@@ -24,6 +24,8 @@ export interface BoardHost {
 /** How long leaving waits for the board's last words, so that they reach the log. */
 const LAST_WORDS_MS = 300;
 const STARTS_MOTORS = new RegExp(`${GO_KEY}|quick|(one|jump|multi|try|loop) +[-\\d.]`);
+const OPEN_COMMAND = new RegExp(`:[^${STOP_KEY}\\r\\n]*$`);
+const LONGEST_COMMAND = 128;
 const LOST_IN_SWEEP =
   'The link was lost in the middle of a sweep, so the motors may still be running. Switch the robot off, or reconnect and press Stop.';
 const LEFT_IN_TRIAL =
@@ -41,6 +43,7 @@ export class BoardControl {
   private leaving = false;
   private wasOpen = false;
   private pastesFreely = false;
+  private halfTyped = '';
 
   constructor(private readonly host: BoardHost) {}
 
@@ -51,6 +54,8 @@ export class BoardControl {
     this.stopOwed = !link && (this.stopOwed || (stops && this.motors.needStop));
     if (!link || this.leaving) return;
     link.write(bytes);
+    const keys = this.halfTyped + Buffer.from(bytes.subarray(-LONGEST_COMMAND)).toString('latin1');
+    this.halfTyped = OPEN_COMMAND.exec(keys)?.[0].slice(0, LONGEST_COMMAND) ?? '';
     this.motors.onSent(bytes);
   }
 
@@ -149,7 +154,9 @@ export class BoardControl {
 
   /** The line has no flow control, and the board's buffer is shorter than a whole plan. */
   async type(words: string, wanted: () => boolean): Promise<void> {
-    for (const key of `:${words}\r`) {
+    // A command that the user has half typed is rubbed out first.
+    const rubbing = this.halfTyped && `${'\b'.repeat(this.halfTyped.length)}\r`;
+    for (const key of `${rubbing}:${words}\r`) {
       if (!wanted()) return;
       this.send(utf8(key));
       await sleep(1);

@@ -55,6 +55,13 @@ function timeUnit(text: string): string {
   }
 }
 
+export function reverseOption(): Option {
+  return new Option(
+    '--reverse <outputs>',
+    'turn round outputs that count backwards, such as right',
+  ).argParser(list);
+}
+
 export function methodOption(): Option {
   const description = 'least squares (default), or the nearest FFT bin';
   return new Option('--method <method>', description).choices(['fit', 'fft']);
@@ -79,7 +86,7 @@ export function withInputFlags(command: Command): Command {
     .option('--counts-per-rev <n>', 'encoder counts in a turn; gives radians', positiveNumber)
     .addOption(scale.argParser(nonZero))
     .option('--output-names <names>', 'what to call the wheels (default: left,right)', list)
-    .option('--reverse <outputs>', 'turn round outputs that count backwards, such as right', list)
+    .addOption(reverseOption())
     .addOption(new Option('--fff-unit <unit>', "the unit of an fff table's angles").choices(['deg', 'rad']))
     .addOption(
       new Option('--fff-sign <sign>', "whether an fff table's angles are lags").choices(['lag', 'phase']),

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { remoteExit } from '../command/remote-exit';
 import { type SessionFlags, takeTargetWords } from '../command/session-flags';
-import { methodOption, positiveNumber } from './input-flags';
+import { methodOption, positiveNumber, reverseOption } from './input-flags';
 import { checkMeasureFlags, withMeasureFlags } from './measure-flags';
 import type { RecordFlags } from './record';
 
@@ -54,6 +54,7 @@ export function addLinkCommands(program: Command, sessionFlags: SessionFlags): v
     .option('--until-quiet <seconds>', 'stop when nothing has arrived for this long', positiveNumber)
     .option('--stop-on-low-battery', 'send s when the battery reads under 7 V')
     .addOption(methodOption())
+    .addOption(reverseOption())
     .option('--json', 'print each trial as one line of JSON')
     .option('--show', 'copy what the board sends to stderr')
     .addHelpText('after', SESSION_HELP)

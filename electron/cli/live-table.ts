@@ -24,13 +24,14 @@ function multisineText(run: Run, trial: Trial, lead = ''): string {
   const curves = standingCurves(run, trial).map(({ points }) => points);
   const rows = (curves[0] ?? []).map(({ frequencyHz, refinedBy }) => {
     const points = curves.map((curve) => curve.find((point) => isSameHz(point.frequencyHz, frequencyHz)));
-    const cells = points.flatMap((point) => [
-      point?.magnitude ?? Number.NaN,
-      point?.phaseLagDeg ?? Number.NaN,
-    ]);
+    const isSound = points.some((point) => point?.sound);
+    // One output that shows nothing does not cost the others their row.
+    const cells = points.flatMap((point) =>
+      point && (point.sound || !isSound) ? [point.magnitude, point.phaseLagDeg] : [Number.NaN, Number.NaN],
+    );
     const row = fffText([[frequencyHz, ...cells, trial.voltage ?? Number.NaN]]).trimEnd();
     const refined = refinedBy.length ? `  refined by ${refinedBy.join(' ')}` : '';
-    return points.every((point) => point?.sound) ? `${lead}${row}${refined}\n` : `% ${row}  not sound\n`;
+    return isSound ? `${lead}${row}${refined}\n` : `% ${row}  not sound\n`;
   });
   return (lead && `% ${trial.name}, pooled with its tones:\n`) + rows.join('');
 }

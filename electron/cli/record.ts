@@ -26,6 +26,7 @@ export interface RecordFlags extends MeasureFlags {
   send?: string;
   untilQuiet?: number;
   method?: Method;
+  reverse?: string[];
   json?: boolean;
   show?: boolean;
   stopOnLowBattery?: boolean;
@@ -152,7 +153,11 @@ export async function record(sessionFlags: SessionFlags, flags: RecordFlags): Pr
   });
   capture.on('data', (bytes) => {
     if (flags.show) process.stderr.write(bytes);
-    const options = { ...settings.analysis, method: flags.method ?? settings.analysis.method };
+    const options = {
+      ...settings.analysis,
+      method: flags.method ?? settings.analysis.method,
+      reversed: flags.reverse,
+    };
     table ??= new LiveTable(capture.recorder.takes[0], options, flags.json ?? false, read);
     table.push(bytes);
   });

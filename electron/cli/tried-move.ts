@@ -3,12 +3,12 @@ import { usualFirmware } from '../../shared/control/firmware';
 import { supplyOf } from '../../shared/control/move/cases';
 import { designMove } from '../../shared/control/move/design';
 import type { MoveDesign } from '../../shared/control/move/outcome';
-import { type MoveStudy, proofOf } from '../../shared/control/move/proof';
+import { type MoveStudy, proofsOf } from '../../shared/control/move/proof';
 import { marginsRequest, tryRequest, whyNotOn } from '../../shared/control/move/requests';
-import { lastMove, rigTrials, withSamples } from '../../shared/control/move/rig-trials';
+import { lastMove, type RigTrial, rigTrials, withSamples } from '../../shared/control/move/rig-trials';
 import { type MoveChoice, moveTask } from '../../shared/control/move/task';
 import { type FitResult, fitRuns, type OutputModel } from '../../shared/model/fit-runs';
-import { loadSamples, samplesOf } from '../../shared/model/samples';
+import { loadSamples, type Samples, samplesOf } from '../../shared/model/samples';
 import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
 import { chosenOutput } from './design';
 import type { RecordBench } from './record-bench';
@@ -30,22 +30,21 @@ function designOn(
 
 async function studyOf(
   opened: OpenedRun[],
-  { nominalVolts }: FitResult,
+  fit: FitResult,
   model: OutputModel,
   design: MoveDesign,
 ): Promise<MoveStudy> {
-  const trials = await withSamples(
-    rigTrials(
-      opened.map(({ run }) => run),
-      model,
-    ),
-    async ({ place, trial }) => {
-      const source = opened[place].sources.get(trial.name);
-      return source && samplesOf(source, trial.points);
-    },
+  const runs = opened.map(({ run }) => run);
+  const read = async ({ place, trial }: RigTrial): Promise<Samples | undefined> => {
+    const source = opened[place].sources.get(trial.name);
+    return source && samplesOf(source, trial.points);
+  };
+  const proofs = proofsOf(
+    await Promise.all(fit.outputs.map((own) => withSamples(rigTrials(runs, own), read))),
+    fit,
   );
-  const proof = proofOf(trials, model, nominalVolts);
-  return { model, design, picked: proof.tries.at(-1)?.label, ...proof };
+  const proof = proofs[fit.outputs.indexOf(model)];
+  return { ...proof, model, design, picked: proof.tries.at(-1)?.label, proofs };
 }
 
 /** The tries that these runs hold, of the first output that has any. Undefined if there are none. */

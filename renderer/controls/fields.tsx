@@ -52,6 +52,8 @@ export function focusAtOnce(input: HTMLInputElement | null): void {
 
 interface InputExtras {
   focused?: boolean;
+  /** It reports each valid text as it is typed, for a form whose button waits on it. */
+  eager?: boolean;
   onLeave?(): void;
   placeholder?: string;
   size?: number;
@@ -63,7 +65,8 @@ interface InputExtras {
 export function TextField(props: FieldProps<string> & InputExtras): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   useLayoutEffect(() => {
-    if (input.current) input.current.value = props.value;
+    const isTyping = props.eager && input.current === document.activeElement;
+    if (input.current && !isTyping) input.current.value = props.value;
     input.current?.setCustomValidity('');
   }, [props.value]);
   useLayoutEffect(() => focusAtOnce(props.focused ? input.current : null), []);
@@ -85,9 +88,10 @@ export function TextField(props: FieldProps<string> & InputExtras): JSX.Element 
         size={props.size}
         placeholder={props.placeholder}
         disabled={props.disabled}
-        onInput={({ currentTarget }) =>
-          currentTarget.setCustomValidity(props.check?.(currentTarget.value) ?? '')
-        }
+        onInput={({ currentTarget }) => {
+          currentTarget.setCustomValidity(props.check?.(currentTarget.value) ?? '');
+          if (props.eager && currentTarget.validity.valid) void commit(currentTarget);
+        }}
         onChange={(event) => commit(event.currentTarget)}
       />
     </label>

@@ -29,6 +29,7 @@ function SwingDialog({ kind }: Pick<Swing, 'kind'>): JSX.Element {
   const swing = chosen.value[key] ?? usualSwing(kind, rig);
   const field = (label: string, part: 'level' | 'peak', range: [number, number]): JSX.Element => (
     <NumberField
+      eager
       label={unit ? `${label} (${unit})` : label}
       value={swing[part]}
       range={range}

@@ -34,6 +34,7 @@ export function RefineDialog(): JSX.Element {
       onStart={() => refineLive(precision)}
     >
       <NumberField
+        eager
         label="Widest 95% interval (± %)"
         value={precisionPercent.value}
         range={PRECISION_PERCENT.range}

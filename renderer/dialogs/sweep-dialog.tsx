@@ -29,6 +29,7 @@ export function SweepDialog(): JSX.Element {
     limits: keyof typeof ranges,
   ): JSX.Element => (
     <NumberField
+      eager
       label={label}
       value={plan.value[key]}
       range={ranges[limits]}

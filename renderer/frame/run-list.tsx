@@ -89,6 +89,7 @@ function RunItem({ entry }: { entry: ListedRun }): JSX.Element {
       )}
       {turned.length > 0 && (
         <span class="muted">
+          ·{'\u00a0'}
           {turned.map((index) => run.outputNames[index]).join(' and ')} turned round{' '}
           <Button label="Undo" kind="link" onClick={() => setTurnedRound(id, turned, false)} />
         </span>

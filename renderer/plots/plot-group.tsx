@@ -1,4 +1,4 @@
-import { useSignal } from '@preact/signals';
+import { type Signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Segments } from '../controls/buttons';
@@ -9,11 +9,14 @@ interface GroupProps {
   plots: (PlotProps & { title: string })[];
   /** From this width on, a second plot stands beside the main one. */
   pairFromPx?: number;
+  /** The id of the plot to show, for a view that turns to one by itself. */
+  turnedTo?: Signal<string>;
 }
 
 /** A view's plots. Those that there is no room for are a click away, so none is ever scrolled to. */
-export function PlotGroup({ plots, pairFromPx = 960 }: GroupProps): JSX.Element {
-  const [widthPx, wanted] = [useSignal(0), useSignal('')];
+export function PlotGroup({ plots, pairFromPx = 960, turnedTo }: GroupProps): JSX.Element {
+  const [widthPx, picked] = [useSignal(0), useSignal('')];
+  const wanted = turnedTo ?? picked;
   const box = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const element = box.current as HTMLDivElement;

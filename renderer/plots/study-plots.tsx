@@ -1,4 +1,4 @@
-import { computed, signal, useSignal, useSignalEffect } from '@preact/signals';
+import { computed, type Signal, signal, useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Theme } from '../../shared/plots/figure';
@@ -15,9 +15,10 @@ interface StudyPlotsProps {
   /** The figures to offer, the main one first. */
   titles: Partial<Record<FigureName, string>>;
   pairFromPx?: number;
+  turnedTo?: Signal<string>;
 }
 
-export function StudyPlots({ study, titles, pairFromPx }: StudyPlotsProps): JSX.Element {
+export function StudyPlots({ study, titles, ...group }: StudyPlotsProps): JSX.Element {
   const plots = useMemo(
     () =>
       Object.entries(titles).map(([id, title]) => ({
@@ -29,7 +30,7 @@ export function StudyPlots({ study, titles, pairFromPx }: StudyPlotsProps): JSX.
       })),
     [study, JSON.stringify(titles)],
   );
-  return <PlotGroup plots={plots} pairFromPx={pairFromPx} />;
+  return <PlotGroup plots={plots} {...group} />;
 }
 
 const awaitedTask = signal<unknown>(null);

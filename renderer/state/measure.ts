@@ -39,17 +39,24 @@ export function longestRefineS(rig: BoardRig): number {
   return refineBoundS(rig) + (hasMultisine ? 0 : measurementDurationS('quick', rig));
 }
 
-export async function refineLive(precision: number): Promise<void> {
-  const rig = boardRig.peek();
-  const series = rig && (await request('beginSeries'));
-  if (!rig || series === null) return;
+/** The motors count as running throughout, so that a stop calls off whatever is left of the work. */
+export async function inSeries(work: (series: number) => Promise<void>): Promise<void> {
+  const series = await request('beginSeries');
+  if (series === null) return;
   try {
     await caughtUp();
+    await work(series);
+  } finally {
+    await request('endSeries', series);
+  }
+}
+
+export async function refineLive(precision: number): Promise<void> {
+  const rig = boardRig.peek();
+  if (!rig) return;
+  await inSeries(async (series) => {
     const bench: Bench = { rig, run: () => measuredRun.peek(), measure: (what) => measure(what, series) };
     const { end, text } = await refine(bench, precision, ({ tones }) => (plannedTones.value = tones));
     (end === 'reached' ? showDone : showRemark)(text);
-  } finally {
-    plannedTones.value = null;
-    await request('endSeries', series);
-  }
+  }).finally(() => (plannedTones.value = null));
 }

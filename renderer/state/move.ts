@@ -4,10 +4,11 @@ import { isClosedLoop } from '../../shared/common/experiment';
 import { supplyOf } from '../../shared/control/move/cases';
 import type { MoveDesign } from '../../shared/control/move/outcome';
 import type { MoveStudy } from '../../shared/control/move/proof';
-import { lastMove, rigTrials, withSamples } from '../../shared/control/move/rig-trials';
+import { lastMove, type RigTrial, rigTrials, withSamples } from '../../shared/control/move/rig-trials';
 import { knownCount, type MoveTask, moveTask } from '../../shared/control/move/task';
 import type { Pid } from '../../shared/control/pid';
 import type { FitResult, OutputModel } from '../../shared/model/fit-runs';
+import type { Samples } from '../../shared/model/samples';
 import { modeller, worker } from '../worker/client';
 import { settings } from './app';
 import { taskFinder } from './rig';
@@ -43,7 +44,7 @@ export function moveWork(): (fit: FitResult, model: OutputModel, pid?: Pid) => P
     pickedTry.value,
     assumedCountsPerTurn.value,
   ];
-  return async ({ nominalVolts }, model, pid) => {
+  return async ({ nominalVolts, outputs }, model, pid) => {
     const runs = shown.map(usedPart);
     const trials = rigTrials(runs, model);
     const { firmware, move: chosen } = taskOf(model);
@@ -54,13 +55,13 @@ export function moveWork(): (fit: FitResult, model: OutputModel, pid?: Pid) => P
     designs.set(model, known);
     try {
       const design = await (known[JSON.stringify(wish)] ??= modeller().designMove(model, ...wish));
-      const loaded = await withSamples(trials, ({ place, trial }) =>
+      const read = ({ place, trial }: RigTrial): Promise<Samples | null> =>
         worker()
           .samples(wholeId(shown[place].id), trial)
-          .catch(() => null),
-      );
-      const proof = await modeller().prove(loaded, model, nominalVolts);
-      return { moveTask: task, move: { model, design, picked, ...proof } };
+          .catch(() => null);
+      const loaded = await Promise.all(outputs.map((own) => withSamples(rigTrials(runs, own), read)));
+      const proofs = await modeller().prove(loaded, { outputs, nominalVolts });
+      return { moveTask: task, move: { ...proofs[outputs.indexOf(model)], model, design, picked, proofs } };
     } catch (error) {
       return { moveTask: task, moveProblem: messageOf(error) };
     }

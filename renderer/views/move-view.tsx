@@ -1,3 +1,4 @@
+import { useSignal } from '@preact/signals';
 import { Download } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { headerText } from '../../shared/control/move/header';
@@ -73,6 +74,7 @@ function MoveControls({
 
 export function MoveView(): JSX.Element {
   const study = useModelledStudy({ move: true });
+  const plot = useSignal('');
   const model = study?.fit && designedOutput(study.fit);
   if (!study?.fit || !study.moveTask || !model) return <NoModel fit={study?.fit} />;
   const { fit, move } = study;
@@ -83,7 +85,12 @@ export function MoveView(): JSX.Element {
     <View
       plots={
         move ? (
-          <StudyPlots study={study} titles={{ move: 'Move', 'move-loop': 'Open loop' }} pairFromPx={900} />
+          <StudyPlots
+            study={study}
+            titles={{ move: 'Move', 'move-loop': 'Open loop' }}
+            pairFromPx={900}
+            turnedTo={plot}
+          />
         ) : (
           <Placeholder title="There is no move to draw" />
         )
@@ -94,7 +101,12 @@ export function MoveView(): JSX.Element {
       {move && <DesignFigures figures={provenFigures(move)} />}
       <Group>
         <MoveControls fit={fit} model={move?.model ?? model} task={study.moveTask} />
-        {move && <TryButtons study={move} />}
+        {move && (
+          <TryButtons
+            study={move}
+            onBegin={(kind) => (plot.value = kind === 'loop' ? 'move-loop' : 'move')}
+          />
+        )}
         {move && (
           <Button
             label="Save the C header"

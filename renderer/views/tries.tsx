@@ -1,28 +1,38 @@
 import { Play } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { type MoveStudy, shownTry } from '../../shared/control/move/proof';
-import { marginsRequest, tryRequest, whyNotOn } from '../../shared/control/move/requests';
-import { secondsText, tryRow } from '../../shared/control/move/text';
+import { whyNotOn } from '../../shared/control/move/requests';
+import { settledText, tryRow } from '../../shared/control/move/text';
 import { Button } from '../controls/buttons';
 import { Details, ToneIcon } from '../controls/panel';
 import { isStudyStale } from '../plots/study-plots';
 import { boardRig } from '../state/board';
-import { canMeasure, measure } from '../state/measure';
+import { canMeasure } from '../state/measure';
 import { pickedTry } from '../state/move';
+import { runOnRig, type TrialKind } from '../state/try';
 
-const NO_BOARD = 'To try it, connect a board that runs the sketch from Help > Save the Arduino Sketch.';
+const NO_BOARD =
+  'To try it, connect a board that runs the sketch from Help > Save the Arduino Sketch. If it does, type :who.';
 
-export function TryButtons({ study: { design, model, tries } }: { study: MoveStudy }): JSX.Element | null {
+export function TryButtons({
+  study: { design, model, tries },
+  onBegin,
+}: {
+  study: MoveStudy;
+  onBegin(kind: TrialKind): void;
+}): JSX.Element | null {
   const rig = boardRig.value;
   if (!rig) return tries.length > 0 ? null : <p class="remark">{NO_BOARD}</p>;
   const refusal = whyNotOn(rig, design, model);
-  const run = (requestOf: typeof tryRequest): Promise<unknown> => {
-    pickedTry.value = undefined;
+  const run = (kind: TrialKind): Promise<void> | undefined => {
+    const fields = [...document.querySelectorAll<HTMLInputElement>('.panel input')];
+    if (!fields.every((field) => field.reportValidity())) return;
+    onBegin(kind);
     // A later Space or Enter must not start the motors again.
     (document.activeElement as HTMLElement | null)?.blur();
-    return measure(requestOf(rig, design, model));
+    return runOnRig(rig, kind);
   };
-  const disabled = !!refusal || !canMeasure.value || isStudyStale.value;
+  const disabled = !!refusal || !canMeasure.value;
   return (
     <>
       <div class="row fills" aria-busy={isStudyStale.value}>
@@ -32,13 +42,13 @@ export function TryButtons({ study: { design, model, tries } }: { study: MoveStu
           kind="primary"
           title="Sends these gains, and runs the move on the board"
           disabled={disabled}
-          onClick={() => run(tryRequest)}
+          onClick={() => run('try')}
         />
         <Button
           label="Measure margins"
           title="Adds the multisine to the command, with this loop closed"
           disabled={disabled}
-          onClick={() => run(marginsRequest)}
+          onClick={() => run('loop')}
         />
       </div>
       {refusal && design.verdict.tone !== 'bad' && <p class="remark">{refusal}</p>}
@@ -67,7 +77,7 @@ export function TryList({ study }: { study: MoveStudy }): JSX.Element | null {
               <span class="grow">
                 {k + 1}: {tried.task.move} ± {tried.task.within}
               </span>
-              <span>{secondsText(tried.settleS)}</span>
+              <span>{settledText(tried)}</span>
             </button>
           ))
           .reverse()}

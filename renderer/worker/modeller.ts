@@ -1,7 +1,7 @@
 import { expose, wrap } from 'comlink';
 import { designLoop } from '../../shared/control/design';
 import { designMove } from '../../shared/control/move/design';
-import { proofOf } from '../../shared/control/move/proof';
+import { proofsOf } from '../../shared/control/move/proof';
 import { suggestGains } from '../../shared/control/suggest';
 import { type FitOptions, type FitResult, fitRuns } from '../../shared/model/fit-runs';
 import { simulationOf } from '../../shared/model/simulation';
@@ -39,7 +39,7 @@ const modeller = {
   suggest: suggestGains,
   design: designLoop,
   designMove,
-  prove: proofOf,
+  prove: proofsOf,
   report: reportHtml,
   exampleLog,
 };

@@ -47,8 +47,8 @@ export function safetyQuestion(rig: BoardRig): { title: string; text: string; an
         answers: ['Start'],
       }
     : {
-        title: `Is ${rig.name} free to move?`,
-        text: `Its ${rig.input.name} may stay to one side, up to its limit, for the whole experiment. ${once}`,
+        title: `Is it safe to drive ${rig.name}?`,
+        text: `Its ${rig.input.name} may stay to one side, up to its limit, for the whole experiment. Whatever moves must be free to. ${once}`,
         answers: ['Start'],
       };
 }

@@ -52,6 +52,12 @@ export function pooledPoints({ name, runs }: OutputGroup): Point[] {
   return all.filter((point, index) => !isSame(point, all[index - 1]));
 }
 
+/** A run whose outputs differ in their units lists them all. */
+function ownUnit({ magnitudeUnit, index, runs: [{ outputUnits = [] }] }: OutputGroup): string {
+  const unit = new Set(outputUnits).size > 1 && outputUnits[index];
+  return unit ? `${unit}${magnitudeUnit.slice(magnitudeUnit.lastIndexOf(' per '))}` : magnitudeUnit;
+}
+
 function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions): OutputModel | null {
   const { name, magnitudeUnit, index, runs } = group;
   const points = pooledPoints(group);
@@ -64,7 +70,7 @@ function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions)
     )
     .flatMap(({ inputAmplitude }) => inputAmplitude || []);
   const found = fitOutput(
-    { points, stretches, magnitudeUnit, amplitudes, hasTable: hasTable(group) },
+    { points, stretches, magnitudeUnit: ownUnit(group), amplitudes, hasTable: hasTable(group) },
     options,
   );
   if (!found) return null;

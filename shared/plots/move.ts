@@ -1,10 +1,11 @@
 import { figuresText } from '../control/design-text';
 import { loopOf } from '../control/move/loop';
 import type { Prediction } from '../control/move/predict';
-import { type MoveStudy, moveVerdict, shownLoop, shownTry } from '../control/move/proof';
-import { lawText, moveText, provenFigures } from '../control/move/text';
+import { type MoveStudy, shownLoop, shownTry } from '../control/move/proof';
+import { integrates } from '../control/move/task';
+import { moveText, provenFigures } from '../control/move/text';
 import type { Try } from '../control/move/tries';
-import { drawnIndices } from '../maths/statistics';
+import { drawnIndices, extreme } from '../maths/statistics';
 import type { BodeUnits } from './bode-axes';
 import {
   type Attributes,
@@ -25,13 +26,8 @@ const CLOSE_UP = 4;
 const MOST_EARLIER = 8;
 
 function caption(study: MoveStudy): string {
-  const { task, law } = shownTry(study) ?? study.design;
-  return [
-    moveText(task),
-    lawText(law),
-    moveVerdict(study).headline,
-    ...figuresText(provenFigures(study)),
-  ].join('. ');
+  const figures = provenFigures(study).map((figure) => ({ ...figure, note: undefined }));
+  return [moveText((shownTry(study) ?? study.design).task), ...figuresText(figures)].join('. ');
 }
 
 /** The whole move on top, its end enlarged in the middle, and the command below. */
@@ -77,6 +73,12 @@ function bandTraces(
   }));
 }
 
+/** With a little room. Other tries do not set the scale. */
+function spanOf(values: number[]): number[] {
+  const [low, high] = ([-1, 1] as const).map((side) => extreme(Float64Array.from(values), side));
+  return [low - 0.05 * (high - low), high + 0.05 * (high - low)];
+}
+
 export function moveFigure(study: MoveStudy, label: string, theme: Theme, color: string): Figure {
   const tried = shownTry(study);
   const { task, prediction } = tried ?? study.design;
@@ -117,7 +119,9 @@ export function moveFigure(study: MoveStudy, label: string, theme: Theme, color:
           range: [0, Math.min(timeS.length * task.tickS, 2 * Math.max(...settlings))],
         }),
         [
-          axis(theme, 'Position (counts)'),
+          axis(theme, `${integrates(study.model) ? 'Position' : 'Output'} (counts)`, {
+            range: spanOf([0, task.move, ...prediction.low, ...prediction.high, ...(tried?.position ?? [])]),
+          }),
           axis(theme, 'From target', { range: [-CLOSE_UP * task.within, CLOSE_UP * task.within] }),
           axis(theme, 'Command'),
         ],

@@ -14,14 +14,23 @@ export function moveFinding(study: MoveStudy): Finding {
 }
 
 export function moveSection(study: MoveStudy, simulated: boolean, exhibits: Exhibits): Html {
-  const { model, design, tries, loops } = study;
+  const { model, design, proofs } = study;
+  const tables = proofs.map(
+    ({ name, tries }) =>
+      tries.length > 0 &&
+      exhibits.table(
+        `Tries on the rig for ${name}, and their settling times.`,
+        TRY_HEADINGS,
+        tries.map(tryRow),
+      ),
+  );
   const tried = shownTry(study);
   const band = "The band holds the model's intervals. The middle panel enlarges the end of the move.";
   return html`<div class="together"><h2>A move of ${model.name}: ${moveText(design.task)}</h2>
 <p>The controller is a PID with anti-windup, a filtered derivative of the measurement and a term for friction. ${moveNotes(design).join(' ')}</p>${list(design.warnings)}</div>
 ${exhibits.figure('move', 440, tried ? `Measured in ${tried.label}. ${band}` : `Predicted. These gains were not tried on the rig. ${band}`)}
-${tries.length > 0 && exhibits.table('Tries on the rig, and their settling times.', TRY_HEADINGS, tries.map(tryRow))}
+${tables}
 ${exhibits.figure('move-loop', 340, 'The loop as the board runs it, without friction.')}
-${list(loops.map(loopText))}
+${list(proofs.flatMap(({ name, loops }) => loops.map((loop) => `${name}, ${loopText(loop)}`)))}
 <pre>${headerText(design, model, simulated)}</pre>`;
 }

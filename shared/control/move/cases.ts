@@ -6,12 +6,14 @@ import { wheelIn } from '../../model/predict';
 import type { TransferFunction } from '../../model/transfer-function';
 import { plantFor, withoutHold } from '../firmware';
 import { linearPlant, type SteppedPlant, wheelPlant } from '../plants';
-import { integrates, type MoveTask } from './task';
+import { integrates, type MoveTask, noiseCounts } from './task';
 
 /** One plant that the rig might be, in counts. */
 export interface Case {
   /** Without its friction, as margins need it. */
   plant: TransferFunction;
+  /** The rms noise of its readings. */
+  noise: number;
   start(): SteppedPlant;
 }
 
@@ -32,6 +34,9 @@ export interface Supply {
   lowVolts: number;
   highVolts: number;
 }
+
+/** A reading may lie this many times the sensor's rms noise from the truth. */
+export const NOISE_REACH = 4;
 
 export const CENTRE: Corner = { gain: 0, slowness: 0, delay: 0, friction: 0 };
 
@@ -116,8 +121,8 @@ export function caseOf(model: OutputModel, task: MoveTask, corner: Corner, stren
     numerator: linear.numerator.map((term) => term * gain * strength),
     delayS: Math.max(tickS / 2, linear.delayS + corner.delay * spread.delay),
   };
-  const [held, fitted] = [withoutHold(plant, tickS), wheelIn(model)];
-  if (!fitted) return { plant, start: () => linearPlant(held, tickS) };
+  const [held, fitted, noise] = [withoutHold(plant, tickS), wheelIn(model), noiseCounts(model, count)];
+  if (!fitted) return { plant, noise, start: () => linearPlant(held, tickS) };
   const wheel = {
     ...fitted,
     gain: fitted.gain * gain,
@@ -127,7 +132,7 @@ export function caseOf(model: OutputModel, task: MoveTask, corner: Corner, stren
   };
   const start = (): SteppedPlant => wheelPlant(wheel, integrates(model), tickS, strength);
   const breakaway = wheel.deadBand + (STICTION * fitted.friction) / strength;
-  return { plant, start: corner.sticks ? () => sticking(start(), breakaway) : start };
+  return { plant, noise, start: corner.sticks ? () => sticking(start(), breakaway) : start };
 }
 
 /** Both ends of every interval, in all their combinations. */

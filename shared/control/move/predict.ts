@@ -1,7 +1,7 @@
 import type { Law } from '../../common/experiment';
 import type { OutputModel } from '../../model/output-model';
 import { restCounts } from '../law';
-import { CENTRE, CORNERS, caseOf } from './cases';
+import { CENTRE, CORNERS, caseOf, NOISE_REACH } from './cases';
 import { settledRow, simulateMove, type Trace } from './simulate';
 import type { MoveTask } from './task';
 
@@ -11,9 +11,6 @@ export interface Prediction extends Trace {
   high: number[];
   settleS: number | null;
 }
-
-/** A reading may lie this many times the sensor's rms noise from the truth. */
-const NOISE_REACH = 4;
 
 /** `strength` is volts over nominal volts. */
 export function predictMove(

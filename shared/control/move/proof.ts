@@ -1,5 +1,6 @@
 import type { Law } from '../../common/experiment';
 import type { Verdict } from '../../common/verdict';
+import type { FitResult } from '../../model/fit-runs';
 import type { OutputModel } from '../../model/output-model';
 import { type MeasuredLoop, measureLoop } from './measured-loop';
 import type { MoveDesign } from './outcome';
@@ -7,7 +8,7 @@ import type { LoadedTrial } from './rig-trials';
 import { judgeTry, type Try } from './tries';
 
 /** What the rig has shown of controllers for one output, the earliest first. */
-export interface Proof {
+interface Proof {
   tries: Try[];
   loops: MeasuredLoop[];
 }
@@ -16,16 +17,26 @@ export interface Proof {
 export interface MoveStudy extends Proof {
   model: OutputModel;
   design: MoveDesign;
+  /** What the rig has shown for each output, this one among them. */
+  proofs: (Proof & { name: string })[];
   /** The label of an earlier try that the user wants to see. */
   picked?: string;
 }
 
-export function proofOf(trials: LoadedTrial[], model: OutputModel, nominalVolts: number | null): Proof {
+function proofOf(trials: LoadedTrial[], model: OutputModel, nominalVolts: number | null): Proof {
   const ofKind = (kind: string): LoadedTrial[] => trials.filter(({ experiment }) => experiment.kind === kind);
   return {
     tries: ofKind('try').map((trial) => judgeTry(trial, model, nominalVolts)),
     loops: ofKind('loop').map((trial) => measureLoop(trial, model, nominalVolts)),
   };
+}
+
+/** `loaded` has each of the fit's outputs' trials. */
+export function proofsOf(
+  loaded: LoadedTrial[][],
+  { outputs, nominalVolts }: Pick<FitResult, 'outputs' | 'nominalVolts'>,
+): MoveStudy['proofs'] {
+  return outputs.map((model, k) => ({ name: model.name, ...proofOf(loaded[k], model, nominalVolts) }));
 }
 
 function hasGainsOf(law: Law, other: Law): boolean {

@@ -5,7 +5,7 @@ import { logSpaced, lowFrequencySign } from '../../model/transfer-function';
 import { THIN_MARGIN } from '../design-verdict';
 import { lawResponse, roundedLaw } from '../law';
 import { differenceAt, sampledPlant } from '../sampled-loop';
-import type { Case } from './cases';
+import { type Case, NOISE_REACH } from './cases';
 import { type Clearance, clearanceOn, WEAKEST_FILTER } from './loop';
 import { simulateMove } from './simulate';
 import type { MoveTask } from './task';
@@ -40,7 +40,8 @@ const EFFORT = { ticks: 2_500_000, mostLaws: 900, fewestLaws: 150, starts: 3 };
 
 /** The ticks that a law takes to settle, with a little for what it does after. Past `most` it only says so. */
 function ticksTaken(own: Case, law: Law, { task, ticks, leastTicks }: Search, most: number): number {
-  const { move, within, range } = task;
+  const { move, range } = task;
+  const within = Math.max(task.within / 3, task.within - NOISE_REACH * own.noise);
   let [settled, area] = [0, 0];
   const { command } = simulateMove(own, law, task, ticks, (tick, error) => {
     const short = error * Math.sign(move);

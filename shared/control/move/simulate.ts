@@ -1,5 +1,6 @@
 import { InputError } from '../../common/errors';
 import type { Law } from '../../common/experiment';
+import { seededRandom } from '../../maths/random';
 import { startController } from '../law';
 import type { Case } from './cases';
 import type { MoveTask } from './task';
@@ -13,9 +14,13 @@ export interface Trace {
 /** Longer than this, a move is too slow for its tick to be followed. */
 const MOST_TICKS = 20_000;
 
-/** `goesOn` may end it early, given each tick and its error. */
+/** Seeded, and near enough to normal. */
+const UNIT_NOISE = ((random) =>
+  Array.from({ length: 4096 }, () => 2 * (random() + random() + random() - 1.5)))(seededRandom(1));
+
+/** The law is given noisy readings, and the trace holds the true ones. `goesOn` may end it early, given each tick and its error. */
 export function simulateMove(
-  { start }: Case,
+  { start, noise }: Case,
   law: Law,
   { move, within, range }: MoveTask,
   ticks: number,
@@ -24,9 +29,10 @@ export function simulateMove(
   const [plant, controller] = [start(), startController(law, within, range)];
   const trace: Trace = { position: [], command: [] };
   for (let tick = 0; tick < ticks; tick++) {
-    const position = Math.round(plant.read());
+    const truth = plant.read();
+    const position = Math.round(truth);
     trace.position.push(position);
-    trace.command.push(controller(move, position));
+    trace.command.push(controller(move, Math.round(truth + noise * UNIT_NOISE[tick % UNIT_NOISE.length])));
     if (!goesOn(tick, move - position)) break;
     plant.advance(trace.command);
   }

@@ -2,6 +2,7 @@ import { COURSE } from '../../common/course';
 import { InputError } from '../../common/errors';
 import { RADIANS_PER_COMMAND } from '../../common/run';
 import { lowestTerm } from '../../maths/polynomial';
+import { ROUNDING_VARIANCE } from '../../maths/statistics';
 import type { OutputModel } from '../../model/output-model';
 import { wheelIn } from '../../model/predict';
 import type { Firmware } from '../firmware';
@@ -16,6 +17,8 @@ export interface MoveTask {
   within: number;
   /** One count, in the output's units. */
   count: number;
+  /** True if neither the data nor the user gave that. */
+  isCountAssumed?: boolean;
   tickS: number;
   range: InputRange;
 }
@@ -26,6 +29,9 @@ export type MoveChoice = Partial<Pick<MoveTask, 'move' | 'within' | 'count'>> & 
 const USUAL_WITHIN = 5;
 /** With fewer whole numbers than this to choose from, a command is all rounding. */
 const FEWEST_LEVELS = 10;
+/** Rounding alone gives 0.29 counts rms. */
+const LEAST_NOISE = 0.5;
+const NOISE_ROOM = 6;
 
 export function integrates({ transferFunction }: OutputModel): boolean {
   return transferFunction.denominator.at(-1) === 0;
@@ -47,22 +53,44 @@ export function knownCount(
   return count ?? (magnitudeUnit === RADIANS_PER_COMMAND ? (2 * Math.PI) / countsPerTurn : null);
 }
 
+/** The sensor's rms noise in counts, beyond its rounding. */
+export function noiseCounts({ inTime }: OutputModel, count: number): number {
+  const all = (inTime?.sensorNoise ?? 0) / count;
+  return all > LEAST_NOISE ? Math.sqrt(all * all - ROUNDING_VARIANCE) : 0;
+}
+
+/** The least distance that readings with this noise can stay within, with some room for the output itself. */
+export function withinNoise(model: OutputModel, count: number): number {
+  return Math.ceil(NOISE_ROOM * noiseCounts(model, count));
+}
+
+function isWheel(model: OutputModel): boolean {
+  const hasTurns = model.countsPerTurn.length > 0 || !!model.rig?.outputs[model.index]?.countsPerTurn;
+  return integrates(model) && (hasTurns || model.magnitudeUnit === RADIANS_PER_COMMAND);
+}
+
 /** Half a turn of a wheel. Of anything else, about half of what full input reaches, or covers in a fifth of a second. */
 function usualMove(model: OutputModel, count: number, { high }: InputRange): number {
-  if (integrates(model) && model.magnitudeUnit.startsWith('rad ')) return Math.round(Math.PI / count);
+  if (isWheel(model)) return Math.round(Math.PI / count);
   const reach = steadyCounts(model, high, count) * (integrates(model) ? 0.2 : 0.5);
   return Math.round(Number(reach.toPrecision(1)));
 }
 
 /** The task, with what the user has not chosen filled in from the model and its rig. */
 export function moveTask(model: OutputModel, { tickS, limit }: Firmware, choice: MoveChoice): MoveTask {
-  const count = choice.count ?? knownCount(model) ?? 1;
+  const given = choice.count ?? knownCount(model);
+  const count = given ?? 1;
   const high = Math.floor(limit);
   const range = { low: choice.lowest ?? Math.max(-high, model.rig?.input.low ?? -high), high };
   const usual = usualMove(model, count, range);
   // A coarse sensor has too few counts to spare five.
-  const within = choice.within ?? Math.max(1, Math.min(USUAL_WITHIN, Math.floor(Math.abs(usual) / 4)));
-  return { move: choice.move ?? usual, within, count, tickS, range };
+  const nearest = Math.max(
+    1,
+    withinNoise(model, count),
+    Math.min(USUAL_WITHIN, Math.floor(Math.abs(usual) / 4)),
+  );
+  const [move, within] = [choice.move ?? usual, choice.within ?? nearest];
+  return { move, within, count, ...(given === null && { isCountAssumed: true }), tickS, range };
 }
 
 export function checkTask({ move, within, range }: MoveTask): void {

@@ -9,7 +9,7 @@ import type { MoveTask } from './task';
 import type { Try } from './tries';
 import { spreadWords } from './verdict';
 
-export function secondsText(seconds: number | null): string {
+function secondsText(seconds: number | null): string {
   return seconds === null ? 'never' : Object.values(prefixed(seconds, 's')).join(' ');
 }
 
@@ -85,7 +85,9 @@ export function provenFigures(study: MoveStudy): DesignFigure[] {
   return [
     ...(tried
       ? [
-          secondsFigure('Settled in', tried.settleS, 'measured'),
+          tried.isWhole
+            ? secondsFigure('Settled in', tried.settleS, 'measured')
+            : { label: 'Settled in', value: '–', note: 'ended early' },
           secondsFigure('Predicted', tried.prediction.settleS, volts),
         ]
       : [settling, least]),
@@ -94,15 +96,20 @@ export function provenFigures(study: MoveStudy): DesignFigure[] {
   ];
 }
 
+export function settledText({ isWhole, settleS }: Try): string {
+  return isWhole ? secondsText(settleS) : 'ended early';
+}
+
 export const TRY_HEADINGS = ['Try', 'Move', 'Gains', 'Measured', 'Predicted', 'Verdict'];
 
-export function tryRow({ label, task, law, volts, settleS, prediction, verdict }: Try): string[] {
+export function tryRow(tried: Try): string[] {
+  const { label, task, law, volts, prediction, verdict } = tried;
   const when = volts ? `${label}, ${volts.toFixed(2)} V` : label;
   return [
     when,
     moveText(task),
     lawText(law),
-    secondsText(settleS),
+    settledText(tried),
     secondsText(prediction.settleS),
     verdict.headline,
   ];

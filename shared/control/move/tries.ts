@@ -8,6 +8,7 @@ import { type Prediction, predictMove } from './predict';
 import { type LoadedTrial, ticksOf, trialFindings } from './rig-trials';
 import { settledRow, type Trace } from './simulate';
 import type { MoveTask } from './task';
+import { noiseText } from './verdict';
 
 /** A move that a board made, beside what the model predicts for those gains at that voltage. */
 export interface Try extends Trace {
@@ -17,6 +18,8 @@ export interface Try extends Trace {
   volts: number | null;
   timeS: number[];
   settleS: number | null;
+  /** False if it was ended early, and so may not have had the time to settle. */
+  isWhole: boolean;
   prediction: Prediction;
   /** How far it strays from the band at most, in counts. 0 if it stays inside. */
   outside: number;
@@ -40,6 +43,7 @@ export function judgeTry(loaded: LoadedTrial, model: OutputModel, nominalVolts: 
       Math.max(most, counts - prediction.high[ticks[row]], prediction.low[ticks[row]] - counts),
     0,
   );
+  const isWhole = !trial.cutOff && (ticks.at(-1) ?? 0) + 1 >= 0.9 * length;
   const row = settledRow(position, task);
   const { verdict } = judged(
     [
@@ -48,7 +52,7 @@ export function judgeTry(loaded: LoadedTrial, model: OutputModel, nominalVolts: 
         'bad',
         'It did not settle',
         row === null &&
-          `It ended ${plural(Math.abs(task.move - (position.at(-1) ?? 0)), 'count')} from its target, and did not stay within ${task.within}. Measure again, or allow more.`,
+          `It ended ${plural(Math.abs(task.move - (position.at(-1) ?? 0)), 'count')} from its target, and did not stay within ${task.within}. ${noiseText(model, task) || 'Measure again, or allow more.'}`,
       ),
       ...found(
         'doubt',
@@ -67,7 +71,8 @@ export function judgeTry(loaded: LoadedTrial, model: OutputModel, nominalVolts: 
     timeS: ticks.map((tick) => tick * task.tickS),
     position,
     command: [...samples.input],
-    settleS: row === null ? null : ticks[row] * task.tickS,
+    settleS: row === null || !isWhole ? null : ticks[row] * task.tickS,
+    isWhole,
     prediction,
     outside,
     verdict,

@@ -3,15 +3,24 @@ import type { Verdict } from '../../common/verdict';
 import type { OutputModel } from '../../model/output-model';
 import { THIN_MARGIN } from '../design-verdict';
 import { found, judged } from '../findings';
-import type { Supply } from './cases';
+import { NOISE_REACH, type Supply } from './cases';
 import type { MoveDesign } from './outcome';
-import { knownCount } from './task';
+import { type MoveTask, noiseCounts, withinNoise } from './task';
 
 /** Over this many times the least time, something other than the input's limit sets the pace. */
 const SLOW = 1.5;
 
 export function spreadWords(supply: Supply | null): string {
   return `across the model's intervals${supply ? ` and from ${supply.lowVolts} to ${supply.highVolts} V` : ''}`;
+}
+
+/** Why readings cannot be expected to stay so near, if they cannot. */
+export function noiseText(model: OutputModel, { count, within }: MoveTask): string | false {
+  const noise = noiseCounts(model, count);
+  return (
+    within < NOISE_REACH * noise &&
+    `The sensor's noise is ${significant(noise, 2)} counts rms, so its readings cannot stay within ${within}. Allow ${withinNoise(model, count)} or more.`
+  );
 }
 
 /** What is wrong with a design for a move, the worst first. */
@@ -24,10 +33,19 @@ export function judgeMove(
   const reach = plural(task.within, 'count');
   const crossoverHz = margins.phase?.frequencyHz ?? 0;
   const isUnstable = Math.min(margins.phase?.marginDeg ?? 0, leastPhaseMarginDeg) < 0;
+  const input = model.rig?.input;
   const [unit] = model.magnitudeUnit.split(' per ');
   const findings = [
     found('bad', 'The model is not to be used', tone === 'bad' && `${headline}. ${advice ?? ''}`.trim()),
     found('bad', 'Unstable', isUnstable && 'The closed loop is unstable, or may be. Do not run these gains.'),
+    found(
+      'bad',
+      'The board cannot do that',
+      !!input &&
+        (task.range.high > input.high || task.range.low < input.low) &&
+        `The rig takes commands from ${input.low} to ${input.high} only.`,
+    ),
+    found('doubt', 'The sensor is too noisy for that', prediction.settleS !== null && noiseText(model, task)),
     found(
       'bad',
       'It does not settle',
@@ -58,8 +76,7 @@ export function judgeMove(
     found(
       'doubt',
       'The size of a count is assumed',
-      knownCount(model) === null &&
-        task.count === 1 &&
+      !!task.isCountAssumed &&
         `The data do not say how large the sensor's count is, so it is taken as 1 in ${unit}. If it is not, give its size.`,
     ),
     found(

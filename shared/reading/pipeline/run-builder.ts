@@ -25,7 +25,7 @@ export interface OpenedRun {
 const EXPERIMENT_NAMES = { jump: 'steps', multi: 'multisine', try: 'try', loop: 'loop' };
 const CLOCK_WRAP_TICKS = 2 ** 32;
 const MOST_LAYOUT_NOTES = 8;
-const LONGEST_WRAPPED_PAUSE_S = 120;
+const LONGEST_WRAPPED_PAUSE = { seconds: 120, ticks: 1200 };
 
 /** Gives trials their names and their place in time. */
 export class RunBuilder {
@@ -88,10 +88,15 @@ export class RunBuilder {
   private place({ startS, endS, origin }: FoundTrial, file: SourceFile): number {
     let pauseS = this.last ? startS - this.last.endS : 0;
     if (pauseS < 0) {
-      const { clock, secondsPerTick, time } = origin.layout;
+      const { clock, secondsPerTick, time, rig } = origin.layout;
       const wrapS = clock.isWall ? dialPassedS(startS - pauseS, startS) : CLOCK_WRAP_TICKS * secondsPerTick;
-      const wrappedS = pauseS + wrapS;
-      pauseS = wrappedS >= 0 && wrappedS < LONGEST_WRAPPED_PAUSE_S ? wrappedS : 0;
+      // A slow rig's clock may wrap several times within a trial.
+      const wrappedS = pauseS + wrapS * (rig ? Math.ceil(-pauseS / wrapS) : 1);
+      const longestS = Math.max(
+        LONGEST_WRAPPED_PAUSE.seconds,
+        (LONGEST_WRAPPED_PAUSE.ticks * (rig?.tickUs ?? 0)) / 1e6,
+      );
+      pauseS = wrappedS >= 0 && wrappedS < longestS ? wrappedS : 0;
       if (pauseS === 0 && time !== null && this.last?.file === file) this.resetLines.push(origin.start.line);
     }
     const elapsedS = (this.last?.elapsedS ?? 0) + pauseS;

@@ -43,7 +43,7 @@ it('gives the friction-free response and the motor from a quick measurement, pas
   const table = await analyse(exported['fff_a.txt'], {}, 'fff_a.txt');
   expect([table.trials.length, rmsError(table) < 0.01]).toEqual([11, true]);
   const together = await openFiles(
-    Object.fromEntries(Object.entries(exported).filter(([path]) => !path.includes('notes'))),
+    Object.fromEntries(Object.entries(exported).filter(([path]) => /fff_a.txt|curves/.test(path))),
   );
   expect(together.map(({ run }) => pointsOf(run, 'left').length)).toEqual([11]);
 });

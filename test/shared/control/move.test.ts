@@ -9,7 +9,7 @@ import { mirrored, startController } from '../../../shared/control/law';
 import { supplyOf } from '../../../shared/control/move/cases';
 import { designMove } from '../../../shared/control/move/design';
 import { headerText } from '../../../shared/control/move/header';
-import { proofOf } from '../../../shared/control/move/proof';
+import { proofsOf } from '../../../shared/control/move/proof';
 import { marginsRequest, tryRequest, whyNotOn } from '../../../shared/control/move/requests';
 import { rigTrials } from '../../../shared/control/move/rig-trials';
 import { moveTask } from '../../../shared/control/move/task';
@@ -75,6 +75,17 @@ describe('a design for a move', () => {
     expect(whyNotOn(COURSE_RIG, wild, own.model)).toMatch(/^Unstable/);
     expect(whyNotOn(COURSE_RIG, own.design, own.model)).toBeNull();
     expect(whyNotOn({ ...COURSE_RIG, tickUs: 1000 }, own.design, own.model)).toMatch(/tick of 2 ms/);
+  });
+
+  it("allows for a sensor's noise, and says when too much is asked of it", () => {
+    const noisy = { ...own.model, inTime: { ...own.model.inTime, sensorNoise: 2.4 * own.model.count } };
+    const taskFor = (choice) => moveTask(noisy, usualFirmware(noisy), choice);
+    const kick = ({ law }) => law.kp + law.kd * law.filter;
+    const design = designMove(noisy, taskFor({}), null);
+    expect([design.task.within, design.verdict.tone]).toEqual([15, 'good']);
+    expect(kick(design)).toBeLessThan(kick(own.design) / 2);
+    const asked = designMove(noisy, taskFor({ within: 5 }), null, { crossoverHz: 9, phaseMarginDeg: 50 });
+    expect(asked.verdict.advice).toMatch(/noise is 2.4 counts rms.*Allow 15/);
   });
 
   it('does not wind up while the command is at its limit', () => {
@@ -157,11 +168,8 @@ describe('on the rig', () => {
       ),
     });
     const [one] = rigTrials([run], own.model);
-    return proofOf(
-      [{ ...one, samples: await samplesOf(sources.get(one.trial.name), one.trial.points) }],
-      own.model,
-      8,
-    );
+    const samples = await samplesOf(sources.get(one.trial.name), one.trial.points);
+    return proofsOf([[{ ...one, samples }]], { outputs: [own.model], nominalVolts: 8 })[0];
   }
 
   it.each([
