@@ -1,5 +1,5 @@
 import { decimalText, type Law } from '../common/experiment';
-import { add, type Complex, divide, multiply, subtract } from '../maths/complex';
+import { add, divide, multiply, real, subtract } from '../maths/complex';
 import type { SampledController } from './sampled-loop';
 
 /** The whole numbers that a command may be. */
@@ -46,7 +46,6 @@ export function startController(law: Law, within: number, { low, high }: InputRa
 
 /** The law's response to small changes, with no limit and no friction term. The integral acts from the next tick on. */
 export function lawResponse({ kp, ki, kd, filter }: Law): SampledController {
-  const real = (re: number): Complex => ({ re, im: 0 });
   return (difference) => {
     const integral = multiply(real(ki), subtract(divide(real(1), difference), real(1)));
     const smoothing = add(real(filter), multiply(real(1 - filter), difference));

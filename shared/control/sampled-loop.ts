@@ -7,6 +7,7 @@ import {
   lagDegOf,
   multiply,
   nearestTurn,
+  real,
   subtract,
 } from '../maths/complex';
 import { type Bode, bodeOf, inSeries, responseAt, type TransferFunction } from '../model/transfer-function';
@@ -16,8 +17,6 @@ import { controllerOf, type Pid } from './pid';
 
 /** Aliases on each side. Their sum converges as 1/n or faster, to well under 0.1 dB here. */
 const ALIASES = 60;
-
-const real = (re: number): Complex => ({ re, im: 0 });
 
 /** A controller's response, given that of a difference over one tick, 1 - 1/z. */
 export type SampledController = (difference: Complex) => Complex;

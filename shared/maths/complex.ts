@@ -40,3 +40,7 @@ export function multiply(a: Complex, b: Complex): Complex {
 export function fromLag(magnitude: number, lagDeg: number): Complex {
   return { re: magnitude * Math.cos(lagDeg / DEG_PER_RAD), im: -magnitude * Math.sin(lagDeg / DEG_PER_RAD) };
 }
+
+export function real(re: number): Complex {
+  return { re, im: 0 };
+}
