@@ -83,7 +83,7 @@ async function openWindow(words: string[]): Promise<void> {
 }
 
 const words = userWords();
-if (process.platform === 'win32' && ['record', 'sftp'].includes(words[0])) {
+if (process.platform === 'win32' && ['record', 'sftp', 'psftp', 'plink', 'ssh'].includes(words[0])) {
   say('The installed app cannot read the keyboard on Windows. Use --send with record, and -b with sftp.');
 }
 // The packaged app has no other way to its command line.

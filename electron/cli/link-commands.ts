@@ -67,6 +67,7 @@ export function addLinkCommands(program: Command, sessionFlags: SessionFlags): v
     });
   program
     .command('sftp')
+    .alias('psftp')
     .description("move files with PSFTP's commands, or copy them as PSCP does")
     .argument('[host...]', '[user@]host, or a saved session; or what to copy, and where to')
     .addHelpText('after', SCRIPT_HELP + COPY_HELP + SESSION_HELP)
@@ -76,6 +77,20 @@ export function addLinkCommands(program: Command, sessionFlags: SessionFlags): v
         ? copy(words, sessionFlags)
         : sftp(words[0], sessionFlags));
     });
+  program
+    .command('pscp')
+    .alias('scp')
+    .description('copy files to or from a server')
+    .argument('<place...>', 'what to copy, and where to')
+    .addHelpText('after', COPY_HELP + SESSION_HELP)
+    .action(async (words: string[]) => (await import('./sftp')).copy(words, sessionFlags));
+  program
+    .command('plink')
+    .alias('ssh')
+    .description('run a remote command and exit with its code, or join a link to stdin and stdout')
+    .argument('[host...]', '[user@]host or a saved session, then the command')
+    .addHelpText('after', `\n  -nc HOST:PORT           talk to that port through the server\n${SESSION_HELP}`)
+    .action(async (words: string[]) => (await import('./plink')).plink(words, sessionFlags));
   program
     .command('release')
     .description('free the port of a running bodeterm, run an upload command, and reconnect')

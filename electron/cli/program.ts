@@ -1,5 +1,5 @@
 import { withGuardedOutput } from '../command/output';
-import { parseSessionFlags } from '../command/session-flags';
+import { type Dialect, parseSessionFlags } from '../command/session-flags';
 import { addAnalyze } from './analyze';
 import { addLinkCommands } from './link-commands';
 import { addModelCommands } from './model-commands';
@@ -9,18 +9,26 @@ import { addSimulate } from './simulate';
 import { isSubcommand } from './subcommands';
 
 /** Subcommands that take PuTTY's flags, which are picked out before the rest is parsed. */
-const TAKES_SESSION_FLAGS = ['record', 'sftp'];
+const DIALECTS: Partial<Record<string, Dialect>> = {
+  record: 'putty',
+  sftp: 'files',
+  psftp: 'files',
+  pscp: 'files',
+  scp: 'files',
+  plink: 'plink',
+  ssh: 'plink',
+};
 
 function runSubcommand([name, ...words]: string[]): Promise<number> {
-  const picksFlags = TAKES_SESSION_FLAGS.includes(name);
-  const flags = parseSessionFlags(picksFlags ? words : [], name === 'sftp');
+  const dialect = DIALECTS[name];
+  const flags = parseSessionFlags(dialect ? words : [], dialect);
   const program = newProgram();
   addAnalyze(program);
   addRunDirectoryCommands(program);
   addSimulate(program);
   addModelCommands(program);
   addLinkCommands(program, flags);
-  return runProgram(program, [name, ...(picksFlags ? flags.rest : words)]);
+  return runProgram(program, [name, ...(dialect ? flags.rest : words)]);
 }
 
 /** Does what the words ask, and returns the exit code. */

@@ -27,6 +27,8 @@ export interface SessionFlags {
   keepTimes?: boolean;
   quiet?: boolean;
   list?: boolean;
+  /** Plink's -nc: the `host:port` to talk to through the server. */
+  tunnel?: string;
   /** The words that are none of these flags, in order. */
   rest: string[];
 }
@@ -160,6 +162,8 @@ export const FLAGS: Record<string, Flag> = {
   '-term': reads((terminalType) => ({ terminalType })),
   '-env': reads(readVariable),
 };
+
+export const PLINK_FLAGS: Record<string, Flag> = { '-nc': (flags, value) => (flags.tunnel = value()) };
 
 export const FILE_FLAGS: Record<string, Flag> = {
   '-b': (flags, value) => (flags.script = value()),

@@ -1,9 +1,14 @@
 import { printable } from '../../shared/common/text';
 import { parseHost } from '../../shared/link/address';
-import { asUsage, FILE_FLAGS, FLAGS, parsePort, type SessionFlags } from './flag-table';
+import { asUsage, FILE_FLAGS, FLAGS, PLINK_FLAGS, parsePort, type SessionFlags } from './flag-table';
 import { UsageError } from './output';
 
 export type { SessionFlags };
+
+const OWN_FLAGS = { putty: {}, files: FILE_FLAGS, plink: PLINK_FLAGS };
+
+/** Which of PuTTY's programs a command line is written for. `files` is PSFTP or PSCP. */
+export type Dialect = keyof typeof OWN_FLAGS;
 
 /** What to do instead, for those of PuTTY's flags that people will miss. */
 const LACKING: Record<string, string> = {
@@ -12,9 +17,9 @@ const LACKING: Record<string, string> = {
 };
 
 /** PuTTY's flags have one dash and whole words, which no common parser takes. */
-export function parseSessionFlags(words: string[], forFiles = false): SessionFlags {
+export function parseSessionFlags(words: string[], dialect: Dialect = 'putty'): SessionFlags {
   const flags: SessionFlags = { changes: {}, given: {}, batch: false, rest: [] };
-  const known = forFiles ? { ...FLAGS, ...FILE_FLAGS } : FLAGS;
+  const known = { ...FLAGS, ...OWN_FLAGS[dialect] };
   const queue = [...words];
   for (let word = queue.shift(); word !== undefined; word = queue.shift()) {
     const flag = word;
@@ -24,6 +29,13 @@ export function parseSessionFlags(words: string[], forFiles = false): SessionFla
       return next;
     };
     if (flag === '--') flags.rest.push(flag, ...queue.splice(0));
+    // Plink's flags end where the remote command begins.
+    else if (
+      dialect === 'plink' &&
+      !flag.startsWith('-') &&
+      (flags.load !== undefined || flags.rest.length > 0)
+    )
+      flags.rest.push('--', flag, ...queue.splice(0));
     else if (flag === '--send' || flag === '--offset') flags.rest.push(flag, value());
     else if (!/^-[^-]/.test(flag) || flag === '-h' || flag === '-V') flags.rest.push(flag);
     else if (Object.hasOwn(known, flag)) known[flag](flags, value);
@@ -32,7 +44,7 @@ export function parseSessionFlags(words: string[], forFiles = false): SessionFla
         `bodeterm has no ${printable(flag)} flag. ${LACKING[flag] ?? 'Add --help to see those that it has.'}`,
       );
     // As in PuTTY, the port or host may also stand later on, or come from the loaded session.
-    if (!forFiles && /^-(serial|raw|telnet|ssh)$/.test(flag) && /^[^-]/.test(queue[0] ?? ''))
+    if (dialect === 'putty' && /^-(serial|raw|telnet|ssh)$/.test(flag) && /^[^-]/.test(queue[0] ?? ''))
       setTarget(flags, value());
   }
   return flags;

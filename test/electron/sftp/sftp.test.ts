@@ -183,7 +183,7 @@ describe.concurrent("a copy leaves the same files and exit code as with PuTTY's 
     const [cwd, home] = [join(root, 'local'), scratch()];
     const env = { HOME: home, BODETERM_CONFIG_DIR: home, PUTTYDIR: home };
     const running =
-      program === 'pscp' ? started('pscp', words, cwd, env) : startBodeterm(['sftp', ...words], cwd, env);
+      program === 'pscp' ? started('pscp', words, cwd, env) : startBodeterm(['pscp', ...words], cwd, env);
     return [await running.ended, treeOf(root)];
   }
 

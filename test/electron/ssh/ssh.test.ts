@@ -223,6 +223,21 @@ it("passes on a remote command's exit code as plink does, and takes the same har
   expect(await Promise.all(codes)).toEqual([42, 42, 128, 128]);
 });
 
+it("joins a remote command's three streams to its own, as plink does", async () => {
+  const words = [
+    ...sshd.flags.with(sshd.flags.indexOf('-i') + 1, asPpk(sshd.userKey)),
+    `${sshd.user}@${LOOPBACK}`,
+    '-T',
+    'tr',
+    '-d',
+    'b; echo bad >&2; exit 5',
+  ];
+  const both = [started('plink', words, home()), startBodeterm(['plink', ...words], home())];
+  for (const { child } of both) child.stdin.end('abc\x1b\0\r\n');
+  for (const one of both)
+    expect([await one.ended, one.stdout, one.stderr]).toEqual([5, 'ac\x1b\0\r\n', 'bad\n']);
+});
+
 it('sets the terminal type and variables, and gives a command a terminal when asked', async () => {
   const { changes } = parseSessionFlags([
     '-t',
