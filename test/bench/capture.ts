@@ -140,16 +140,17 @@ export function benchFullLine() {
       '30 ms at the 99th percentile',
       quantile(keysMs, 0.99) <= 30,
     );
-    await sleep(20_000);
-    const idlePercent = async () => {
+    const percentOver = async (seconds) => {
       const from = usageOf(pid).cpuS;
-      await sleep(20_000);
-      return 5 * (usageOf(pid).cpuS - from);
+      await sleep(1000 * seconds);
+      return (100 * (usageOf(pid).cpuS - from)) / seconds;
     };
-    const typing = await idlePercent();
+    // V8 gives a sweep's memory back in a few collections, during the minute after it.
+    const tidying = await percentOver(60);
+    const typing = await percentOver(20);
     await window.showTab('Bode');
-    const idle = await idlePercent();
-    const figures = `${idle.toFixed(1)}% of one core; ${typing.toFixed(1)}% with the focus in the terminal`;
+    const idle = await percentOver(20);
+    const figures = `${idle.toFixed(1)}% of one core; ${typing.toFixed(1)}% with the focus in the terminal; ${tidying.toFixed(1)}% in the first minute`;
     report('Idle and connected, with a plot on show', figures, 'under 1%', Math.max(idle, typing) < 1);
   });
 }
