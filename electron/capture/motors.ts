@@ -3,7 +3,7 @@ import { GO_KEY, STOP_KEY } from '../../shared/common/course';
 import type { MotorState } from '../../shared/link/capture-status';
 
 /** The course's sketch never says that a sweep is over, and is silent for about five seconds between trials. */
-const OVER_AFTER_MS = 8000;
+export const OVER_AFTER_MS = 8000;
 /** Rows that were on their way when s left have arrived by then, over a network too. */
 const HEED_MS = 1000;
 

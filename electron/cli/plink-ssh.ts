@@ -77,7 +77,7 @@ async function runRemote(connection: SshConnection, session: Session): Promise<n
 export async function plinkOverSsh(session: Session, flags: SessionFlags): Promise<number> {
   const connection = await connectSsh(session, terminalAsk(flags.batch));
   try {
-    await startForwards(connection.client, session.forwards, say);
+    await startForwards(connection.client, session.forwards, say, session.noShell);
     if (flags.tunnel) return await tunnel(connection, flags.tunnel);
     const code = await (session.noShell
       ? new Promise<undefined>((resolve) => connection.client.on('close', () => resolve(undefined)))

@@ -1,7 +1,9 @@
 import type { Settings } from '../../shared/app/settings';
+import { GO_KEY } from '../../shared/common/course';
 import { printable } from '../../shared/common/text';
 import type { Session } from '../../shared/link/session';
 import { Capture } from '../capture/capture';
+import { OVER_AFTER_MS } from '../capture/motors';
 import { ENDING_SIGNALS } from '../capture/signals';
 import { EXIT, say, UsageError } from '../command/output';
 import { type SessionFlags, setTarget } from '../command/session-flags';
@@ -29,6 +31,19 @@ function sessionOf(words: string[], flags: SessionFlags, settings: Settings): [S
   return [sessionFor(flags, settings), command];
 }
 
+/** The end of the input is passed on too, but never to a robot, which could then not be sent s. */
+function passInput(capture: Capture): void {
+  let waitMs = 0;
+  const end = (): unknown => capture.board.motors.takesGo || capture.connection.link?.endInput?.();
+  process.stdin
+    .on('data', (bytes: Buffer) => {
+      if (bytes.includes(GO_KEY)) waitMs = OVER_AFTER_MS;
+      capture.send(bytes);
+    })
+    .on('end', () => setTimeout(end, waitMs).unref())
+    .on('error', () => {});
+}
+
 /** A board may be at the other end, so it goes through a capture, which stops a sweep before it leaves. */
 async function plinkToBoard(session: Session, flags: SessionFlags): Promise<number> {
   const capture = new Capture({ ...session, reconnect: false }, defaultLogFolder(), terminalAsk(flags.batch));
@@ -45,7 +60,7 @@ async function plinkToBoard(session: Session, flags: SessionFlags): Promise<numb
     const stopIfClosed = (): void => void (connection.state === 'closed' && stop());
     capture.on('status', stopIfClosed);
     stopIfClosed();
-    process.stdin.on('data', (bytes: Buffer) => capture.send(bytes)).on('error', () => {});
+    passInput(capture);
   });
   clearInterval(alive);
   await connection.disconnect();
@@ -60,6 +75,9 @@ export async function plink(words: string[], flags: SessionFlags): Promise<void>
   const session: Session = { ...found, logMode: flags.changes.logMode ?? 'off' };
   if (session.protocol === 'ssh') {
     if (command.length > 0) session.remoteCommand = command.join(' ');
+    // As in Plink, a saved session's own command has a terminal.
+    else if (!flags.changes.remoteCommand && session.remoteTerminal === 'auto')
+      session.remoteTerminal = 'always';
     process.exitCode = await (await import('./plink-ssh')).plinkOverSsh(session, flags);
   } else if (command.length > 0)
     throw new UsageError(`"${printable(command[0])}" is not expected here. Only SSH runs a command.`);

@@ -33,6 +33,8 @@ export interface Link {
   write(bytes: Uint8Array): void;
   /** First waits, up to `DRAIN_MS`, until what was written has left, and warns if it has not. Data still arrive meanwhile. */
   close(): Promise<void>;
+  /** Tells the far end that nothing more will be written. */
+  endInput?(): void;
   setLines?(lines: ControlLines): Promise<void>;
   resize?(size: TerminalSize): void;
   sendBreak?(): Promise<void>;

@@ -11,6 +11,7 @@ export async function openRaw(session: Session, events: LinkEvents): Promise<Lin
   return {
     label,
     write: (bytes) => void (socket.writable && socket.write(bytes)),
+    endInput: () => void socket.end(),
     close: watchSocket(socket, label, events),
   };
 }

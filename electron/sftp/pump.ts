@@ -45,7 +45,8 @@ export async function push(
   const writes: Promise<void>[] = [];
   for (let position = start; ; ) {
     const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-    const { bytesRead: count } = await file.read(chunk, 0, CHUNK_BYTES, position);
+    // A pipe can only be read in order.
+    const { bytesRead: count } = await file.read(chunk, 0, CHUNK_BYTES, start > 0 ? position : null);
     if (count === 0) break;
     const end = position + count;
     writes.push(queued(remote.write(handle, position, chunk.subarray(0, count)).then(() => onBytes(end))));

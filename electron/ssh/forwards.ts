@@ -32,11 +32,12 @@ async function forwardOut(
   }
 }
 
-/** Starts the forwardings in the list, or throws. Returns the function that stops them. */
+/** Starts the forwardings in the list, and returns the function that stops them. One that fails throws, if they are `needed`. */
 export async function startForwards(
   client: Client,
   list: string,
   onWarning: (text: string) => void,
+  needed = true,
 ): Promise<() => void> {
   const forwards = parseForwards(list);
   const servers: Server[] = [];
@@ -64,10 +65,12 @@ export async function startForwards(
         await once(servers[servers.length - 1], 'listening');
       }
     } catch (error) {
-      stop();
-      throw new Refusal(
-        `Cannot listen on port ${listenPort} ${direction === 'R' ? 'of the server' : 'here'}: ${messageOf(error)}`,
-      );
+      const fault = `Cannot listen on port ${listenPort} ${direction === 'R' ? 'of the server' : 'here'}: ${messageOf(error)}`;
+      if (needed) {
+        stop();
+        throw new Refusal(fault);
+      }
+      onWarning(fault);
     }
   }
   return stop;

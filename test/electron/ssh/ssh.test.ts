@@ -1,5 +1,8 @@
 import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { UsageError } from '../../../electron/command/output';
@@ -228,6 +231,8 @@ it("joins a remote command's three streams to its own, as plink does", async () 
     ...sshd.flags.with(sshd.flags.indexOf('-i') + 1, asPpk(sshd.userKey)),
     `${sshd.user}@${LOOPBACK}`,
     '-T',
+    // A forwarding whose port is taken does not keep the command from running.
+    ...['-L', `${LOOPBACK}:${sshd.port}:${LOOPBACK}:${sshd.port}`],
     'tr',
     '-d',
     'b; echo bad >&2; exit 5',
@@ -235,7 +240,31 @@ it("joins a remote command's three streams to its own, as plink does", async () 
   const both = [started('plink', words, home()), startBodeterm(['plink', ...words], home())];
   for (const { child } of both) child.stdin.end('abc\x1b\0\r\n');
   for (const one of both)
-    expect([await one.ended, one.stdout, one.stderr]).toEqual([5, 'ac\x1b\0\r\n', 'bad\n']);
+    expect([await one.ended, one.stdout, one.stderr]).toEqual([
+      5,
+      'ac\x1b\0\r\n',
+      expect.stringMatching(/bad\n$/),
+    ]);
+});
+
+it('passes the end of its input to a raw server, as plink does', async () => {
+  const server = createServer((socket) => socket.pipe(socket)).listen(0, LOOPBACK);
+  onTestFinished(() => void server.close());
+  await once(server, 'listening');
+  const words = ['-raw', '-P', `${server.address().port}`, LOOPBACK];
+  for (const one of [started('plink', words, home()), startBodeterm(['plink', ...words], home())]) {
+    one.child.stdin.end('hi\n');
+    expect([await one.ended, one.stdout]).toEqual([0, 'hi\n']);
+  }
+});
+
+it('uploads from a pipe, as psftp does', async () => {
+  const [target, pipe, script] = ['copy', 'pipe', 'script'].map((name) => join(home(), name));
+  execFileSync('mkfifo', [pipe]);
+  writeFileSync(script, `put ${pipe} ${target}\n`);
+  const { ended } = startBodeterm(['psftp', ...sshd.flags, `${sshd.user}@${LOOPBACK}`, '-b', script], home());
+  await writeFile(pipe, 'new\n'.repeat(30_000));
+  expect([await ended, readFileSync(target, 'utf8')]).toEqual([0, 'new\n'.repeat(30_000)]);
 });
 
 it('sets the terminal type and variables, and gives a command a terminal when asked', async () => {
