@@ -11,8 +11,17 @@ for (const words of [
   ['analyze', `${run}.log`, '--out', folder],
   ['parse', run],
   ['create-commands', run],
-  ['fit', `${run}.log`],
-  ['report', `${run}.log`, '--title', 'A simulated sweep', '--out', join(folder, 'report.html')],
+  ['fit', `${run}.log`, '--model', 'auto'],
+  [
+    'report',
+    `${run}.log`,
+    '--model',
+    'auto',
+    '--title',
+    'A simulated sweep',
+    '--out',
+    join(folder, 'report.html'),
+  ],
 ]) {
   process.stdout.write(`\n$ bodeterm ${words.join(' ')}\n`);
   execFileSync(process.execPath, [join(__dirname, '..', 'dist', 'cli.js'), ...words], { stdio: 'inherit' });

@@ -20,6 +20,9 @@ import { Empty } from './empty';
 import { NextSteps } from './next-steps';
 import { NormaliseControl } from './normalise-control';
 
+/** As `15` or `120M`. */
+const BAND_END = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 2 });
+
 function Summary({ study, used }: { study: Study; used: Run[] }): JSX.Element {
   const reach = reachOf(used.map((run) => normalise(run, plottedVolts(study))));
   const excluded = study.runs.reduce((sum, shown) => sum + shown.excluded.length, 0);
@@ -40,7 +43,9 @@ function Summary({ study, used }: { study: Study; used: Run[] }): JSX.Element {
             label={`Usable band (${study.units.frequency})`}
             value={[
               ...new Set(
-                [reach.lowHz, reach.highHz].map((hz) => significant(frequencyIn(study.units, hz), 2)),
+                [reach.lowHz, reach.highHz].map((hz) =>
+                  BAND_END.format(frequencyIn(study.units, hz)).replace('K', 'k').replace('B', 'G'),
+                ),
               ),
             ].join('–')}
           />

@@ -30,3 +30,10 @@ export function DesignFigures({ figures }: { figures: DesignFigure[] }): JSX.Ele
     </div>
   );
 }
+
+/** It points out a field whose text was not taken, and so is not what the design is for. */
+export function areFieldsValid(): boolean {
+  return [...document.querySelectorAll<HTMLInputElement>('.panel input')].every((field) =>
+    field.reportValidity(),
+  );
+}

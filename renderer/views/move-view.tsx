@@ -1,24 +1,22 @@
 import { useSignal } from '@preact/signals';
 import { Download } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { headerText } from '../../shared/control/move/header';
 import { MOST } from '../../shared/control/move/limits';
 import { moveVerdict } from '../../shared/control/move/proof';
 import { knownCount, type MoveChoice, type MoveTask } from '../../shared/control/move/task';
 import { loopText, moveNotes, provenFigures } from '../../shared/control/move/text';
 import type { FitResult, OutputModel } from '../../shared/model/fit-runs';
-import { textFile } from '../../shared/writing/exports';
 import { Button } from '../controls/buttons';
 import { Check, NumberField } from '../controls/fields';
 import { Details, Group, VerdictLine, View } from '../controls/panel';
 import { isStudyStale, StudyPlots, useModelledStudy } from '../plots/study-plots';
 import { pickedTry, usesOwnGains } from '../state/move';
 import { keepTask } from '../state/rig';
-import { saveFile } from '../state/save-file';
 import { designedOutput } from '../state/study';
+import { saveHeader } from '../state/try';
 import { Cautions } from './causes';
 import { FirmwareControls } from './design-controls';
-import { DesignFigures, ModeChoice } from './design-parts';
+import { areFieldsValid, DesignFigures, ModeChoice } from './design-parts';
 import { Placeholder } from './empty';
 import { NoModel } from './model-view';
 import { OutputChoice } from './output-choice';
@@ -40,7 +38,7 @@ function MoveControls({
 }): JSX.Element {
   return (
     <>
-      <div class="move-fields">
+      <div class="move-fields" aria-busy={isStudyStale.value}>
         <NumberField
           label="Move"
           value={task.move}
@@ -111,10 +109,7 @@ export function MoveView(): JSX.Element {
           <Button
             label="Save the C header"
             icon={Download}
-            disabled={isStudyStale.value}
-            onClick={() =>
-              saveFile(textFile('controller.h', headerText(move.design, move.model, fit.simulated)))
-            }
+            onClick={() => areFieldsValid() && saveHeader()}
           />
         )}
       </Group>

@@ -5,11 +5,11 @@ import { whyNotOn } from '../../shared/control/move/requests';
 import { settledText, tryRow } from '../../shared/control/move/text';
 import { Button } from '../controls/buttons';
 import { Details, ToneIcon } from '../controls/panel';
-import { isStudyStale } from '../plots/study-plots';
 import { boardRig } from '../state/board';
 import { canMeasure } from '../state/measure';
 import { pickedTry } from '../state/move';
 import { runOnRig, type TrialKind } from '../state/try';
+import { areFieldsValid } from './design-parts';
 
 const NO_BOARD =
   'To try it, connect a board that runs the sketch from Help > Save the Arduino Sketch. If it does, type :who.';
@@ -25,8 +25,7 @@ export function TryButtons({
   if (!rig) return tries.length > 0 ? null : <p class="remark">{NO_BOARD}</p>;
   const refusal = whyNotOn(rig, design, model);
   const run = (kind: TrialKind): Promise<void> | undefined => {
-    const fields = [...document.querySelectorAll<HTMLInputElement>('.panel input')];
-    if (!fields.every((field) => field.reportValidity())) return;
+    if (!areFieldsValid()) return;
     onBegin(kind);
     // A later Space or Enter must not start the motors again.
     (document.activeElement as HTMLElement | null)?.blur();
@@ -35,7 +34,7 @@ export function TryButtons({
   const disabled = !!refusal || !canMeasure.value;
   return (
     <>
-      <div class="row fills" aria-busy={isStudyStale.value}>
+      <div class="row fills">
         <Button
           label="Try it"
           icon={Play}

@@ -74,7 +74,7 @@ export class Display {
     const drawLiveLine = (): void => {
       if (!lastRow) return;
       const row = lastRow.trimEnd().slice(0, FOLDED_ROW_LENGTH);
-      output += `${ERASE_LINE}${stamp}${DIM}[${this.folded} rows] ${row}${PLAIN}`;
+      output += `${ERASE_LINE}${stamp}${DIM}[${this.folded} ${this.folded === 1 ? 'row' : 'rows'}] ${row}${PLAIN}`;
       [lastRow, this.liveLineOpen] = ['', true];
     };
     for (const piece of pieces) {
