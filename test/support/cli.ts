@@ -4,11 +4,16 @@ import { resolve } from 'node:path';
 import { environmentFor, scratch } from './scratch';
 
 export const CLI = resolve('dist/cli.js');
+/** vitest's own limit cannot end a call that blocks. */
+const HANG_MS = 120_000;
 
 /** Runs the built command line in `cwd`, which is also its home. */
 export function bodeterm(words, cwd = scratch(), env = {}) {
   const options = { cwd, env: { ...environmentFor(cwd), ...env }, encoding: 'utf8', maxBuffer: 2 ** 28 };
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...words], options);
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...words], {
+    ...options,
+    timeout: HANG_MS,
+  });
   return { status, stdout, stderr };
 }
 

@@ -83,7 +83,7 @@ describe('analyze', () => {
     [['simulate']],
     [['analise']],
     [['-sercfg', '9600,9']],
-    [['-X']],
+    [['-nonsense']],
   ])('exits 2 for %j', (words) => {
     expect(bodeterm(words, withLog())).toMatchObject({
       status: 2,
