@@ -19,14 +19,18 @@ function maySweep(): boolean {
   return motors !== 'idle' || board.inTrial;
 }
 
-async function readingsArrive(): Promise<boolean> {
+async function endsInReadings(): Promise<boolean> {
   const take = status.peek().takes.at(-1);
   if (!take || maySweep()) return false;
   const end = tapeLength.peek();
-  const { bytes } = await request('readTape', Math.max(take.start, end - TAIL_BYTES), end);
-  if (!holdsReadings(bytes)) return false;
+  return holdsReadings((await request('readTape', Math.max(take.start, end - TAIL_BYTES), end)).bytes);
+}
+
+/** It looks twice, since a whole sweep may come and go in a moment, as from a file over SSH. */
+async function readingsArrive(): Promise<boolean> {
+  if (!(await endsInReadings())) return false;
   await new Promise((waited) => setTimeout(waited, LOOK_MS));
-  return !maySweep();
+  return endsInReadings();
 }
 
 /** Turns to the Scope, once, when numbers arrive that are no sweep. If a sweep then begins, it turns back. */
