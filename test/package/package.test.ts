@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { listPackage } from '@electron/asar';
@@ -7,9 +7,11 @@ import { FuseV1Options, FuseVersion, flipFuses, getCurrentFuseWire } from '@elec
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { numbersIn, started } from '../support/cli';
 import { environmentFor, scratch } from '../support/scratch';
+import { asPpk, LOOPBACK, startSshd } from '../support/servers';
 import { sweepBytes } from '../support/sweep';
 
 const MINUTES = 60_000;
+const NO_SANDBOX = process.getuid() === 0 ? ['--no-sandbox'] : [];
 const run = (program, words, options) =>
   execFileSync(program, words, { encoding: 'utf8', stdio: 'pipe', ...options });
 const withLog = () => scratch({ 'run2.log': sweepBytes([2, 5]) });
@@ -35,6 +37,7 @@ describe('the unpacked Linux app', () => {
         '/firmware/src/Bodeterm.h',
         '/firmware/examples/Tumbller/Tumbller.ino',
         '/node_modules/ssh2/lib/client.js',
+        '/node_modules/socks/package.json',
       ]),
     );
     expect(files.filter((file) => /\.ts$|\/test\/|node_modules\/(electron|plotly|zod)/.test(file))).toEqual(
@@ -45,12 +48,25 @@ describe('the unpacked Linux app', () => {
 
   it('runs the command line too', () => {
     const home = withLog();
-    const words = [...(process.getuid() === 0 ? ['--no-sandbox'] : []), 'analyze', 'run2.log'];
+    const words = [...NO_SANDBOX, 'analyze', 'run2.log'];
     expect(
       numbersIn(run(join(app, 'bodeterm'), words, { cwd: home, env: environmentFor(home) })).map(
         ([hz]) => hz,
       ),
     ).toEqual([2, 5]);
+  });
+
+  it('copies a file with a key that Argon2 protects, whose library it loads on need', async () => {
+    const home = scratch({ passphrase: 'sesame', 'there.log': 'rows' });
+    const sshd = await startSshd({ startFolder: home });
+    onTestFinished(() => void sshd.stop());
+    const key = asPpk(sshd.userKey, '-P', '--new-passphrase', join(home, 'passphrase'));
+    expect(readFileSync(key, 'utf8')).toContain('Argon2');
+    const flags = [...sshd.flags.with(sshd.flags.indexOf('-i') + 1, key), '-pwfile', 'passphrase'];
+    const words = [...NO_SANDBOX, 'pscp', ...flags, `${sshd.user}@${LOOPBACK}:there.log`, 'here.log'];
+    const copying = started(join(app, 'bodeterm'), words, home);
+    expect(await copying.ended, copying.stderr).toBe(0);
+    expect(readFileSync(join(home, 'here.log'), 'utf8')).toBe('rows');
   });
 
   it('passes the main end-to-end test', { timeout: 5 * MINUTES }, async () => {
