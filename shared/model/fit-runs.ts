@@ -19,7 +19,7 @@ import { withRunsCompared } from './runs-compared';
 import type { RunSamples } from './samples';
 import { type SampledRun, sampleNotes, stretchesFor } from './stretches';
 import { tidied } from './tidy';
-import { peakInputOf } from './time/stretch';
+import { peakInputOf, type Stretch } from './time/stretch';
 import { lowFrequencySign } from './transfer-function';
 
 export type { OutputModel } from './output-model';
@@ -50,6 +50,11 @@ export function pooledPoints({ name, runs }: OutputGroup): Point[] {
     Math.abs(a.lagDeg - b.lagDeg) < 1e-4 &&
     Math.abs(a.magnitude / b.magnitude - 1) < 1e-6;
   return all.filter((point, index) => !isSame(point, all[index - 1]));
+}
+
+function isOneWay(stretches: Stretch[]): boolean {
+  const side = Math.sign(stretches[0]?.levels[0] ?? 0);
+  return side !== 0 && stretches.every(({ levels }) => levels.every((level) => side * level > 0));
 }
 
 /** A run whose outputs differ in their units lists them all. */
@@ -99,6 +104,7 @@ function modelOf(group: OutputGroup, sampled: SampledRun[], options: FitOptions)
     rig,
     turnedRound: runs.at(-1)?.turnedRound?.includes(name) || undefined,
     tickS: rig ? rig.tickUs / 1e6 : measuredTickS,
+    isOneWay: isOneWay(stretches) || undefined,
     peakInput: stretches.length ? Number(peakInputOf(stretches).toPrecision(3)) : undefined,
     points,
   };

@@ -77,6 +77,8 @@ export interface OutputModel extends Fitted {
   turnedRound?: boolean;
   /** The time between the rows that it was measured from, half of which is in its delay. A table states none. */
   tickS?: number;
+  /** True if the input in those rows never came to 0 or changed its sign, so that friction cannot show. */
+  isOneWay?: boolean;
   /** The largest size of the input in those rows. */
   peakInput?: number;
   /** As measured, and scaled to the nominal volts. There may be none if it was fitted in time. */

@@ -5,7 +5,7 @@ import { THIN_MARGIN } from '../design-verdict';
 import { found, judged } from '../findings';
 import { NOISE_REACH, type Supply } from './cases';
 import type { MoveDesign } from './outcome';
-import { type MoveTask, noiseCounts, withinNoise } from './task';
+import { integrates, type MoveTask, noiseCounts, withinNoise } from './task';
 
 /** Over this many times the least time, something other than the input's limit sets the pace. */
 const SLOW = 1.5;
@@ -72,6 +72,13 @@ export function judgeMove(
       'Friction is not known',
       model.tickS === undefined &&
         'A table of points cannot show friction, which makes the gain seem lower than it is. Open the log, or try the move on the rig.',
+    ),
+    found(
+      'doubt',
+      'Friction is not known',
+      !!model.isOneWay &&
+        integrates(model) &&
+        'The wheel was only driven one way, so its friction could not be told and the move will be slower. Measure steps too, as Quick does.',
     ),
     found(
       'doubt',

@@ -88,6 +88,17 @@ describe('a design for a move', () => {
     expect(asked.verdict.advice).toMatch(/noise is 2.4 counts rms.*Allow 15/);
   });
 
+  it('is in doubt if the wheel was only ever driven one way', async () => {
+    const oneWay = { ...steps([120, 200, 90, 240, 150, 70, 180]), skipped: 190 };
+    const [model] = (await fitFiles({ 'a.log': robotLog(MOTOR, [oneWay], { wander: 0.3 }) }, 'motor'))
+      .outputs;
+    const { warnings } = designMove(model, moveTask(model, usualFirmware(model), {}), null, {
+      crossoverHz: 9,
+      phaseMarginDeg: 50,
+    });
+    expect(warnings.join()).toContain('only driven one way');
+  });
+
   it('does not wind up while the command is at its limit', () => {
     const step = startController({ kp: 1, ki: 0.5, kd: 0, filter: 1, friction: 0 }, 5, RANGE);
     for (let tick = 0; tick < 1000; tick++) step(5000, 0);
