@@ -101,7 +101,7 @@ export function* unusedPath(
   return candidate;
 }
 
-function pause(ms: number): DiskWork<unknown> {
+export function pause(ms: number): DiskWork<unknown> {
   return step<unknown>(
     () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),
     () => sleep(ms),

@@ -1,8 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { makeFolder, remove } from '../files/disk';
+import { makeFolder, pause, remove } from '../files/disk';
 import { attempted, type DiskWork, step } from '../files/disk-work';
 import { codeOf } from '../files/fault';
 
@@ -27,12 +26,8 @@ function* takeLock(lock: string): DiskWork<boolean> {
 export function* inTurn<T>(path: string, work: DiskWork<T>): DiskWork<T> {
   const lock = `${path}.lock`;
   yield* attempted(makeFolder(dirname(path)));
-  for (let waitedMs = 0; waitedMs < PATIENCE_MS && !(yield* takeLock(lock)); waitedMs += RETRY_MS) {
-    yield* step<unknown>(
-      () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS),
-      () => sleep(RETRY_MS),
-    );
-  }
+  for (let waitedMs = 0; waitedMs < PATIENCE_MS && !(yield* takeLock(lock)); waitedMs += RETRY_MS)
+    yield* pause(RETRY_MS);
   try {
     return yield* work;
   } finally {

@@ -1,6 +1,5 @@
-import { strings, uint32, WireReader } from './wire';
+import { ED25519_BYTES, strings, uint32, WireReader } from './wire';
 
-const ED25519_BYTES = 32;
 const OPENSSH_BLOCK_BYTES = 8;
 
 /** The numbers in the private part of a .ppk, or null if that is not what it holds. RSA has four, and the rest one. */

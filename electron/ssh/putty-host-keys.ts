@@ -3,7 +3,7 @@ import { unescapeName } from '../../shared/link/putty-store';
 import { readWhole } from '../files/disk';
 import { attempted, type DiskWork } from '../files/disk-work';
 import { PUTTY_REGISTRY, puttyPath, puttyRegistry } from '../settings/putty-places';
-import { strings } from './wire';
+import { ED25519_BYTES, strings } from './wire';
 
 export interface KnownKey {
   type: string;
@@ -18,8 +18,6 @@ interface Entry {
   numbers: string;
   where: string;
 }
-
-const ED25519_BYTES = 32;
 
 function bytesOf(number: string, count: number): Buffer {
   return Buffer.from(number.slice('0x'.length).padStart(2 * count, '0'), 'hex');

@@ -1,5 +1,8 @@
 /** SSH's way of writing numbers and strings (RFC 4251), which key files and SFTP share. */
 
+/** The length of an Ed25519 key's seed, and of its public point. */
+export const ED25519_BYTES = 32;
+
 export function uint32(value: number): Buffer {
   const bytes = Buffer.allocUnsafe(4);
   bytes.writeUInt32BE(value);
