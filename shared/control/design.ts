@@ -6,7 +6,7 @@ import type { FitOptions, OutputModel } from '../model/fit-runs';
 import { fitToPoints } from '../model/fit-to-points';
 import { formOf } from '../model/forms';
 import { wheelIn } from '../model/predict';
-import { bodeOf, inSeries, type TransferFunction } from '../model/transfer-function';
+import { bodeOf, inSeries, integrates, type TransferFunction } from '../model/transfer-function';
 import { judgeDesign } from './design-verdict';
 import { type Firmware, plantFor, withoutHold } from './firmware';
 import { isStable, type Margins, marginsOf, marginsOver } from './margins';
@@ -108,7 +108,7 @@ function ownPlants(
 function realPlant(model: OutputModel, held: TransferFunction, tickS: number): SteppedPlant {
   const wheel = wheelIn(model);
   if (!wheel) return linearPlant(held, tickS);
-  return wheelPlant({ ...wheel, delayS: held.delayS }, held.denominator.at(-1) === 0, tickS);
+  return wheelPlant({ ...wheel, delayS: held.delayS }, integrates(held), tickS);
 }
 
 /** What these gains would do with this model, and with each output of each of the runs. With no runs it is quick. */

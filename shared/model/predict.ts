@@ -9,7 +9,7 @@ import { binnedOf, binSFor, errorsOf, powerOf, reduce } from './time/bins';
 import { linearSimulator } from './time/linear';
 import { meansOf, stretchOf } from './time/stretch';
 import { turnWheel, type Wheel, wheelFamily, wheelOf } from './time/wheel';
-import { bodeOf } from './transfer-function';
+import { bodeOf, integrates } from './transfer-function';
 
 type Model = Pick<OutputModel, 'model' | 'estimates' | 'transferFunction' | 'cornerHz' | 'inTime'>;
 
@@ -39,7 +39,7 @@ export function wheelIn({ model, estimates }: Model): Wheel | null {
 
 /** Whether the output is a position, and not a speed or the like. */
 function isPosition({ inTime, transferFunction }: Model): boolean {
-  return inTime?.position ?? transferFunction.denominator.at(-1) === 0;
+  return inTime?.position ?? integrates(transferFunction);
 }
 
 /**

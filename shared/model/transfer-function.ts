@@ -27,6 +27,11 @@ export function inSeries(a: TransferFunction, b: TransferFunction): TransferFunc
   };
 }
 
+/** Whether it has a pole at zero, as a motor's position does. */
+export function integrates({ denominator }: TransferFunction): boolean {
+  return denominator.at(-1) === 0;
+}
+
 export function isUnstable({ denominator }: TransferFunction): boolean {
   return nonzeroRoots(denominator).some(({ re }) => re > 0);
 }

@@ -2,10 +2,10 @@ import { figuresText } from '../control/design-text';
 import { loopOf } from '../control/move/loop';
 import type { Prediction } from '../control/move/predict';
 import { type MoveStudy, shownLoop, shownTry } from '../control/move/proof';
-import { integrates } from '../control/move/task';
 import { moveText, provenFigures } from '../control/move/text';
 import type { Try } from '../control/move/tries';
 import { drawnIndices, extreme } from '../maths/statistics';
+import { integrates } from '../model/transfer-function';
 import type { BodeUnits } from './bode-axes';
 import {
   type Attributes,
@@ -119,7 +119,7 @@ export function moveFigure(study: MoveStudy, label: string, theme: Theme, color:
           range: [0, Math.min(timeS.length * task.tickS, 2 * Math.max(...settlings))],
         }),
         [
-          axis(theme, `${integrates(study.model) ? 'Position' : 'Output'} (counts)`, {
+          axis(theme, `${integrates(study.model.transferFunction) ? 'Position' : 'Output'} (counts)`, {
             range: spanOf([0, task.move, ...prediction.low, ...prediction.high, ...(tried?.position ?? [])]),
           }),
           axis(theme, 'From target', { range: [-CLOSE_UP * task.within, CLOSE_UP * task.within] }),

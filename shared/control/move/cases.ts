@@ -1,12 +1,13 @@
 import { COURSE } from '../../common/course';
 import { type Run, Z_95 } from '../../common/run';
+import { lowestTerm } from '../../maths/polynomial';
 import { mean } from '../../maths/statistics';
 import type { OutputModel } from '../../model/output-model';
 import { wheelIn } from '../../model/predict';
-import type { TransferFunction } from '../../model/transfer-function';
+import { integrates, type TransferFunction } from '../../model/transfer-function';
 import { plantFor, withoutHold } from '../firmware';
 import { linearPlant, type SteppedPlant, wheelPlant } from '../plants';
-import { integrates, type MoveTask, noiseCounts } from './task';
+import { type MoveTask, noiseCounts } from './task';
 
 /** One plant that the rig might be, in counts. */
 export interface Case {
@@ -88,7 +89,7 @@ function spreadOf(model: OutputModel, { tickS, range }: MoveTask): Corner {
 
 /** With every corner frequency lower by `slowness`, and the gain at low frequencies as it was. */
 function slowed({ numerator, denominator, delayS }: TransferFunction, slowness: number): TransferFunction {
-  const integrators = denominator.length - 1 - denominator.findLastIndex((term) => term !== 0);
+  const integrators = lowestTerm(denominator).power;
   const stretched = (terms: number[], less: number): number[] =>
     terms.map((term, k) => term * slowness ** (terms.length - 1 - k - less));
   return { numerator: stretched(numerator, 0), denominator: stretched(denominator, integrators), delayS };
@@ -130,7 +131,7 @@ export function caseOf(model: OutputModel, task: MoveTask, corner: Corner, stren
     delayS: held.delayS,
     friction: Math.max(0, fitted.friction + corner.friction * spread.friction),
   };
-  const start = (): SteppedPlant => wheelPlant(wheel, integrates(model), tickS, strength);
+  const start = (): SteppedPlant => wheelPlant(wheel, integrates(model.transferFunction), tickS, strength);
   const breakaway = wheel.deadBand + (STICTION * fitted.friction) / strength;
   return { plant, noise, start: corner.sticks ? () => sticking(start(), breakaway) : start };
 }

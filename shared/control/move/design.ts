@@ -2,7 +2,7 @@ import { InputError } from '../../common/errors';
 import type { Law } from '../../common/experiment';
 import type { OutputModel } from '../../model/output-model';
 import { wheelIn } from '../../model/predict';
-import { isUnstable, lowFrequencySign } from '../../model/transfer-function';
+import { integrates, isUnstable, lowFrequencySign } from '../../model/transfer-function';
 import { roundedLaw } from '../law';
 import { firmwareGains, type Pid } from '../pid';
 import { type Case, CENTRE, CORNERS, type Corner, caseOf, type Supply } from './cases';
@@ -11,7 +11,7 @@ import type { MoveDesign } from './outcome';
 import { predictMove } from './predict';
 import { searchLaw } from './search';
 import { leastTimeS, settledRow, simulateMove } from './simulate';
-import { checkTask, integrates, type MoveTask } from './task';
+import { checkTask, type MoveTask } from './task';
 import { judgeMove } from './verdict';
 
 /** Where the gains come from, if not from the search for the fastest. */
@@ -30,7 +30,7 @@ const SEARCHED: [Corner, keyof Supply][] = [
 
 /** As much as friction and dead band take on a full battery, so that it never pushes too hard. Only a position needs it. */
 function frictionTerm(model: OutputModel, fullStrength: number): number {
-  const wheel = integrates(model) && wheelIn(model);
+  const wheel = integrates(model.transferFunction) && wheelIn(model);
   return wheel ? Math.sign(wheel.gain) * (wheel.deadBand + wheel.friction / fullStrength) : 0;
 }
 

@@ -3,9 +3,10 @@ import type { ClosedLoop, Experiment } from '../../common/experiment';
 import { printable, significant } from '../../common/text';
 import { PERIOD_TICKS } from '../../maths/multisine';
 import type { OutputModel } from '../../model/output-model';
+import { integrates } from '../../model/transfer-function';
 import { mirrored } from '../law';
 import type { MoveDesign } from './outcome';
-import { integrates, steadyCounts } from './task';
+import { steadyCounts } from './task';
 
 const MOST_TRY_TICKS = 5000;
 /** While margins are measured: the steady input and the multisine's peak, as shares of the limit. Both leave the law room. */
@@ -63,7 +64,9 @@ export function marginsRequest(rig: BoardRig, design: MoveDesign, model: OutputM
   return {
     kind: 'loop',
     ...loop,
-    ...(integrates(model) ? { move: 0, rate: Math.round(100 * tickS * countsPerS) } : { rate: 0 }),
+    ...(integrates(model.transferFunction)
+      ? { move: 0, rate: Math.round(100 * tickS * countsPerS) }
+      : { rate: 0 }),
     law: { ...loop.law, friction: 0 },
     peak: Math.round(PROBE.peak * range.high),
     pace: Math.max(1, Math.min(PACE.most, Math.round(harmonic / PACE.harmonic))),

@@ -5,6 +5,7 @@ import { lowestTerm } from '../../maths/polynomial';
 import { ROUNDING_VARIANCE } from '../../maths/statistics';
 import type { OutputModel } from '../../model/output-model';
 import { wheelIn } from '../../model/predict';
+import { integrates } from '../../model/transfer-function';
 import type { Firmware } from '../firmware';
 import type { InputRange } from '../law';
 import { MOST } from './limits';
@@ -32,10 +33,6 @@ const FEWEST_LEVELS = 10;
 /** Rounding alone gives 0.29 counts rms. */
 const LEAST_NOISE = 0.5;
 const NOISE_ROOM = 6;
-
-export function integrates({ transferFunction }: OutputModel): boolean {
-  return transferFunction.denominator.at(-1) === 0;
-}
 
 /** The counts that a steady input leads to, or the counts a second if the plant integrates. */
 export function steadyCounts(model: OutputModel, input: number, count: number): number {
@@ -66,13 +63,13 @@ export function withinNoise(model: OutputModel, count: number): number {
 
 function isWheel(model: OutputModel): boolean {
   const hasTurns = model.countsPerTurn.length > 0 || !!model.rig?.outputs[model.index]?.countsPerTurn;
-  return integrates(model) && (hasTurns || model.magnitudeUnit === RADIANS_PER_COMMAND);
+  return integrates(model.transferFunction) && (hasTurns || model.magnitudeUnit === RADIANS_PER_COMMAND);
 }
 
 /** Half a turn of a wheel. Of anything else, about half of what full input reaches, or covers in a fifth of a second. */
 function usualMove(model: OutputModel, count: number, { high }: InputRange): number {
   if (isWheel(model)) return Math.round(Math.PI / count);
-  const reach = steadyCounts(model, high, count) * (integrates(model) ? 0.2 : 0.5);
+  const reach = steadyCounts(model, high, count) * (integrates(model.transferFunction) ? 0.2 : 0.5);
   return Math.round(Number(reach.toPrecision(1)));
 }
 

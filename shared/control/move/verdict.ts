@@ -1,11 +1,12 @@
 import { plural, significant } from '../../common/text';
 import type { Verdict } from '../../common/verdict';
 import type { OutputModel } from '../../model/output-model';
+import { integrates } from '../../model/transfer-function';
 import { THIN_MARGIN } from '../design-verdict';
 import { found, judged } from '../findings';
 import { NOISE_REACH, type Supply } from './cases';
 import type { MoveDesign } from './outcome';
-import { integrates, type MoveTask, noiseCounts, withinNoise } from './task';
+import { type MoveTask, noiseCounts, withinNoise } from './task';
 
 /** Over this many times the least time, something other than the input's limit sets the pace. */
 const SLOW = 1.5;
@@ -77,7 +78,7 @@ export function judgeMove(
       'doubt',
       'Friction is not known',
       !!model.isOneWay &&
-        integrates(model) &&
+        integrates(model.transferFunction) &&
         'The wheel was only driven one way, so its friction could not be told and the move will be slower. Measure steps too, as Quick does.',
     ),
     found(
