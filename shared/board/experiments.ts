@@ -1,5 +1,11 @@
 import type { BoardRig } from '../common/board-rig';
-import { type ClosedLoop, type Experiment, experimentText, type Law } from '../common/experiment';
+import {
+  CLOSED_LOOP_MOST,
+  type ClosedLoop,
+  type Experiment,
+  experimentText,
+  type Law,
+} from '../common/experiment';
 import { LONE_WORDS, largestSwing, planLimits, REST_TICKS } from './plan';
 import { Words } from './words';
 
@@ -15,16 +21,11 @@ export const TICKS = {
   /** A closed loop begins once its output has been still for `still` ticks, or after `longestWait`. */
   still: 50,
   longestWait: 1000,
-  longestTry: 5000,
   loopLead: 500,
   loopRows: 3000,
   /** It is cut off after this long at a limit with no movement. */
   stuck: 250,
 };
-
-const MOST_COUNTS = 1_000_000;
-const FASTEST_RATE = 100_000;
-const FASTEST_PACE = 15;
 
 /** The two trials of `:quick`. On a two-sided input the multisine never reverses, so that friction drops out. */
 export function quickExperiments(rig: BoardRig): Experiment[] {
@@ -74,8 +75,8 @@ function readSwing(words: Words, { input: { low, high } }: BoardRig): { level: n
 function readMove(words: Words, rig: BoardRig): Omit<ClosedLoop, 'law'> {
   return {
     output: words.whole('OUT', [1, rig.outputs.length]) - 1,
-    move: words.whole('MOVE', [-MOST_COUNTS, MOST_COUNTS]),
-    within: words.whole('WITHIN', [0, MOST_COUNTS]),
+    move: words.whole('MOVE', [-CLOSED_LOOP_MOST.counts, CLOSED_LOOP_MOST.counts]),
+    within: words.whole('WITHIN', [0, CLOSED_LOOP_MOST.counts]),
   };
 }
 
@@ -100,14 +101,23 @@ function readTrials(kind: string, words: Words, rig: BoardRig): Experiment[] {
     }
     case 'try': {
       const move = readMove(words, rig);
-      return [{ kind, ...move, ticks: words.whole('TICKS', [1, TICKS.longestTry]), law: readLaw(words) }];
+      return [
+        { kind, ...move, ticks: words.whole('TICKS', [1, CLOSED_LOOP_MOST.ticks]), law: readLaw(words) },
+      ];
     }
     case 'loop': {
       const move = readMove(words, rig);
-      const rate = words.whole('RATE', [-FASTEST_RATE, FASTEST_RATE]);
+      const rate = words.whole('RATE', [-CLOSED_LOOP_MOST.rate, CLOSED_LOOP_MOST.rate]);
       const peak = words.whole('PEAK', [1, rig.input.high]);
       return [
-        { kind, ...move, rate, peak, pace: words.whole('PACE', [1, FASTEST_PACE]), law: readLaw(words) },
+        {
+          kind,
+          ...move,
+          rate,
+          peak,
+          pace: words.whole('PACE', [1, CLOSED_LOOP_MOST.pace]),
+          law: readLaw(words),
+        },
       ];
     }
     default:

@@ -28,6 +28,11 @@ export type Experiment =
   /** The target runs on by `rate` counts in 100 ticks. The multisine, `pace` times as fast, is added to the command. */
   | ({ kind: 'loop'; rate: number; peak: number; pace: number } & ClosedLoop);
 
+export type ClosedLoopExperiment = Extract<Experiment, ClosedLoop>;
+
+/** The most that a board takes for each of a closed loop's numbers. `counts` bounds `move` and `within`. */
+export const CLOSED_LOOP_MOST = { counts: 1_000_000, ticks: 5000, rate: 100_000, pace: 15 };
+
 const LAW_KEYS = ['kp', 'ki', 'kd', 'filter', 'friction'] as const;
 const CLOSED_LOOP_KEYS = ['output', 'move', 'within'] as const;
 
@@ -44,7 +49,7 @@ export const EXPERIMENT_PREFIX = 'Experiment: ';
 /** With no more digits and decimals than these, a board reads a number to the very float that a compiler does. */
 const NUMBER = { digits: 7, decimals: 10 };
 
-export function isClosedLoop(experiment: Experiment | undefined): experiment is Experiment & ClosedLoop {
+export function isClosedLoop(experiment: Experiment | undefined): experiment is ClosedLoopExperiment {
   return experiment?.kind === 'try' || experiment?.kind === 'loop';
 }
 

@@ -1,6 +1,6 @@
 import { JUMP_PERCENTS, TICKS } from '../board/experiments';
 import type { BoardRig } from '../common/board-rig';
-import type { ClosedLoop, Experiment } from '../common/experiment';
+import { type ClosedLoopExperiment, type Experiment, isClosedLoop } from '../common/experiment';
 import { startController } from '../control/law';
 import { multisineAt } from '../maths/multisine';
 
@@ -10,7 +10,7 @@ export type Drive = (tick: number, counts: number[]) => { input: number; cutOff?
 /** Halves go away from zero, as in C. */
 const round = (value: number): number => Math.sign(value) * Math.round(Math.abs(value)) + 0;
 
-function closedLoop(experiment: Experiment & ClosedLoop, { input: range }: BoardRig): Drive {
+function closedLoop(experiment: ClosedLoopExperiment, { input: range }: BoardRig): Drive {
   const { output, move, within, law } = experiment;
   const { rate, peak, pace } = experiment.kind === 'loop' ? experiment : { rate: 0, peak: 0, pace: 0 };
   const controller = startController(law, within, range);
@@ -33,7 +33,7 @@ function closedLoop(experiment: Experiment & ClosedLoop, { input: range }: Board
 
 /** Ticks count from the first unprinted one. */
 export function startDrive(experiment: Experiment, rig: BoardRig): Drive {
-  if (experiment.kind === 'try' || experiment.kind === 'loop') return closedLoop(experiment, rig);
+  if (isClosedLoop(experiment)) return closedLoop(experiment, rig);
   const { level, peak } = experiment;
   if (experiment.kind === 'jump')
     return (tick) => ({

@@ -1,5 +1,5 @@
 import type { BoardRig } from '../../common/board-rig';
-import type { ClosedLoop, Experiment } from '../../common/experiment';
+import { CLOSED_LOOP_MOST, type ClosedLoop, type Experiment } from '../../common/experiment';
 import { printable, significant } from '../../common/text';
 import { PERIOD_TICKS } from '../../maths/multisine';
 import type { OutputModel } from '../../model/output-model';
@@ -8,11 +8,10 @@ import { mirrored } from '../law';
 import type { MoveDesign } from './outcome';
 import { steadyCounts } from './task';
 
-const MOST_TRY_TICKS = 5000;
 /** While margins are measured: the steady input and the multisine's peak, as shares of the limit. Both leave the law room. */
 const PROBE = { level: 0.45, peak: 0.27 };
 /** The multisine is sped up until the crossover lies near this harmonic, which leaves room above for the phase's. */
-const PACE = { harmonic: 6.5, most: 15 };
+const CROSSOVER_HARMONIC = 6.5;
 
 /** A loop as a board that counts the other way must be given it, or the other way round. */
 export function facing<Loop extends ClosedLoop>(loop: Loop, turnedRound: boolean | undefined): Loop {
@@ -51,7 +50,7 @@ function closedLoop(
 }
 
 export function tryRequest(rig: BoardRig, design: MoveDesign, model: OutputModel): Experiment {
-  const ticks = Math.min(MOST_TRY_TICKS, design.prediction.position.length);
+  const ticks = Math.min(CLOSED_LOOP_MOST.ticks, design.prediction.position.length);
   return { kind: 'try', ticks, ...facing(closedLoop(rig, design, model), model.turnedRound) };
 }
 
@@ -69,6 +68,6 @@ export function marginsRequest(rig: BoardRig, design: MoveDesign, model: OutputM
       : { rate: 0 }),
     law: { ...loop.law, friction: 0 },
     peak: Math.round(PROBE.peak * range.high),
-    pace: Math.max(1, Math.min(PACE.most, Math.round(harmonic / PACE.harmonic))),
+    pace: Math.max(1, Math.min(CLOSED_LOOP_MOST.pace, Math.round(harmonic / CROSSOVER_HARMONIC))),
   };
 }

@@ -1,4 +1,4 @@
-import { type Experiment, isClosedLoop } from '../../common/experiment';
+import { type ClosedLoopExperiment, isClosedLoop } from '../../common/experiment';
 import { countOf, type Run, runLabel, type Trial } from '../../common/run';
 import { plural, printable } from '../../common/text';
 import type { OutputModel } from '../../model/output-model';
@@ -7,8 +7,6 @@ import { found } from '../findings';
 import { facing } from './requests';
 import type { MoveChoice, MoveTask } from './task';
 
-type Closed = Extract<Experiment, { kind: 'try' | 'loop' }>;
-
 /** A trial in which the board closed the loop round a model's output, with its rows. */
 export interface RigTrial {
   /** The run's place among those given. */
@@ -16,7 +14,7 @@ export interface RigTrial {
   trial: Trial;
   label: string;
   /** Turned round if the output was. */
-  experiment: Closed;
+  experiment: ClosedLoopExperiment;
   task: MoveTask;
   output: number;
 }
@@ -30,7 +28,7 @@ export function rigTrials(runs: Run[], model: Pick<OutputModel, 'name' | 'magnit
     if (!rig || !count || run.magnitudeUnit !== model.magnitudeUnit) return [];
     return run.trials.flatMap((trial) => {
       if (!isClosedLoop(trial.experiment) || trial.experiment.output !== output) return [];
-      const experiment = facing(trial.experiment as Closed, run.turnedRound?.includes(model.name));
+      const experiment = facing(trial.experiment, run.turnedRound?.includes(model.name));
       const { move, within } = experiment;
       const task = {
         move,
