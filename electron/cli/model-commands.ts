@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { COURSE } from '../../shared/common/course';
 import { MOST } from '../../shared/control/move/limits';
 import { FORM_CHOICES, MOST_POLES } from '../../shared/model/forms';
 import type { DesignFlags } from './design';
@@ -21,7 +22,7 @@ function withModelFlags(command: Command, usualForm = 'motor'): Command {
       .addOption(
         new Option('--nominal-volts <volts>', 'scale each ratio to this voltage before fitting, or "off"')
           .argParser((text) => (text === 'off' ? text : positiveNumber(text)))
-          .default(8),
+          .default(COURSE.nominalVolts),
       ),
   );
 }

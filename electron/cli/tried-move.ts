@@ -1,19 +1,21 @@
+import { COURSE } from '../../shared/common/course';
 import { InputError } from '../../shared/common/errors';
 import { usualFirmware } from '../../shared/control/firmware';
-import { supplyOf } from '../../shared/control/move/cases';
 import { designMove } from '../../shared/control/move/design';
 import type { MoveDesign } from '../../shared/control/move/outcome';
 import { type MoveStudy, proofsOf } from '../../shared/control/move/proof';
 import { marginsRequest, tryRequest, whyNotOn } from '../../shared/control/move/requests';
 import { lastMove, type RigTrial, rigTrials, withSamples } from '../../shared/control/move/rig-trials';
+import { supplyOf } from '../../shared/control/move/supply';
 import { type MoveChoice, moveTask } from '../../shared/control/move/task';
 import { type FitResult, fitRuns, type OutputModel } from '../../shared/model/fit-runs';
+import { AUTO_FORM } from '../../shared/model/forms';
 import { loadSamples, type Samples, samplesOf } from '../../shared/model/samples';
 import type { OpenedRun } from '../../shared/reading/pipeline/run-builder';
 import { chosenOutput } from './design';
 import type { RecordBench } from './record-bench';
 
-const FIT = { model: 'auto', poles: 3, zeros: 0, nominalVolts: 8 } as const;
+const FIT = { ...AUTO_FORM, nominalVolts: COURSE.nominalVolts };
 
 function designOn(
   opened: OpenedRun[],

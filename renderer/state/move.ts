@@ -1,10 +1,10 @@
 import { computed, signal } from '@preact/signals';
 import { messageOf } from '../../shared/common/errors';
 import { isClosedLoop } from '../../shared/common/experiment';
-import { supplyOf } from '../../shared/control/move/cases';
 import type { MoveDesign } from '../../shared/control/move/outcome';
 import type { MoveStudy } from '../../shared/control/move/proof';
 import { lastMove, type RigTrial, rigTrials, withSamples } from '../../shared/control/move/rig-trials';
+import { supplyOf } from '../../shared/control/move/supply';
 import { knownCount, type MoveTask, moveTask } from '../../shared/control/move/task';
 import type { Pid } from '../../shared/control/pid';
 import type { FitResult, OutputModel } from '../../shared/model/fit-runs';

@@ -6,7 +6,7 @@ import { usualFirmware } from '../../shared/control/firmware';
 import type { MoveChoice } from '../../shared/control/move/task';
 import { kindOf, type Pid, type PidKind } from '../../shared/control/pid';
 import { pooledPoints } from '../../shared/model/fit-runs';
-import type { FormChoice } from '../../shared/model/forms';
+import { AUTO_FORM, type FormChoice } from '../../shared/model/forms';
 import { keeping, keptFor, type Measured } from '../../shared/model/likeness';
 import type { OutputModel } from '../../shared/model/output-model';
 import { hasSamples } from '../../shared/model/samples';
@@ -20,8 +20,6 @@ export interface Gains {
   kind: PidKind;
   pid: Pid;
 }
-
-const AUTO: FormChoice = { model: 'auto', poles: 3, zeros: 0 };
 
 const keptForms = computedByValue(() => settings.value.view.forms);
 const keptGains = computedByValue(() => settings.value.view.gains);
@@ -61,7 +59,7 @@ const untied = computedByValue(() => {
 /** The form that was chosen by hand for the rig on show, or else `auto`. */
 export const formChoice = computedByValue((): FormChoice => {
   const [kept] = responses.value.flatMap((response) => keptFor(keptForms.value, response) ?? []);
-  const { model, poles, zeros } = kept ?? untied.value.form ?? AUTO;
+  const { model, poles, zeros } = kept ?? untied.value.form ?? AUTO_FORM;
   return { model, poles, zeros };
 });
 

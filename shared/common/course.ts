@@ -5,6 +5,7 @@ export const COURSE = {
   sampleIntervalUs: 2000,
   commandLimit: 255,
   voltsPerCount: ((1.1 / 1024) * 11.5) / 1.5,
+  fullVolts: 8.3,
   nominalVolts: 8,
   rechargeVolts: 7,
   collapseVolts: 6.2,

@@ -18,6 +18,8 @@ export interface FormChoice {
   zeros: number;
 }
 
+export const AUTO_FORM: FormChoice = { model: 'auto', poles: 3, zeros: 0 };
+
 export interface Parameter {
   key: string;
   label: string;

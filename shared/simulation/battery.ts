@@ -4,7 +4,7 @@ export type BatteryCharge = 'full' | 'tired';
 
 const COLLAPSED_VOLTS = 4;
 /** `drain` is the volts lost in a second at full command. A tired battery collapses within one sweep. */
-const CELLS = { full: { volts: 8.3, drain: 0.004 }, tired: { volts: 7.5, drain: 0.034 } };
+const CELLS = { full: { volts: COURSE.fullVolts, drain: 0.004 }, tired: { volts: 7.5, drain: 0.034 } };
 
 export class Battery {
   private restingVolts: number;

@@ -10,7 +10,7 @@ import { startDrive } from './drives';
 export type Sweep = Generator<void, boolean>;
 
 const WARM_UP_LINES = 9;
-const LOWEST_VOLTS = 7;
+const LOWEST_VOLTS = COURSE.rechargeVolts;
 
 /** Runs trials on a chassis, and prints their stream. */
 export class Trials {

@@ -1,7 +1,5 @@
-import { COURSE } from '../../common/course';
-import { type Run, Z_95 } from '../../common/run';
+import { Z_95 } from '../../common/run';
 import { lowestTerm } from '../../maths/polynomial';
-import { mean } from '../../maths/statistics';
 import type { OutputModel } from '../../model/output-model';
 import { wheelIn } from '../../model/predict';
 import { integrates, type TransferFunction } from '../../model/transfer-function';
@@ -28,14 +26,6 @@ export interface Corner {
   sticks?: boolean;
 }
 
-/** The voltages to design for, and the one that the model holds at. */
-export interface Supply {
-  nominalVolts: number;
-  usualVolts: number;
-  lowVolts: number;
-  highVolts: number;
-}
-
 /** A reading may lie this many times the sensor's rms noise from the truth. */
 export const NOISE_REACH = 4;
 
@@ -47,23 +37,6 @@ const LEAST = { gain: 0.02, slowness: 0.04, delayTicks: 0.25, friction: 0.15, fr
 const WIDEST = 0.3;
 /** A wheel at rest may need this many times its running friction to start. */
 const STICTION = 2;
-const COURSE_VOLTS = { usual: 8, full: 8.3, most: 8.7 };
-
-/** Null if the model was not scaled by voltage. Another battery is taken to fall by the same share as the course's. */
-export function supplyOf(nominalVolts: number | null, runs: Run[]): Supply | null {
-  const readings = runs.flatMap(({ trials }) => trials.flatMap(({ voltage }) => voltage || []));
-  if (nominalVolts === null || readings.length === 0) return null;
-  const [lowVolts, highVolts, volts] = [COURSE.rechargeVolts, COURSE_VOLTS.full, mean(readings)];
-  if (volts > COURSE.collapseVolts && volts < COURSE_VOLTS.most)
-    return { nominalVolts, usualVolts: nominalVolts, lowVolts, highVolts };
-  const scaled = (own: number): number => Number(((volts * own) / COURSE_VOLTS.usual).toPrecision(3));
-  return {
-    nominalVolts,
-    usualVolts: scaled(COURSE_VOLTS.usual),
-    lowVolts: scaled(lowVolts),
-    highVolts: scaled(highVolts),
-  };
-}
 
 /** Half of each 95% interval: as shares for the first two, in seconds, and in the input's units. */
 function spreadOf(model: OutputModel, { tickS, range }: MoveTask): Corner {

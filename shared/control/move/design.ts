@@ -5,12 +5,13 @@ import { wheelIn } from '../../model/predict';
 import { integrates, isUnstable, lowFrequencySign } from '../../model/transfer-function';
 import { roundedLaw } from '../law';
 import { firmwareGains, type Pid } from '../pid';
-import { type Case, CENTRE, CORNERS, type Corner, caseOf, type Supply } from './cases';
+import { type Case, CENTRE, CORNERS, type Corner, caseOf } from './cases';
 import { lawAtCrossover, lawMargins } from './loop';
 import type { MoveDesign } from './outcome';
 import { predictMove } from './predict';
 import { searchLaw } from './search';
 import { leastTimeS, settledRow, simulateMove } from './simulate';
+import type { Supply } from './supply';
 import { checkTask, type MoveTask } from './task';
 import { judgeMove } from './verdict';
 

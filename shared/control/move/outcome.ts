@@ -2,8 +2,8 @@ import type { Law } from '../../common/experiment';
 import type { Verdict } from '../../common/verdict';
 import type { TransferFunction } from '../../model/transfer-function';
 import type { Margins } from '../margins';
-import type { Supply } from './cases';
 import type { Prediction } from './predict';
+import type { Supply } from './supply';
 import type { MoveTask } from './task';
 
 /** A law for a move, and what it would do. */

@@ -4,8 +4,9 @@ import type { OutputModel } from '../../model/output-model';
 import { integrates } from '../../model/transfer-function';
 import { THIN_MARGIN } from '../design-verdict';
 import { found, judged } from '../findings';
-import { NOISE_REACH, type Supply } from './cases';
+import { NOISE_REACH } from './cases';
 import type { MoveDesign } from './outcome';
+import type { Supply } from './supply';
 import { type MoveTask, noiseCounts, withinNoise } from './task';
 
 /** Over this many times the least time, something other than the input's limit sets the pace. */
