@@ -48,6 +48,7 @@ export const DEFAULT_PLAN: Plan = {
 };
 
 export const BANNER = 'bodeterm sweep 1';
+export const OUR_PROMPT = 'Type g to start, s to stop, :? for the commands.';
 /** The input is off for this long before each trial, so that the battery is read without load. */
 export const REST_TICKS = 125;
 

@@ -5,7 +5,7 @@ import { isBanner, NO_RIG, readBoardLine, rigAfter } from '../reading/text/board
 import { cleanLine } from '../reading/text/fields';
 import { type Line, LineSplitter, lineText } from '../reading/text/lines';
 import { readMarker } from '../reading/text/markers';
-import { applyCommand, DEFAULT_PLAN, type Plan } from './plan';
+import { applyCommand, DEFAULT_PLAN, OUR_PROMPT, type Plan } from './plan';
 import { RowSigns } from './row-signs';
 
 export interface BoardState {
@@ -62,7 +62,6 @@ export interface BoardListener {
 /** None of the lines that matter here is longer. */
 const LONGEST_LINE = 1000;
 const REFUSED = 'Refused: ';
-const OUR_PROMPT = 'Type g to start, s to stop, :? for the commands.';
 const WARNING = 'Warning: ';
 
 const PROMPT = /^.{0,20}\b(type|press|send|enter|hit) ['"]?g\b/i;

@@ -1,5 +1,13 @@
 import { readLoneCommand } from '../board/experiments';
-import { applyCommand, BANNER, DEFAULT_PLAN, type Plan, planFrequenciesHz, planText } from '../board/plan';
+import {
+  applyCommand,
+  BANNER,
+  DEFAULT_PLAN,
+  OUR_PROMPT,
+  type Plan,
+  planFrequenciesHz,
+  planText,
+} from '../board/plan';
 import { COURSE_RIG, rigLine } from '../common/board-rig';
 import { GO_KEY, STOP_KEY } from '../common/course';
 import type { BatteryCharge } from './battery';
@@ -20,7 +28,6 @@ export const SIMULATED_MOTORS: MotorParameters[] = [
 ];
 
 const COMMAND_LENGTH = 120;
-const PROMPT = 'Type g to start, s to stop, :? for the commands.';
 const HELP = [
   ':band LOW HIGH      the frequency range, in Hz',
   ':count N            how many frequencies',
@@ -61,7 +68,7 @@ export class SimulatedRobot {
     this.chassis = new Chassis(motors, battery, seed);
     this.trials = new Trials(this.chassis, (...lines) => this.print(...lines));
     this.plan = plan;
-    this.print(BANNER, 'This is a simulated robot.', rigLine(COURSE_RIG), this.planLine, PROMPT);
+    this.print(BANNER, 'This is a simulated robot.', rigLine(COURSE_RIG), this.planLine, OUR_PROMPT);
   }
 
   private get planLine(): string {
@@ -145,7 +152,7 @@ export class SimulatedRobot {
 
   private finish(isDone: boolean): void {
     this.sweep = null;
-    this.print(isDone ? 'Sweep done.' : 'Sweep stopped.', PROMPT);
+    this.print(isDone ? 'Sweep done.' : 'Sweep stopped.', OUR_PROMPT);
   }
 }
 
