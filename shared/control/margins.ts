@@ -1,4 +1,4 @@
-import { abs, add, lagDegOf, multiply, nearestTurn } from '../maths/complex';
+import { abs, add, lagDegOf, multiply, nearestTurn, real } from '../maths/complex';
 import { lowestTerm, nonzeroRoots, sum, valueAt } from '../maths/polynomial';
 import { type Bode, bodeOf, logSpaced, responseAt, type TransferFunction } from '../model/transfer-function';
 
@@ -99,7 +99,7 @@ export function isStable(loop: TransferFunction): boolean {
     return false;
 
   const angleAt = (hz: number): number =>
-    -lagDegOf(multiply(valueAt(denominator, 2 * Math.PI * hz), add({ re: 1, im: 0 }, responseAt(loop, hz))));
+    -lagDegOf(multiply(valueAt(denominator, 2 * Math.PI * hz), add(real(1), responseAt(loop, hz))));
   let budget = 200_000;
   const turnBetween = (lowHz: number, highHz: number, depth: number): number => {
     const changeDeg = nearestTurn(angleAt(highHz) - angleAt(lowHz), 0);

@@ -1,4 +1,4 @@
-import { abs, add, multiply } from '../maths/complex';
+import { abs, add, multiply, real } from '../maths/complex';
 import type { OutputModel } from '../model/fit-runs';
 import { bodeOf, inSeries, logSpaced, lowFrequencySign, responseAt } from '../model/transfer-function';
 import { frequenciesFor, isStable } from './margins';
@@ -44,7 +44,7 @@ export function suggestGains(
     const controller = controllerOf(pid, tickS);
     const isDamped = grid.every(({ hz, response }) => {
       const loop = multiply(responseAt(controller, hz), response);
-      const distance = abs(add({ re: 1, im: 0 }, loop));
+      const distance = abs(add(real(1), loop));
       const isCovered = hz < 1.1 * topHz || abs(loop) < 1;
       return isCovered && distance * PEAK.sensitivity > 1 && abs(loop) < PEAK.closedLoop * distance;
     });

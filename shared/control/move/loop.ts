@@ -9,6 +9,7 @@ import {
   lagDegOf,
   multiply,
   nearestTurn,
+  real,
 } from '../../maths/complex';
 import {
   type Bode,
@@ -58,7 +59,7 @@ export function clearanceOn(plant: TransferFunction, tickS: number): (law: Law) 
     let before: Complex | undefined;
     for (const { difference, response } of grid) {
       const loop = multiply(controller(difference), response);
-      clearance.distance = Math.min(clearance.distance, abs(add(loop, { re: 1, im: 0 })));
+      clearance.distance = Math.min(clearance.distance, abs(add(loop, real(1))));
       if (before && abs(before) > 1 !== abs(loop) > 1)
         clearance.phaseDeg = Math.min(clearance.phaseDeg, marginOf(before), marginOf(loop));
       before = loop;

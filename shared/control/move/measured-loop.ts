@@ -3,7 +3,16 @@ import type { Law } from '../../common/experiment';
 import { Z_95 } from '../../common/run';
 import { percent } from '../../common/text';
 import type { Verdict } from '../../common/verdict';
-import { abs, type Complex, DEG_PER_RAD, divide, lagDegOf, nearestTurn, subtract } from '../../maths/complex';
+import {
+  abs,
+  type Complex,
+  DEG_PER_RAD,
+  divide,
+  lagDegOf,
+  nearestTurn,
+  real,
+  subtract,
+} from '../../maths/complex';
 import { multisineAt, PERIOD_TICKS, TONES } from '../../maths/multisine';
 import { mean } from '../../maths/statistics';
 import type { OutputModel } from '../../model/output-model';
@@ -67,7 +76,7 @@ function loopPoints(loaded: LoadedTrial, peak: number, pace: number): Point[] {
     ).filter((own) => own > 0 && tones.every((tone) => Math.abs(own - tone) * span > 0.5));
     const noise = Math.sqrt(mean(beside.map((own) => abs(phasorAt(input, ticks, own)) ** 2)) / 2);
     const returned = divide(probe, command);
-    const loop = subtract(returned, { re: 1, im: 0 });
+    const loop = subtract(returned, real(1));
     return {
       frequencyHz: turns / loaded.task.tickS,
       magnitude: abs(loop),
