@@ -21,6 +21,9 @@ it('goes by clicks from Connect to a controller that is shown to work', async ()
   await window.showTab('Model');
   await expect.poll(() => window.text('.panel')).toMatch(/friction/i);
 
+  // A command that was left half typed must not spoil the app's own.
+  await window.page.locator('.xterm').click();
+  await window.page.keyboard.type(':cou');
   await window.showTab('Design');
   await window.button('Try it').click();
   await expect.poll(verdict).toBe('It moved as predicted');

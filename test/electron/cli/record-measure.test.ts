@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { SIMULATED_MOTORS } from '../../../shared/simulation/robot';
 import { bodeterm, numbersIn, startBodeterm } from '../../support/cli';
@@ -31,4 +33,24 @@ it('fails if it is stopped while refining', async () => {
     1,
     expect.stringContaining('did not run to its end'),
   ]);
+});
+
+it('proves a controller, and its log gives a report with the try', () => {
+  const home = scratch();
+  const flags = ['--for', 'right', '--move', '-400', '--json', '-sessionlog', 'a.log'];
+  const { status, stdout } = bodeterm(record('margins', ...flags), home);
+  const { tried } = JSON.parse(stdout.trim().split('\n').at(-1));
+  const [, rows] = /Experiment: try 2 -400 5 [\s\S]*?Data\r\n([\s\S]*?)\r\nMotor stopped/.exec(
+    readFileSync(join(home, 'a.log'), 'utf8'),
+  );
+  const counts = numbersIn(rows).map((row) => row[2]);
+  const loggedMs = 2 * (counts.findLastIndex((count) => Math.abs(count - counts[0] + 400) > 5) + 1);
+  expect([status, tried.verdict.tone, Math.round(1000 * tried.settleS)]).toEqual([0, 'good', loggedMs]);
+  expect(tried.margins.measured.phase.marginDeg).toBeGreaterThan(30);
+  expect(bodeterm(['report', 'a.log', '--out', 'a.html'], home).status).toBe(0);
+  expect(readFileSync(join(home, 'a.html'), 'utf8')).toMatch(
+    new RegExp(
+      `Tries on the rig for right[\\s\\S]*?<td>${loggedMs} ms</td><td>\\d+ ms</td><td>It moved as predicted`,
+    ),
+  );
 });
