@@ -3,6 +3,9 @@ import { parseHost } from '../../shared/link/address';
 import { asUsage, FILE_FLAGS, FLAGS, PLINK_FLAGS, parsePort, type SessionFlags } from './flag-table';
 import { UsageError } from './output';
 
+/** Our own flags whose value may begin with a dash, and so look like one of PuTTY's. */
+const TAKE_ANY_VALUE = ['--send', '--offset', '--move'];
+
 export type { SessionFlags };
 
 const OWN_FLAGS = { putty: {}, files: FILE_FLAGS, plink: PLINK_FLAGS };
@@ -36,7 +39,7 @@ export function parseSessionFlags(words: string[], dialect: Dialect = 'putty'): 
       (flags.load !== undefined || flags.rest.length > 0)
     )
       flags.rest.push('--', flag, ...queue.splice(0));
-    else if (flag === '--send' || flag === '--offset') flags.rest.push(flag, value());
+    else if (TAKE_ANY_VALUE.includes(flag)) flags.rest.push(flag, value());
     else if (!/^-[^-]/.test(flag) || flag === '-h' || flag === '-V') flags.rest.push(flag);
     else if (Object.hasOwn(known, flag)) known[flag](flags, value);
     else
