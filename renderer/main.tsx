@@ -39,6 +39,9 @@ import { showTerminal } from './terminal/board-terminal';
 import { followKeys } from './terminal/keys';
 import { TerminalPane } from './terminal/terminal-pane';
 
+/** A page that is busy reopening files may not be idle for long, and Connect needs the list. */
+const LATEST_PORT_LIST_MS = 300;
+
 function App(): JSX.Element {
   return (
     <>
@@ -74,6 +77,11 @@ function acceptDrops(): void {
     document.body.classList.remove('dropping');
     if (event.dataTransfer?.files.length) void openDropped([...event.dataTransfer.files]);
   });
+}
+
+function followPorts(): void {
+  addEventListener('focus', refreshPorts);
+  void refreshPorts();
 }
 
 async function start(): Promise<void> {
@@ -119,8 +127,8 @@ async function start(): Promise<void> {
     document.title =
       linkState.value === 'closed' ? 'bodeterm' : `${status.peek().target || 'Connecting'} - bodeterm`;
   });
-  addEventListener('focus', refreshPorts);
-  void refreshPorts();
+  // The first listing stalls the main process, which has a part in every frame, so the first frame goes before it.
+  requestIdleCallback(followPorts, { timeout: LATEST_PORT_LIST_MS });
   // Loading plotly stalls the page for a moment. Now, before any motor runs, is the best time for that.
   requestIdleCallback(() => setTimeout(warmUpPlotly, 300));
   await restoreWorkspace();
