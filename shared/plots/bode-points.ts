@@ -59,12 +59,15 @@ function markerFor(standing: Standing, index: number, color: string, size: numbe
   return { symbol: markerOf(index), color, size };
 }
 
-/** A run's points of one standing, so that the doubtful ones of every run can be drawn last, on top. */
+/**
+ * A run's points of one standing, so that the doubtful ones of every run can be drawn last, on top. Many points get
+ * small markers, but not while the run `isGrowing`: a change of size means drawing the whole figure again.
+ */
 export function pointTraces(
   shown: ShownRun,
   standing: Standing,
   paint: Paint,
-  units: BodeUnits,
+  { units, isGrowing }: { units: BodeUnits; isGrowing: boolean },
   theme: Theme,
 ): Figure['data'] {
   const all = sinusoidTrials(shown.run);
@@ -97,7 +100,7 @@ export function pointTraces(
       customdata: trials.map((trial): PointId => [shown.id, trial.name]),
       text: trials.map((trial, k) => hoverText(shown, trial, outputs[k])),
       hoverinfo: 'text',
-      marker: markerFor(standing, index, color, drawn.length > 60 ? 5 : 7, theme),
+      marker: markerFor(standing, index, color, drawn.length > 60 && !isGrowing ? 5 : 7, theme),
     };
     const above = magnitudes.map((value, k) => magnitudeAt(k, Z_95) - value);
     const below = magnitudes.map((value, k) => value - magnitudeAt(k, -Z_95));

@@ -108,7 +108,10 @@ export function bodeFigure(all: ShownRun[], options: BodeOptions, theme: Theme):
   if (runs.length === 0) return null;
   const { units } = options;
   const points = (['sound', 'excluded', 'flagged'] as const).flatMap((standing) =>
-    runs.flatMap((shown) => pointTraces(shown, standing, paintOf(shown, all), units, theme)),
+    runs.flatMap((shown) => {
+      const isGrowing = !!options.sweepBandHz && shown === runs.at(-1);
+      return pointTraces(shown, standing, paintOf(shown, all), { units, isGrowing }, theme);
+    }),
   );
   const curves = runs.flatMap((shown) => curveTraces(shown, paintOf(shown, all), units, theme));
   const used = runs.map(({ run, excluded }) => withoutTrials(run, excluded));
