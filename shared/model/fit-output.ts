@@ -1,7 +1,7 @@
 import type { Point } from '../analysis/compare/points';
 import { percent, significant } from '../common/text';
 import type { Fit } from './fit';
-import { fitToPoints } from './fit-to-points';
+import { fitToPoints, fitWithZeros } from './fit-to-points';
 import { FORM_NAMES, type FormChoice, formOf } from './forms';
 import { bestSupported, cornerHzOf, determinedOf, isPoor, judge } from './judge';
 import { type Fitted, unitText } from './output-model';
@@ -99,7 +99,10 @@ export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null
   const simplestFirst = FORM_NAMES.flatMap(
     (name) => fitToPoints(formOf({ ...choice, model: name }), points) ?? [],
   );
-  const fits = simplestFirst.toSorted((a, b) => a.score - b.score);
+  const usual = simplestFirst.toSorted((a, b) => a.score - b.score);
+  const isUnexplained = model === 'auto' && usual.length > 0 && usual.every((fit) => isPoor(fit, points));
+  const withZeros = isUnexplained && fitWithZeros(points);
+  const fits = withZeros ? [withZeros, ...usual.filter(({ form }) => form.name !== 'general')] : usual;
   const best = bestSupported(fits, points);
   const toPoints = model === 'auto' ? best : fits.find(({ form }) => form.name === model);
   // Sinusoids that are too few to give a linear model as points are too few in time as well.
@@ -107,7 +110,7 @@ export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null
   const isWorthTrying = allowsLinear || model === 'motor-friction' || model === 'auto';
   // The curve of steps is too narrow to settle what kind of output it is. Its fits are only starts, unless they are poor.
   const isAllSteps = stretches.every(({ stepped }) => stepped);
-  const guides = isAllSteps && best && isPoor(best, points) ? [] : simplestFirst;
+  const guides = isAllSteps && (isUnexplained || (best && isPoor(best, points))) ? [] : simplestFirst;
   const contest =
     isWorthTrying && moves(evidence)
       ? new Contest(stretches, choice, guides, isAllSteps ? 0 : points.length)

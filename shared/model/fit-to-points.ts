@@ -2,8 +2,8 @@ import type { Point } from '../analysis/compare/points';
 import { abs } from '../maths/complex';
 import { nonzeroRoots } from '../maths/polynomial';
 import { type Fit, fitForm } from './fit';
-import type { Form } from './forms';
-import { doesAsWell } from './judge';
+import { type Form, general } from './forms';
+import { doesAsWell, judge } from './judge';
 import { isUnstable } from './transfer-function';
 
 /** Left free, an integrator's pole lands a little to one side of zero, and so makes half of all motors unstable. */
@@ -22,4 +22,27 @@ export function fitToPoints(form: Form, points: Point[]): Fit | null {
   if (!fit || !isUnstable(fit.transferFunction) || !form.withOnePoleLess) return fit;
   const fewer = fitToPoints(form.withOnePoleLess(), points);
   return fewer && !isUnstable(fewer.transferFunction) && doesAsWell(fewer, fit) ? fewer : fit;
+}
+
+/** Those with the fewest coefficients come first. They reach high-passes, a lead, a band-pass, a notch and two masses. */
+function formsWithZeros(): Form[] {
+  return [
+    general(1, 1, { differentiators: 1 }),
+    general(1, 1),
+    general(2, 1, { differentiators: 1 }),
+    general(2, 2, { differentiators: 2 }),
+    general(2, 1),
+    general(2, 2),
+    general(3, 1),
+    general(3, 2),
+  ];
+}
+
+/** The simplest general form with zeros that explains the points. Enough coefficients fit anything, so nothing less will do. */
+export function fitWithZeros(points: Point[]): Fit | null {
+  for (const form of formsWithZeros()) {
+    const fit = fitToPoints(form, points);
+    if (fit && judge(fit, fit, points).verdict.tone === 'good') return fit;
+  }
+  return null;
 }

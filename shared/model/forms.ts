@@ -95,7 +95,9 @@ const SECOND_ORDER: Form = {
   }),
 };
 
-function general(poles: number, zeros: number, integrators = 0): Form {
+/** `integrators` of its poles are held at zero, and so are `differentiators` of its zeros. */
+export function general(poles: number, zeros: number, { integrators = 0, differentiators = 0 } = {}): Form {
+  const freeZeros = zeros - differentiators;
   const powers = (highest: number): number[] => Array.from({ length: highest + 1 }, (_, i) => highest - i);
   const term = (letter: string, power: number): string =>
     `${letter}${power}${power ? ` s${power > 1 ? `^${power}` : ''}` : ''}`;
@@ -113,24 +115,29 @@ function general(poles: number, zeros: number, integrators = 0): Form {
     name: 'general',
     formula: `(${top.join(' + ')}) e^(-sd) / (s${poles > 1 ? `^${poles}` : ''} + ${bottom.join(' + ')})`,
     parameters: [
-      ...powers(zeros).map((n) => coefficient('b', n)),
+      ...powers(zeros)
+        .filter((n) => n >= differentiators)
+        .map((n) => coefficient('b', n)),
       ...powers(poles - 1)
         .filter((n) => n >= integrators)
         .map((n) => coefficient('a', n)),
       DELAY,
     ],
-    shape: { zeros, poles: poles - integrators, integrators },
+    shape: { zeros: freeZeros, poles: poles - integrators, integrators: integrators - differentiators },
     fromRational: (numerator, denominator) => [...numerator, ...denominator.slice(1)],
     toRational: (values) => ({
-      numerator: values.slice(0, zeros + 1),
+      numerator: [...values.slice(0, freeZeros + 1), ...Array(differentiators).fill(0)],
       denominator: [
         1,
-        ...values.slice(zeros + 1, zeros + 1 + poles - integrators),
+        ...values.slice(freeZeros + 1, freeZeros + 1 + poles - integrators),
         ...Array(integrators).fill(0),
       ],
     }),
     withOnePoleLess: poles > 1 ? () => general(poles - 1, Math.min(zeros, poles - 1)) : undefined,
-    withPoleAtZero: integrators < poles ? () => general(poles, zeros, integrators + 1) : undefined,
+    withPoleAtZero:
+      integrators < poles && differentiators === 0
+        ? () => general(poles, zeros, { integrators: integrators + 1 })
+        : undefined,
   };
 }
 

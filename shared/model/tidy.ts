@@ -8,7 +8,7 @@ const NO_PHASE_DEG = 0.1;
 export function tidied(fitted: Fitted, choice: FormChoice): Fitted {
   const { model, estimates, transferFunction, bandHz } = fitted;
   const [poles, zeros] = [transferFunction.denominator.length - 1, transferFunction.numerator.length - 1];
-  const spare = model === 'general' && poles < choice.poles;
+  const spare = choice.model === 'general' && poles < choice.poles;
   const listed = (): Fitted['estimates'] =>
     formOf({ model: 'general', poles, zeros }).parameters.map(
       ({ key, label }) =>

@@ -64,16 +64,18 @@ function guessUnit(outputs: TablePoint[][]): LagReading['unit'] {
   return angle > Math.sqrt(DEG_PER_RAD) * expectedRad ? 'deg' : 'rad';
 }
 
+/** How much the lag grows from the first of these points to the last. */
+export function lagGrowthDeg(points: TablePoint[], reading: LagReading): number {
+  return points
+    .slice(1)
+    .reduce((sum, { angle }, i) => sum + nearestTurn(toLagDeg(angle - points[i].angle, reading), 0), 0);
+}
+
 /** Guesses what is not known of the angles, from points in order of frequency: a lag grows with frequency. */
 export function guessLagReading(outputs: TablePoint[][], known: Partial<LagReading>): LagReading {
   const unit = known.unit ?? guessUnit(outputs);
-  let [trendDeg, sum] = [0, 0];
-  for (const points of outputs) {
-    points.forEach(({ angle }, i) => {
-      sum += angle;
-      if (i > 0) trendDeg += nearestTurn(toLagDeg(angle - points[i - 1].angle, { unit, sign: 'lag' }), 0);
-    });
-  }
+  const trendDeg = outputs.reduce((total, points) => total + lagGrowthDeg(points, { unit, sign: 'lag' }), 0);
+  const sum = outputs.flat().reduce((total, { angle }) => total + angle, 0);
   const evidence = Math.abs(trendDeg) > CLEAR_TREND_DEG ? trendDeg : sum;
   return { unit, sign: known.sign ?? (evidence < 0 ? 'phase' : 'lag') };
 }

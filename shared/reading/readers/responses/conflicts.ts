@@ -1,10 +1,12 @@
 import type { LagReading } from '../../../common/run';
 import type { Warning } from '../../../common/warnings';
-import { missFromSlopeDeg, type TablePoint } from './angles';
+import { lagGrowthDeg, missFromSlopeDeg, type TablePoint } from './angles';
 
 /** Another reading is suggested only if it meets the slope this closely, and far better than the header's does. */
 const CLOSE_DEG = 13;
 const CLEARLY_BETTER = { times: 2, byDeg: 6 };
+/** A lag that grows by more than this has the right sign, though a resonance's steep flanks may say otherwise. */
+const SURE_GROWTH_DEG = 120;
 
 type Rival = [outputs: TablePoint[][], reading: LagReading, message: string];
 
@@ -44,7 +46,9 @@ export function headerConflicts(
         ],
   ];
   const own = missFromSlopeDeg(outputs, reading);
+  const isSignSure = outputs.every((points) => lagGrowthDeg(points, reading) > SURE_GROWTH_DEG);
   const [best] = rivals
+    .filter(([, other]) => !isSignSure || other.sign === reading.sign)
     .map(([points, other, message]) => ({ miss: missFromSlopeDeg(points, other), message }))
     .filter(({ miss }) => miss < CLOSE_DEG && own > CLEARLY_BETTER.times * miss + CLEARLY_BETTER.byDeg)
     .sort((a, b) => a.miss - b.miss);
