@@ -1,7 +1,7 @@
 import type { BoardRig } from './board-rig';
 import { COUNTS_PER_COMMAND } from './course';
 import type { Experiment } from './experiment';
-import type { LineRange, Warning } from './warnings';
+import { isFlag, type LineRange, type Warning, type WarningCode } from './warnings';
 
 export type Method = 'fit' | 'fft';
 
@@ -70,6 +70,17 @@ export interface Trial {
   cutOff?: string;
   /** How many of its ticks began late, if the board said. */
   lateCycles?: number;
+}
+
+/** These say nothing of a trial's other outputs. Their messages begin with the output's name, also in exported tables. */
+const OF_ONE_OUTPUT: WarningCode[] = ['small-motion', 'harmonics', 'uncertain'];
+
+/** The flags that cast doubt on one output's point. */
+export function flagsOn({ warnings, outputs }: Trial, outputName: string): Warning[] {
+  const longestFirst = (): string[] => outputs.map(({ name }) => name).sort((a, b) => b.length - a.length);
+  const subjectOf = ({ code, message }: Warning): string | undefined =>
+    OF_ONE_OUTPUT.includes(code) ? longestFirst().find((name) => message.startsWith(`${name} `)) : undefined;
+  return warnings.filter((warning) => isFlag(warning) && (subjectOf(warning) ?? outputName) === outputName);
 }
 
 export type SinusoidTrial = Trial & { frequencyHz: number };

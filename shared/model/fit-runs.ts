@@ -125,14 +125,14 @@ function noModelText(group: OutputGroup, { model, ...order }: FormChoice): strin
 /** What a fit to Bode points leaves out of these runs. */
 function pointNotes(runs: Run[]): string[] {
   const dense = runs.filter((run) => run.outputNames.some((name) => isTooDense(pointsOf(run, name))));
-  const unfit = runs.flatMap(sinusoidTrials).filter(isUnfit).length;
+  const unfit = runs.flatMap(sinusoidTrials).filter((trial) => isUnfit(trial));
+  const isForAll = unfit.every((trial) => trial.outputs.every(({ name }) => isUnfit(trial, name)));
+  const leftOut = `${plural(unfit.length, 'trial')} left out${isForAll ? '' : ', for some outputs or all,'}`;
   return [
     ...dense.map(
       (run) => `${runLabel(run)} has so many points that close neighbours are averaged for the fit.`,
     ),
-    ...(unfit > 0
-      ? [`${plural(unfit, 'trial')} left out as unsteady, distorted, too small or too fast to measure.`]
-      : []),
+    ...(unfit.length > 0 ? [`${leftOut} as unsteady, distorted, too small or too fast to measure.`] : []),
   ];
 }
 

@@ -1,5 +1,6 @@
 import { pooledInto } from '../analysis/compare/refined';
 import {
+  flagsOn,
   type OutputResponse,
   runLabel,
   type SinusoidTrial,
@@ -8,7 +9,6 @@ import {
   Z_95,
 } from '../common/run';
 import { significant } from '../common/text';
-import { isFlag } from '../common/warnings';
 import { extreme, thinned } from '../maths/statistics';
 import { type BodeUnits, frequencyIn, magnitudeIn, phaseIn } from './bode-axes';
 import { type Attributes, type Figure, markerOf, panel, plotText, type Theme } from './figure';
@@ -31,8 +31,9 @@ function spreadOverBand(trials: SinusoidTrial[]): SinusoidTrial[] {
   return [...new Set([...thinned(trials, half), ...byPlace.values()])];
 }
 
-function standingOf({ excluded }: ShownRun, trial: SinusoidTrial): Standing {
-  return excluded.includes(trial.name) ? 'excluded' : trial.flagged ? 'flagged' : 'sound';
+function standingOf({ excluded }: ShownRun, trial: SinusoidTrial, outputName: string): Standing {
+  if (excluded.includes(trial.name)) return 'excluded';
+  return flagsOn(trial, outputName).length > 0 ? 'flagged' : 'sound';
 }
 
 function hoverText(shown: ShownRun, trial: SinusoidTrial, output: OutputResponse): string {
@@ -43,7 +44,7 @@ function hoverText(shown: ShownRun, trial: SinusoidTrial, output: OutputResponse
     `ratio ${significant(output.magnitude)}${interval(output.magnitudeSigma)}`,
     `lag ${output.phaseLagDeg.toFixed(2)}${interval(output.phaseSigmaDeg)} degrees`,
     ...(shown.excluded.includes(trial.name) ? ['Excluded'] : []),
-    ...trial.warnings.filter(isFlag).map((warning) => `Flagged: ${warning.message}`),
+    ...flagsOn(trial, output.name).map((warning) => `Flagged: ${warning.message}`),
   ];
   return lines
     .flatMap((line) => line.match(/.{1,60}(?:\s|$)|.{60}/g) ?? [])
@@ -74,9 +75,10 @@ export function pointTraces(
   const drawn = shown.run.method ? all.slice(-MOST_TRIALS_DRAWN) : spreadOverBand(all);
   const used = withoutTrials(shown.run, shown.excluded);
   // A tone that has refined a multisine is drawn as part of that one's point.
-  const trials = drawn.filter((trial) => standingOf(shown, trial) === standing && !pooledInto(used, trial));
-  if (trials.length === 0) return [];
+  const separate = drawn.filter((trial) => !pooledInto(used, trial));
   return shown.run.outputNames.flatMap((name, index) => {
+    const trials = separate.filter((trial) => standingOf(shown, trial, name) === standing);
+    if (trials.length === 0) return [];
     const { color } = paint(theme, index);
     const outputs = trials.map((trial) => trial.outputs[index]);
     const magnitudeAt = (k: number, sigmas: number): number => {

@@ -1,4 +1,4 @@
-import { type CurvePoint, hasResponse, type Run, type Trial } from '../../common/run';
+import { type CurvePoint, flagsOn, hasResponse, type Run, type Trial } from '../../common/run';
 import type { WarningCode } from '../../common/warnings';
 import { isFrictionFree } from '../tones-of-multisine';
 import { pooledInto, standingPoints } from './refined';
@@ -23,8 +23,10 @@ const UNFIT: WarningCode[] = [
   'unsteady',
 ];
 
-export function isUnfit(trial: Trial): boolean {
-  return trial.warnings.some(({ code }) => UNFIT.includes(code));
+/** Of one output, or else of any. */
+export function isUnfit(trial: Trial, outputName?: string): boolean {
+  const flags = outputName === undefined ? trial.warnings : flagsOn(trial, outputName);
+  return flags.some(({ code }) => UNFIT.includes(code));
 }
 
 /** Such a trial shows the controller, and gives no point of the plant. */
@@ -36,7 +38,7 @@ function responsesOf(run: Run, trial: Trial, outputName: string): Omit<CurvePoin
   const { frequencyHz } = trial;
   const output = trial.outputs.find(({ name }) => name === outputName);
   if (frequencyHz !== null && output)
-    return isUnfit(trial) || pooledInto(run, trial) ? [] : [{ ...output, frequencyHz }];
+    return isUnfit(trial, outputName) || pooledInto(run, trial) ? [] : [{ ...output, frequencyHz }];
   const index = trial.curves?.findIndex(({ name }) => name === outputName) ?? -1;
   return standingPoints(run, trial, index).filter(({ sound }) => sound);
 }

@@ -7,6 +7,9 @@ import { COURSE_FIRMWARE } from '../../../shared/control/firmware';
 import { fitRuns } from '../../../shared/model/fit-runs';
 import { keeping, keptFor } from '../../../shared/model/likeness';
 import { modelLatex, modelMathml } from '../../../shared/model/typeset';
+import { bodeFigure } from '../../../shared/plots/bode';
+import { PLAIN_UNITS } from '../../../shared/plots/bode-axes';
+import { LIGHT } from '../../../shared/plots/figure';
 import { analyse } from '../../support/analysis';
 import { sweepBytes, WHEELS } from '../../support/sweep';
 
@@ -37,6 +40,41 @@ it('takes a speed for first order, and shows no number for what a wrong form can
   expect(fitted('auto').model).toBe('first-order');
   expect(fitted('motor').verdict.tone).toBe('bad');
   expect(modelLatex(fitted('motor'))).toContain('\\frac{K}');
+});
+
+it.each([
+  ['a high-pass', [1, 0], [1, 60]],
+  ['a band-pass', [30, 0], [1, 30, 3600]],
+  ['a notch', [1, 6, 3600], [1, 60, 3600]],
+  ['a zero in the right half plane', [-75, 3000], [1, 170, 3000]],
+])('finds %s in a table, with no warning', async (_, numerator, denominator) => {
+  const at = (polynomial, w) => polynomial.reduce(([re, im], next) => [next - im * w, re * w], [0, 0]);
+  const rows = Array.from({ length: 40 }, (_, k) => {
+    const hz = 0.5 * 1.15 ** k;
+    const [top, bottom] = [numerator, denominator].map((polynomial) => at(polynomial, 2 * Math.PI * hz));
+    const phaseRad = Math.atan2(top[1], top[0]) - Math.atan2(bottom[1], bottom[0]);
+    const decibels = 20 * Math.log10(Math.hypot(...top) / Math.hypot(...bottom));
+    return `${hz.toFixed(4)},${decibels.toFixed(2)},${((180 * phaseRad) / Math.PI).toFixed(1)}\n`;
+  });
+  const table = await analyse(`Frequency (Hz),Gain (dB),Phase (deg)\n${rows.join('')}`, {}, 'filter.csv');
+  const [{ verdict, warnings, transferFunction }] = fitRuns([table], AUTO).outputs;
+  const near = (values) =>
+    values.map((value) => expect.toSatisfy((own) => Math.abs(own - value) <= 0.01 * Math.abs(value)));
+  expect([table.warnings, warnings, verdict.tone]).toEqual([[], [], 'good']);
+  expect(transferFunction).toMatchObject({ numerator: near(numerator), denominator: near(denominator) });
+});
+
+it('fits the good wheel when the other encoder is dead, and draws its points as sound', async () => {
+  const half = await analyse(sweepBytes(HZ, { wheels: [WHEELS[0], { ...WHEELS[1], gain: 0 }] }));
+  const { outputs } = fitRuns([half], AUTO);
+  expect(outputs.map(({ name, verdict }) => [name, verdict.tone])).toEqual([['left', 'good']]);
+  expect(outputs[0].parameters.gain / WHEELS[0].gain).toBeCloseTo(1, 2);
+  const shown = { id: 'a', run: half, colour: 0, excluded: [] };
+  const drawn = bodeFigure([shown], { units: PLAIN_UNITS, spread: false }, LIGHT).data.filter(
+    ({ text }) => text,
+  );
+  const isOpen = ({ legendgroup, marker }) => `${legendgroup} ${marker.symbol.endsWith('open')}`;
+  expect([...new Set(drawn.map(isOpen))]).toEqual(['left false', 'right true']);
 });
 
 it('is not disturbed by a run with no points', () => {
