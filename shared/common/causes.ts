@@ -42,7 +42,7 @@ const CAUSES: Record<WarningCode, [title: string, advice?: string]> = {
   'long-lines': ['Overlong lines skipped'],
   'clock-wrap': ["The clock's wrap undone", 'Nothing needs doing.'],
   'counter-wrap': ["A count's wrap undone", 'Nothing needs doing.'],
-  'board-reset': ['The board was reset'],
+  'board-reset': ['The clock started again'],
   'cut-short': ['Cut short', 'The rows that came were used.'],
   'no-markers': ['Trials found without markers'],
   'trial-split': ['Split at a break', 'Each part is a trial of its own.'],

@@ -107,7 +107,7 @@ export class RunBuilder {
   private notes(): Warning[] {
     const notes: Warning[] = [];
     if (this.resetLines.length > 0) {
-      const what = `The clock starts again ${plural(this.resetLines.length, 'time')}, as after a board reset`;
+      const what = `The clock starts again ${plural(this.resetLines.length, 'time')}, as after a board reset or a long pause in which it wrapped`;
       notes.push(warningAt('board-reset', what, this.resetLines));
     }
     if (this.mismatched > 0) {
