@@ -2,11 +2,11 @@ import { batch, computed, signal } from '@preact/signals';
 import type { Frame, FrameQuery } from '../../shared/scope/frame';
 import type { Stretch } from '../../shared/scope/history';
 import type { ChannelSpectrum } from '../../shared/scope/spectra';
-import type { TimeChoice } from '../../shared/scope/timing';
+import type { PickedTime } from '../../shared/scope/timing';
 import { heldAt, stretchOf, type Viewport, zoomed } from '../../shared/scope/viewport';
 import { tapeLength } from '../state/app';
 import type { Stream } from '../worker/scope-desk';
-import { type Source, sources } from './sources';
+import { answeredTime, type Source, sources } from './sources';
 
 const LIVE_SPAN_S = 10;
 const ALL: Viewport = { spanS: null, endS: null };
@@ -16,7 +16,7 @@ export class Screen {
   readonly viewport = signal(ALL);
   readonly hidden = signal<number[]>([]);
   readonly cursorsS = signal<number[]>([]);
-  readonly choice = signal<TimeChoice>('auto');
+  readonly choice = signal<PickedTime>('auto');
   readonly part = signal(0);
   readonly showsSpectrum = signal(false);
   readonly columns = signal(600);
@@ -40,7 +40,10 @@ export class Screen {
 
   get stream(): Stream {
     const [source, choice] = [this.source.value, this.choice.value];
-    if ('file' in source) return { id: source.id, choice, file: source.file, part: this.part.value };
+    if ('file' in source) {
+      const { id, file, question } = source;
+      return { id, choice: choice === 'auto' ? answeredTime(question) : choice, file, part: this.part.value };
+    }
     const { start, end } = source.take;
     return { id: source.id, choice, start, length: Math.max(0, (end ?? tapeLength.peek()) - start) };
   }
@@ -77,7 +80,7 @@ export class Screen {
   }
 
   /** Times and channels mean something else after this. */
-  readAnew(change: { choice?: TimeChoice; part?: number }): void {
+  readAnew(change: { choice?: PickedTime; part?: number }): void {
     batch(() => {
       this.choice.value = change.choice ?? this.choice.value;
       this.part.value = change.part ?? this.part.value;

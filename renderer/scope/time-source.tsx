@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Frame } from '../../shared/scope/frame';
-import type { TimeChoice } from '../../shared/scope/timing';
+import type { PickedTime } from '../../shared/scope/timing';
 import { timingVerdict } from '../../shared/scope/wording';
 import { Choice, NumberField } from '../controls/fields';
 import { VerdictLine } from '../controls/panel';
@@ -14,7 +14,7 @@ const FIRST_RATE_HZ = 100;
 export function TimeSource({ screen, frame }: { screen: Screen; frame: Frame }): JSX.Element {
   const choice = screen.choice.value;
   const arrival = 'take' in screen.source.value ? { arrival: 'Arrival' } : {};
-  const choose = (name: Exclude<TimeChoice, object> | 'rate'): void =>
+  const choose = (name: Exclude<PickedTime, object> | 'rate'): void =>
     screen.readAnew({ choice: name === 'rate' ? { rateHz: FIRST_RATE_HZ } : name });
   return (
     <VerdictLine {...timingVerdict(frame.timings)}>

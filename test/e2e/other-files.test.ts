@@ -15,6 +15,7 @@ const home = scratch({
   'first.csv': table(2),
   'second.csv': table(5),
   'plotter.txt': samples(['pwm angle'], ({ u, y }) => `${u} ${(y + 700) % 700}`),
+  'ticks.csv': bytesOf(['p,q,r', ...trialRows(2).map(([, left, , u], i) => `${u},${16 * i},${left}`)]),
   'fff9.txt': '1 0.01 -1.9 0.01 -2.0 8\n5 0.001 -2.6 0.001 -2.7 8\n',
   'rough.log': bytesOf(framed(3, trialRows(3, { extra: (s) => 200 * Math.exp(-s / 0.1) }), 6.5)),
   'run3.log': sweepBytes([2, 4]),
@@ -64,6 +65,19 @@ it('draws the columns of a table with no time, and takes a rate and a wrap', asy
   await window.page.getByRole('table', { name: 'Results of plotter' }).waitFor();
   const [[, hz, ratio]] = await window.tableRows();
   expect([hz, Number.parseFloat(ratio)]).toEqual(['2', expect.closeTo(0.5, 3)]);
+});
+
+it('times the Scope as the user said that the file is timed', async () => {
+  await window.drop([join(home, 'ticks.csv')]);
+  const dialog = window.page.getByRole('dialog');
+  for (const [index, choice] of ['input', 'time', 'output', 'ticks'].entries())
+    await dialog.locator('select').nth(index).selectOption(choice);
+  await dialog.getByLabel('Ticks a second').fill('8000');
+  await window.button('Analyse').click();
+  await window.button('Remove ticks').waitFor();
+  await window.showTab('Scope');
+  await expect.poll(() => window.text('.plots-pane')).toContain('From q, in ticks at 8000 Hz');
+  expect(await window.text('.plots-pane')).toMatch(/3\.998\s*s/);
 });
 
 it("shows how it read an fff table's angles, and lets that be changed", async () => {
