@@ -5,7 +5,7 @@ import { fitToPoints, fitWithZeros } from './fit-to-points';
 import { FORM_NAMES, type FormChoice, formOf } from './forms';
 import { bestSupported, cornerHzOf, determinedOf, isPoor, judge } from './judge';
 import { type Fitted, unitText } from './output-model';
-import { beats, Contest } from './time/contest';
+import { beats, Contest, lostShareOf, SLIGHT_FRICTION } from './time/contest';
 import { describe } from './time/describe';
 import type { TimeFit } from './time/fit-in-time';
 import { isIncomplete } from './time/judge';
@@ -24,8 +24,6 @@ export interface Evidence {
 
 /** Amplitudes within this ratio count as one. */
 const SAME_AMPLITUDE = 1.1;
-/** Friction and dead band of less than this share of the input change a linear gain by too little to matter. */
-const SLIGHT_FRICTION = 0.015;
 
 function fromPoints(fit: Fit, best: Fit, fits: Fit[], { points, magnitudeUnit }: Evidence): Fitted {
   const determined = determinedOf(fit, points);
@@ -64,7 +62,7 @@ function withCautions(linear: Fitted, { amplitudes }: Evidence, rough: TimeFit |
         `Trials of different amplitudes, ${span}, are pooled in one linear model. With friction each has a gain of its own: fit them apart, or use the motor-friction form.`,
       ]
     : [];
-  const lost = rough ? (rough.values[3] + rough.values[4]) / rough.peakInput : 0;
+  const lost = rough ? lostShareOf(rough) : 0;
   if (lost < SLIGHT_FRICTION) return { ...linear, warnings: [...linear.warnings, ...pooled] };
   const text = `Friction or a dead band takes about ${percent(lost)} of the input, so this model's gain holds at this amplitude${amplitudes.length ? ` (${span})` : ''} only. The motor-friction form gives the motor's own.`;
   const advice = 'The motor has friction or a dead band. Use the motor-friction form.';

@@ -10,6 +10,7 @@ import { linearFamily } from './linear';
 import { problemOf } from './problem';
 import { frictionStart, linearStart, type Survey, surveyOf } from './search';
 import type { Stretch } from './stretch';
+import { wheelOf } from './wheel';
 
 /** A form with more values must leave less than this share of a simpler one's error beyond the noise. */
 const WORTHWHILE = 0.75;
@@ -17,6 +18,8 @@ const WORTHWHILE = 0.75;
 const WORTHWHILE_IN_A_MACHINE = 0.95;
 /** An error beyond the noise of less than this calls for no further form. */
 const NEGLIGIBLE = 0.005;
+/** Friction and dead band of less than this share of the input change a linear gain by too little to matter. */
+export const SLIGHT_FRICTION = 0.015;
 /** Bode points that a lag meets this well show what kind of output it is. */
 const SURE = { error: 0.25, lead: 2, points: 5 };
 
@@ -62,6 +65,18 @@ export function beats(fit: TimeFit, simpler: TimeFit, worthwhile = WORTHWHILE): 
     !leavesNothing(simpler) &&
     fit.quality.excess < worthwhile * excess
   );
+}
+
+/** The share of the largest input that a `motor-friction` fit's friction and dead band take. */
+export function lostShareOf({ values, peakInput }: TimeFit): number {
+  const { friction, deadBand } = wheelOf(values);
+  return (friction + deadBand) / peakInput;
+}
+
+/** A coarse encoder's noise can drown all that a plain lag misses, and yet the many rows show the friction. */
+function showsThroughNoise(fit: TimeFit, lag: TimeFit): boolean {
+  const isDrowned = lag.quality.excess < lag.quality.noise;
+  return isDrowned && lag.score - fit.score > DECISIVE && lostShareOf(fit) >= SLIGHT_FRICTION;
 }
 
 /** The fits in time to one output's data. Each is made when it is first asked for. */
@@ -139,10 +154,10 @@ export class Contest {
   /** Whether friction or a dead band explains what no linear form does, as it would not of a plant that is no motor. */
   showsFriction(): boolean {
     const fit = this.friction();
-    const [, , , friction, deadBand] = fit.values;
-    const worthwhile = this.survey.integrates ? WORTHWHILE_IN_A_MACHINE : WORTHWHILE;
-    if (friction + deadBand === 0 || isPoor(fit) || !beats(fit, this.linear(this.lagName), worthwhile))
-      return false;
+    if (lostShareOf(fit) === 0 || isPoor(fit)) return false;
+    const lag = this.linear(this.lagName);
+    if (this.survey.integrates && showsThroughNoise(fit, lag)) return true;
+    if (!beats(fit, lag, this.survey.integrates ? WORTHWHILE_IN_A_MACHINE : WORTHWHILE)) return false;
     // A linear form with more poles may copy some of what friction does. It must do better, not just as well.
     return !isIncomplete(fit) || beats(fit, this.bestLinear(), this.survey.integrates ? 1 : WORTHWHILE);
   }

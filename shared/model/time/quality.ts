@@ -1,5 +1,5 @@
-import { dot, median, ROUNDING_VARIANCE, resolution } from '../../maths/statistics';
-import { type Binned, countOf, errorsOf, powerOf } from './bins';
+import { dot, mean, median, ROUNDING_VARIANCE, resolution } from '../../maths/statistics';
+import { type Binned, countOf, errorsOf, powerOf, reduce } from './bins';
 import { errorsAt, type Problem, solved, sumOfSquares } from './problem';
 import { crossingsOf } from './stretch';
 
@@ -25,6 +25,10 @@ export interface Unseen {
 const WILD = 10;
 /** About five time constants. */
 const SHORTEST_SWING_BINS = 30;
+/** Where between two of the sensor's steps the output may have begun. */
+const ROUNDING_PHASES = [1 / 8, 3 / 8, 5 / 8, 7 / 8];
+/** With more noise than this many times the rounding's, a reading flickers between steps, and its errors are white. */
+const FLICKERS = 2;
 
 /** From the third differences of what the model leaves, in which anything smooth has all but vanished. */
 function noiseVariance({ stretch: { output }, counts, rows }: Binned, simulated: Float64Array): number {
@@ -35,10 +39,7 @@ function noiseVariance({ stretch: { output }, counts, rows }: Binned, simulated:
     sum += (measured - simulated[i] + 3 * simulated[i - 1] - 3 * simulated[i - 2] + simulated[i - 3]) ** 2;
     count++;
   }
-  return Math.max(
-    sum / (20 * count) || 0,
-    ROUNDING_VARIANCE * resolution(output) ** 2 * Number(resolution(output) !== 1),
-  );
+  return sum / (20 * count) || 0;
 }
 
 /** What is left of the errors without their mean over each of the input's swings, which the input does not cause. */
@@ -59,17 +60,35 @@ function withoutWander(
   return power;
 }
 
+/**
+ * The squared errors that the sensor alone would leave, given the variance of its noise and its step. Rounding's are
+ * not white: a slow output keeps one error for many rows, which no average lessens, and a fast one's soon cancel. So
+ * they are found by rounding the simulated output.
+ */
+function noisePower(binned: Binned, simulated: Float64Array, variance: number, step: number): number {
+  const ofWhite = (own: number): number =>
+    ((binned.differenced ? 2 : 1) * countOf([binned]) * own) / binned.rows;
+  if (variance >= FLICKERS * ROUNDING_VARIANCE * step ** 2) return ofWhite(variance);
+  const powers = ROUNDING_PHASES.map((phase) => {
+    const output = simulated.map((value) => step * (Math.round(value / step + phase) - phase));
+    const rounded = { ...binned, stretch: { ...binned.stretch, output }, measured: reduce(binned, output) };
+    const rest = Math.max(0, variance - noiseVariance(rounded, simulated));
+    return withoutWander(binned, errorsOf(rounded, simulated)) + ofWhite(rest);
+  });
+  return mean(powers);
+}
+
 export function qualityOf({ family, values, settled, binned }: Problem): Quality {
   const simulate = family.simulator(values, settled);
   let [error, quick, noise, variance] = [0, 0, 0, 0];
   for (const own of binned) {
     const simulated = simulate(own);
     const errors = errorsOf(own, simulated);
-    const ofReading = countOf([own]) * noiseVariance(own, simulated);
+    const [white, step] = [noiseVariance(own, simulated), resolution(own.stretch.output)];
     error += dot(errors, errors);
     quick += withoutWander(own, errors);
-    noise += ((own.differenced ? 2 : 1) * ofReading) / own.rows;
-    variance += ofReading;
+    noise += noisePower(own, simulated, white, step);
+    variance += countOf([own]) * Math.max(white, step === 1 ? 0 : ROUNDING_VARIANCE * step ** 2);
   }
   const power = powerOf(binned);
   const share = (squares: number): number => Math.sqrt(Math.max(0, squares) / power);

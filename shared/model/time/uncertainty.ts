@@ -18,6 +18,8 @@ const [FEWEST_BLOCKS, BLOCKS] = [8, 12];
 
 /** Many whole trials give the variance by themselves. The curvature's is then only a floor, for what none of them shows. */
 const CURVATURE_SHARE = 0.5;
+/** A block is needed if without it some value's variance is this many times as large. */
+const INDISPENSABLE = 5;
 
 function blockEnds({ binned }: Problem): number[] {
   const lengths = binned.map(({ measured }) => measured.length);
@@ -56,6 +58,12 @@ function solve(matrix: number[][], right: number[]): number[] | null {
   return rows.map((row, i) => row[rows.length] / row[i]);
 }
 
+/** The diagonal of the inverse, which is infinite if there is none. */
+function variancesOf(products: number[][]): number[] {
+  const unit = (i: number): number[] => products.map((_, j) => Number(i === j));
+  return products.map((_, i) => solve(products, unit(i))?.[i] ?? Number.POSITIVE_INFINITY);
+}
+
 /** From the estimates with each block in turn left out. */
 function jackknifeVariance(estimates: number[], whole: boolean): number {
   const count = estimates.length;
@@ -89,11 +97,11 @@ export function estimated(
     kept.map((_, j) => own.reduce((sum, block) => sum + block.products[i][j], 0)),
   );
   const pulls = kept.map((_, i) => own.reduce((sum, block) => sum + block.pulls[i], 0));
-  const step = solve(products, pulls);
+  const [step, ofCurvature] = [solve(products, pulls), variancesOf(products)];
   const steps = own.slice(0, -1).flatMap((block) => {
     const rest = products.map((row, i) => row.map((product, j) => product - block.products[i][j]));
-    // A block that alone shows some value, as the one with the only step does, cannot be left out.
-    const isSpare = kept.every((_, i) => rest[i][i] > 0.2 * products[i][i]);
+    // A block that alone shows some value or tells two apart, as the one with the only steps does, cannot be left out.
+    const isSpare = variancesOf(rest).every((variance, i) => variance < INDISPENSABLE * ofCurvature[i]);
     const without =
       isSpare &&
       solve(
@@ -107,17 +115,12 @@ export function estimated(
     sigmas: values.map(() => 0),
   };
   kept.forEach((at, i) => {
-    const ofCurvature =
-      solve(
-        products,
-        kept.map((_, j) => Number(i === j)),
-      )?.[i] ?? Number.POSITIVE_INFINITY;
     const ofBlocks = jackknifeVariance(
       steps.map((one) => one[i]),
       whole,
     );
     result.sigmas[free[at]] =
-      scales[at] * Math.sqrt(Math.max(whole ? CURVATURE_SHARE * ofCurvature : ofCurvature, ofBlocks));
+      scales[at] * Math.sqrt(Math.max((whole ? CURVATURE_SHARE : 1) * ofCurvature[i], ofBlocks));
     result.values[free[at]] += scales[at] * (step?.[i] ?? 0);
   });
   return result;

@@ -48,6 +48,25 @@ it('gives the friction-free response and the motor from a quick measurement, pas
   expect(together.map(({ run }) => pointsOf(run, 'left').length)).toEqual([11]);
 });
 
+it('still tells friction from the dead band after many tones that cannot', async () => {
+  const bench = motorBench([MOTOR, MOTOR]);
+  await bench.measure('quick');
+  for (const frequencyHz of [2.5, 3.5, 4.5, 5.5, 6.5, 8.5, 10.5, 12.5])
+    await bench.measure({
+      kind: 'tone',
+      level: 147,
+      peak: 60,
+      frequencyHz,
+      cycles: Math.round(3 * frequencyHz),
+    });
+  const { outputs } = await fitFiles({ 'a.log': bytesOf(bench.lines) }, 'auto');
+  for (const { parameters, verdict } of outputs) {
+    expect(verdict.tone).toBe('good');
+    for (const key of ['friction', 'deadBand'])
+      expect(Math.abs(parameters[key] - MOTOR[key])).toBeLessThan(1);
+  }
+});
+
 it('is within 1% for a motor whose fastest line swings by a third of a count', async () => {
   const weak = { ...MOTOR, gain: 0.05, timeConstantS: 0.2, deadBand: 0 };
   for (const seed of [1, 2, 3]) {

@@ -94,6 +94,35 @@ it('fits one trial of steps, with an offset, and a wheel that counts backwards',
   expectMotor(right, { ...motor, gain: -motor.gain });
 });
 
+it.each([
+  ['an encoder of 48 counts a turn', { ...GEAR_MOTOR, gain: 0.25 }, steps(), 48],
+  [
+    'a chirp that moves a slow wheel by a count or two',
+    { ...GEAR_MOTOR, gain: 0.03, timeConstantS: 0.4, deadBand: 0 },
+    {
+      commands: Array.from({ length: 6000 }, (_, i) =>
+        Math.round(100 * Math.sin(0.004 * Math.PI * i * (1 + (7 * i) / 6000))),
+      ),
+    },
+    1560,
+  ],
+])(
+  'finds the friction through %s, and takes the rounding for noise',
+  async (_, motor, trial, countsPerTurn) => {
+    const rows = turn(motor, trial.commands, { wander: 0.2 }).map(
+      ({ angle }, i) =>
+        `${2 * i},${trial.commands[i]},${Math.floor((angle * countsPerTurn) / (2 * Math.PI))}\n`,
+    );
+    const files = { 'wheel.csv': `time (ms),pwm,position\n${rows.join('')}` };
+    const [{ model, parameters, inTime }] = (await fitFiles(files, 'auto', { columns: { countsPerTurn } }))
+      .outputs;
+    expect(model).toBe('motor-friction');
+    expect(parameters.gain / motor.gain).toBeCloseTo(1, 1);
+    // The model is the true one, so all that it misses is the sensor's doing.
+    expect(Math.abs(inTime.noise / inTime.error - 1)).toBeLessThan(0.15);
+  },
+);
+
 it('fits a sweep of which only every tenth row was logged', async () => {
   let row = 0;
   const sparse = log.replace(/^\d{7,}( \S+){3}\n/gm, (line) => (row++ % 10 ? '' : line));
