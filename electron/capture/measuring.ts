@@ -4,7 +4,7 @@ import type { BoardWatcher, Reply } from '../../shared/board/watcher';
 import type { BoardRig } from '../../shared/common/board-rig';
 import { rigKey } from '../../shared/common/course-rig';
 import { InputError } from '../../shared/common/errors';
-import { experimentText } from '../../shared/common/experiment';
+import { AFTER_CUT_OFF, experimentText } from '../../shared/common/experiment';
 import { printable } from '../../shared/common/text';
 import type { Ask } from '../../shared/link/capture-status';
 import type { Motors } from './motors';
@@ -99,7 +99,7 @@ export class Measuring {
     if (goesOn && !this.isBusy && !this.board.watcher.state.progress) this.board.motors.end();
   }
 
-  /** Resolves, once the board has finished, to whether it ran to its end. Rejects with the board's refusal. */
+  /** Resolves, once the board has finished, to whether it ran to its end. Rejects if it refused, or gave no rows. */
   async measure(what: Measurement, seriesId?: number): Promise<boolean> {
     const inSeries = seriesId !== undefined;
     if (inSeries && !(this.series?.id === seriesId && this.goesOn)) return false;
@@ -142,6 +142,11 @@ export class Measuring {
     if (refusal && !isCalledOff) {
       if (!has('go') && !this.goesOn) motors.end();
       throw new InputError(`The board refused: ${printable(refusal.text)}`);
+    }
+    const { cutOff } = this.replies.find((reply) => reply.kind === 'no-rows') ?? {};
+    if (cutOff && !isCalledOff) {
+      const advice = AFTER_CUT_OFF.get(cutOff) ?? '';
+      throw new InputError(`The board cut it off before its first row, because ${cutOff}. ${advice}`.trim());
     }
     const last = end();
     return last?.kind === 'end' && last.isDone;

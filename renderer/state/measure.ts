@@ -3,24 +3,32 @@ import { isRefinable } from '../../shared/analysis/tones-of-multisine';
 import { type Measurement, measurementDurationS } from '../../shared/board/measurement';
 import { type Bench, refine, refineBoundS } from '../../shared/board/refine';
 import type { BoardRig } from '../../shared/common/board-rig';
+import { messageOf } from '../../shared/common/errors';
 import type { Experiment } from '../../shared/common/experiment';
 import { withoutTrials } from '../../shared/common/run';
 import { request } from '../bridge';
 import { motorState } from './app';
 import { boardRig } from './board';
 import { caughtUp, liveEntryId } from './live';
-import { showDone, showRemark } from './notices';
+import { dismissText, showDone, showRemark } from './notices';
 import { listedRuns } from './runs';
 
 /** Whether a board that runs experiments is connected and at rest. */
 export const canMeasure = computed(() => boardRig.value !== null && motorState.value === 'idle');
+
+/** Why the last measurement failed, which is old news once another begins. */
+let lastFault = '';
 
 /**
  * Resolves, once its trials are among the open runs, to whether it ran to its end. Rejects with the board's refusal.
  * `series` is from the request `beginSeries`.
  */
 export async function measure(what: Measurement, series?: number): Promise<boolean> {
-  const isDone = await request('measure', what, series);
+  dismissText(lastFault);
+  const isDone = await request('measure', what, series).catch((error) => {
+    lastFault = messageOf(error);
+    throw error;
+  });
   await caughtUp();
   return isDone;
 }

@@ -18,6 +18,10 @@ export function dismiss(notice: Notice): void {
   notices.value = notices.value.filter((other) => other !== notice);
 }
 
+export function dismissText(text: string): void {
+  notices.value = notices.peek().filter((notice) => notice.text !== text);
+}
+
 export function dismissAlarms(): void {
   notices.value = notices.peek().filter(({ kind }) => kind !== 'alarm');
 }

@@ -48,8 +48,12 @@ export const QUIET_BOARD: BoardState = {
  */
 export type Sign = 'prompt' | 'go' | 'trial' | 'hint' | 'rows' | 'over';
 
-/** How a board answers a command that starts it. */
-export type Reply = { kind: 'go' } | { kind: 'refusal'; text: string } | { kind: 'end'; isDone: boolean };
+/** How a board answers a command that starts it. `no-rows` is a cut-off so early that no trial can tell of it. */
+export type Reply =
+  | { kind: 'go' }
+  | { kind: 'refusal'; text: string }
+  | { kind: 'no-rows'; cutOff: string }
+  | { kind: 'end'; isDone: boolean };
 
 export interface BoardListener {
   onReply(reply: Reply): void;
@@ -80,6 +84,7 @@ export class BoardWatcher {
   private readonly splitter = new LineSplitter((line) => this.onLine(line));
 
   private lastMarker = '';
+  private hasRows = false;
   private readonly rows = new RowSigns();
 
   constructor(private readonly listener: BoardListener) {}
@@ -121,6 +126,7 @@ export class BoardWatcher {
     const marker = readMarker(text);
     const repeats = marker?.kind === this.lastMarker;
     this.lastMarker = marker?.kind ?? this.lastMarker;
+    this.hasRows ||= marker?.kind === 'data';
     // One frequency after another, with no trial between, is a meter's.
     if (marker?.kind === 'frequency' && repeats) this.finish({});
     else if (marker?.kind === 'voltage') this.change({ volts: marker.volts });
@@ -143,7 +149,11 @@ export class BoardWatcher {
       // Another rig has another battery, or none.
       this.change(rigKey(rig) === rigKey(this.state.rig) ? { rig } : { rig, volts: null });
     }
-    if (line?.kind === 'experiment') this.change({ experiment: line.experiment });
+    if (line?.kind === 'experiment') {
+      this.hasRows = false;
+      this.change({ experiment: line.experiment });
+    } else if (line?.kind === 'ending' && line.ending.cutOff && !this.hasRows)
+      this.listener.onReply({ kind: 'no-rows', cutOff: line.ending.cutOff });
     return line !== null;
   }
 

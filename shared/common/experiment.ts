@@ -84,3 +84,12 @@ export function readExperiment(text: string): Experiment | null {
   const closed = output === undefined ? {} : { output: output - 1, law: { kp, ki, kd, filter, friction } };
   return { kind, ...rest, ...closed } as Experiment;
 }
+
+export const STUCK_ADVICE = "Check the sensor's wires, the power, and that nothing holds the rig.";
+
+/** What to do about each fault for which a board cuts an experiment off, by the board's words for it. */
+export const AFTER_CUT_OFF = new Map([
+  ['the output ran away', 'Check that the sensor counts the way that it did when the model was measured.'],
+  ['the output does not move', STUCK_ADVICE],
+  ['the battery is low', 'Recharge it.'],
+]);

@@ -1,4 +1,4 @@
-import { type ClosedLoopExperiment, isClosedLoop } from '../../common/experiment';
+import { AFTER_CUT_OFF, type ClosedLoopExperiment, isClosedLoop } from '../../common/experiment';
 import { countOf, type Run, runLabel, type Trial } from '../../common/run';
 import { plural, printable } from '../../common/text';
 import type { OutputModel } from '../../model/output-model';
@@ -56,17 +56,11 @@ export function ticksOf({ samples: { timeS }, task }: LoadedTrial): number[] {
   return Array.from(timeS, (seconds) => Math.round((seconds - timeS[0]) / task.tickS));
 }
 
-const AFTER_CUT_OFF: Record<string, string> = {
-  'the output ran away': 'Check that the sensor counts the way that it did when the model was measured.',
-  'the output does not move': "Check the sensor's wires, the power, and that nothing holds the rig.",
-  'the battery is low': 'Recharge it.',
-};
-
 /** What went wrong with the trial itself, whatever the controller did. */
 export function trialFindings({
   trial: { cutOff, lateCycles, lostRows, warnings },
 }: RigTrial): ReturnType<typeof found> {
-  const advice = cutOff && Object.hasOwn(AFTER_CUT_OFF, cutOff) && AFTER_CUT_OFF[cutOff];
+  const advice = cutOff && AFTER_CUT_OFF.get(cutOff);
   const isCutShort = !!cutOff || warnings.some(({ code }) => code === 'cut-short');
   return [
     found('bad', 'The board cut it off', !!advice && `It was ended because ${cutOff}. ${advice}`),

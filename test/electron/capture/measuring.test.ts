@@ -59,6 +59,14 @@ it("rejects with the board's refusal", async () => {
   expect(board.motors.state).toBe('idle');
 });
 
+it('says so if the board cuts an experiment off before its first row', async () => {
+  const { board, measuring } = connect();
+  const law = { kp: -10, ki: 0, kd: 0, filter: 1, friction: 0 };
+  const loop = { kind: 'loop', output: 0, move: 0, within: 5, rate: 400, peak: 60, pace: 3, law };
+  await expect(measuring.measure(loop)).rejects.toThrow(/before its first row, because the output ran away/);
+  expect([board.motors.state, await measuring.measure(TONE)]).toEqual(['idle', true]);
+});
+
 it.each([
   ['as it is typed', (board) => board.motors.state === 'running'],
   ['as it runs', (board) => board.watcher.state.inTrial],
