@@ -52,6 +52,7 @@ function printProof(study: MoveStudy, json: boolean | undefined): void {
       predicted: loop.predicted,
       phaseHalfDeg: loop.phaseHalfDeg,
       gainHalfDb: loop.gainHalfDb,
+      leastGainDb: loop.leastGainDb,
     },
     verdict,
   };

@@ -53,7 +53,7 @@ function fitAxis(name: string, figure: Figure, lengthPx: number, zoomed?: Range)
   // A title that would run into the next panel's has its unit on a second line.
   const text = plotText(label).replace(label.length * LETTER_PX > lengthPx ? ' (' : '\n', '<br>(');
   const longestPx = LETTER_PX * Math.max(...text.split('<br>').map(({ length }) => length));
-  const size = Math.max(8, Math.min(12, Math.floor((12 * (lengthPx + 8)) / longestPx)));
+  const size = Math.max(8, Math.min(12, Math.floor((12 * lengthPx) / longestPx)));
   const plain = { ...own, title: { text, standoff: 6, font: { size } } };
   if (!scale) return zoomed ? { ...plain, range: [...zoomed] } : plain;
   const range = zoomed ?? rangeOver(scale, [...valuesOn(name, figure), ...include]);

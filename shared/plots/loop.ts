@@ -1,10 +1,11 @@
 import type { Point } from '../analysis/compare/points';
+import { Z_95 } from '../common/run';
 import { significant } from '../common/text';
 import { type DesignFigure, designFigures, figuresText, gainsText } from '../control/design-text';
 import type { Margins } from '../control/margins';
 import type { Design } from '../control/outcome';
 import { stepFigures } from '../control/step';
-import { fromLag } from '../maths/complex';
+import { DEG_PER_RAD, fromLag } from '../maths/complex';
 import { thinned } from '../maths/statistics';
 import { bodeOf } from '../model/transfer-function';
 import { type BodeUnits, frequencyAxis, frequencyIn, phaseAxis } from './bode-axes';
@@ -16,6 +17,19 @@ function bandOf({ bandHz, margins }: Design, room: number): [number, number] {
   const frequencies = [...bandHz, ...[margins.phase, margins.gain].flatMap((end) => end?.frequencyHz ?? [])];
   // A crossover far above what was measured would squeeze all the rest.
   return [Math.min(...frequencies) / room, Math.min(Math.max(...frequencies), 30 * bandHz[1]) * room];
+}
+
+/** The magnitude's trace, in dB, and the phase's, with the points' 95% intervals. */
+function withIntervals(traces: Figure['data'], points: Point[], color: string): Figure['data'] {
+  const shares = points.map(({ relativeSigma }) => Z_95 * relativeSigma);
+  const halves = [
+    shares.map((share) => 20 * Math.log10(1 + share)),
+    shares.map((share) => DEG_PER_RAD * share),
+  ];
+  return traces.map((trace, k) => ({
+    ...trace,
+    error_y: { array: halves[k], color, thickness: 1, width: 0 },
+  }));
 }
 
 const MOST_STEP_POINTS = 2000;
@@ -56,7 +70,7 @@ export function openLoopFigure(
   const { model, measured, guide } = styles(theme, color);
   const data = [
     ...bodeTraces('model', curve, units, model),
-    ...(points.length ? bodeTraces(name, points, units, measured) : []),
+    ...(points.length ? withIntervals(bodeTraces(name, points, units, measured), points, color) : []),
   ];
   const level = (yref: string, y: number): object => ({
     type: 'line',

@@ -28,6 +28,7 @@ th, td { padding: 3px 6px; border-bottom: 1px solid #dde2e8; text-align: left; v
 th { border-bottom-color: #1b2330; vertical-align: bottom; }
 /* A long name breaks, or the table would be wider than the page. */
 th, .causes td, .words td, .finding > b { overflow-wrap: anywhere; }
+.words th { overflow-wrap: normal; }
 .numbers th:first-child { white-space: nowrap; }
 table.numbers { font-size: 10.5px; }
 .numbers :is(th, td) { padding: 2px 4px; }

@@ -32,9 +32,11 @@ export interface MeasuredLoop {
   points: Point[];
   /** Null where the points hold no crossing. */
   margins: Margins;
-  /** Half the 95% interval of each. */
+  /** Half the 95% interval of each. The gain's is null if the crossing may lie beyond the points. */
   phaseHalfDeg: number;
-  gainHalfDb: number;
+  gainHalfDb: number | null;
+  /** The lower end of that interval, which holds even then. Null if no crossing is within the points' errors. */
+  leastGainDb: number | null;
   /** The model at that trial's voltage, and its margins. */
   plant: TransferFunction;
   predicted: Margins;
@@ -95,6 +97,36 @@ function sigmaNear(points: Point[], frequencyHz = 0): number {
   );
 }
 
+function marginsAt(points: Point[]): Margins {
+  return marginsOver(
+    (hz) => interpolate(points, hz) ?? points[0],
+    points.map(({ frequencyHz }) => frequencyHz),
+  );
+}
+
+/** The phase is nearly level where it crosses, so its error moves the crossing far, and matters more than the magnitude's. */
+function gainInterval(points: Point[], { gain }: Margins): Pick<MeasuredLoop, 'gainHalfDb' | 'leastGainDb'> {
+  const [early, late] = [1, -1].map(
+    (side) =>
+      marginsAt(
+        points.map((point) => ({
+          ...point,
+          lagDeg: point.lagDeg + side * Z_95 * DEG_PER_RAD * point.relativeSigma,
+        })),
+      ).gain,
+  );
+  const centre = gain ?? early;
+  if (!centre) return { gainHalfDb: null, leastGainDb: null };
+  const ofMagnitudeDb = 20 * Math.log10(1 + Z_95 * sigmaNear(points, centre.frequencyHz));
+  const [belowDb, aboveDb] = [early, late].map((end) =>
+    Math.hypot(ofMagnitudeDb, (end ?? centre).marginDb - centre.marginDb),
+  );
+  return {
+    gainHalfDb: gain && early && late ? Math.max(belowDb, aboveDb) : null,
+    leastGainDb: early && centre.marginDb - belowDb,
+  };
+}
+
 export function measureLoop(
   loaded: LoadedTrial,
   model: OutputModel,
@@ -108,10 +140,7 @@ export function measureLoop(
   const points = (isWhole ? loopPoints(loaded, experiment.peak, experiment.pace) : [])
     .filter(({ relativeSigma }) => relativeSigma < WORST_SIGMA)
     .map((point) => ({ ...point, lagDeg: nearestTurn(point.lagDeg, modelled(point.frequencyHz).lagDeg) }));
-  const margins = marginsOver(
-    (hz) => interpolate(points, hz) ?? points[0],
-    points.map(({ frequencyHz }) => frequencyHz),
-  );
+  const margins = marginsAt(points);
   const predicted = lawMargins(plant, law, task.tickS);
   const phaseHalfDeg = Z_95 * DEG_PER_RAD * sigmaNear(points, margins.phase?.frequencyHz);
   const atLimit = mean(
@@ -148,6 +177,15 @@ export function measureLoop(
     ].flat(),
     'The margin is as predicted',
   );
-  const gainHalfDb = 20 * Math.log10(1 + Z_95 * sigmaNear(points, margins.gain?.frequencyHz));
-  return { label, law, points, margins, phaseHalfDeg, gainHalfDb, plant, predicted, verdict };
+  return {
+    label,
+    law,
+    points,
+    margins,
+    phaseHalfDeg,
+    ...gainInterval(points, margins),
+    plant,
+    predicted,
+    verdict,
+  };
 }

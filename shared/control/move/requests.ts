@@ -6,6 +6,7 @@ import type { OutputModel } from '../../model/output-model';
 import { integrates } from '../../model/transfer-function';
 import { mirrored } from '../law';
 import type { MoveDesign } from './outcome';
+import { SETTLED_BY } from './simulate';
 import { steadyCounts } from './task';
 
 /** While margins are measured: the steady input and the multisine's peak, as shares of the limit. Both leave the law room. */
@@ -25,7 +26,11 @@ function placeOn(rig: BoardRig, model: OutputModel): number {
 }
 
 /** Why this design may not be run on this board, or null if it may. */
-export function whyNotOn(rig: BoardRig, { task, verdict }: MoveDesign, model: OutputModel): string | null {
+export function whyNotOn(
+  rig: BoardRig,
+  { task, verdict, prediction }: MoveDesign,
+  model: OutputModel,
+): string | null {
   if (verdict.tone === 'bad') return `${verdict.headline}, so it is not to be tried.`;
   const name = printable(rig.name, 40);
   const output = rig.outputs[placeOn(rig, model)];
@@ -38,6 +43,9 @@ export function whyNotOn(rig: BoardRig, { task, verdict }: MoveDesign, model: Ou
     return `This design is for a tick of ${significant(1000 * task.tickS)} ms, and the ${name} runs every ${significant(rig.tickUs / 1000)} ms.`;
   if (task.range.high !== rig.input.high || task.range.low !== rig.input.low)
     return `This design is for commands from ${task.range.low} to ${task.range.high}, and the ${name} takes ${rig.input.low} to ${rig.input.high}.`;
+  const longestS = CLOSED_LOOP_MOST.ticks * task.tickS;
+  if ((prediction.settleS ?? 0) > SETTLED_BY * longestS)
+    return `The board ends a try after ${significant(longestS)} s, which is too soon to see this move settle. Try a shorter one.`;
   return null;
 }
 

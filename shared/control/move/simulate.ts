@@ -14,6 +14,9 @@ export interface Trace {
 /** Longer than this, a move is too slow for its tick to be followed. */
 const MOST_TICKS = 20_000;
 
+/** A move must have settled by this share of the time for which it is followed. */
+export const SETTLED_BY = 0.75;
+
 /** Seeded, and near enough to normal. */
 const UNIT_NOISE = ((random) =>
   Array.from({ length: 4096 }, () => 2 * (random() + random() + random() - 1.5)))(seededRandom(1));
@@ -39,13 +42,13 @@ export function simulateMove(
   return trace;
 }
 
-/** The first row from which it stays within reach of its target. Null unless it then stays for a quarter of the rows. */
+/** The first row from which it stays within reach of its target. Null if that is too late to be sure. */
 export function settledRow(
   position: number[],
   { move, within }: Pick<MoveTask, 'move' | 'within'>,
 ): number | null {
   const row = position.findLastIndex((counts) => !(Math.abs(move - counts) <= within)) + 1;
-  return row <= 0.75 * position.length && position.length > 0 ? row : null;
+  return row <= SETTLED_BY * position.length && position.length > 0 ? row : null;
 }
 
 /** Drives at `push` for this many ticks, which need not be whole, and then at `brake` until the output stops. */

@@ -27,11 +27,11 @@ export function lawText({ kp, ki, kd, filter, friction }: Law): string {
     .join(', ');
 }
 
-export function moveFigures({ prediction, supply, leastS, margins }: MoveDesign): DesignFigure[] {
+export function moveFigures({ prediction, supply, leastS, margins, task }: MoveDesign): DesignFigure[] {
   const { phase } = margins;
   return [
     secondsFigure('Settles in', prediction.settleS, supply ? `at ${supply.usualVolts} V` : undefined),
-    secondsFigure('Full power', leastS, 'then full brake'),
+    secondsFigure('Full power', leastS, task.range.low < 0 ? 'then full brake' : 'then none, to a stop'),
     phase
       ? {
           label: 'Phase margin',
@@ -117,17 +117,23 @@ export function tryRow(tried: Try): string[] {
 
 export function loopText({
   label,
+  law,
   margins,
   predicted,
   phaseHalfDeg,
   gainHalfDb,
+  leastGainDb,
   verdict,
 }: MeasuredLoop): string {
   const phase = margins.phase
     ? ` Phase margin ${phaseText(margins)} ± ${Math.ceil(phaseHalfDeg)}° at ${readable(margins.phase.frequencyHz)} Hz, predicted ${phaseText(predicted)}.`
     : '';
-  const gain = margins.gain
-    ? ` Gain margin ${margins.gain.marginDb.toFixed(1)} ± ${gainHalfDb.toFixed(1)} dB, predicted ${predicted.gain?.marginDb.toFixed(1) ?? 'none'}.`
+  const measuredDb =
+    margins.gain && gainHalfDb !== null
+      ? `${margins.gain.marginDb.toFixed(1)} ± ${gainHalfDb.toFixed(1)}`
+      : leastGainDb !== null && `at least ${leastGainDb.toFixed(1)}`;
+  const gain = measuredDb
+    ? ` Gain margin ${measuredDb} dB, predicted ${predicted.gain?.marginDb.toFixed(1) ?? 'none'}.`
     : phase && ' The gain margin lies beyond what could be measured.';
-  return `${label}: ${verdict.headline}.${phase}${gain}`;
+  return `${label}, with ${lawText(law)}: ${verdict.headline}.${phase}${gain}`;
 }

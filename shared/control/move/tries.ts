@@ -1,4 +1,4 @@
-import type { Law } from '../../common/experiment';
+import { type Law, STUCK_ADVICE } from '../../common/experiment';
 import { plural } from '../../common/text';
 import type { Verdict } from '../../common/verdict';
 import type { OutputModel } from '../../model/output-model';
@@ -26,6 +26,9 @@ export interface Try extends Trace {
   verdict: Verdict;
 }
 
+/** A share of the move. */
+const HARDLY_MOVED = 0.05;
+
 export function judgeTry(loaded: LoadedTrial, model: OutputModel, nominalVolts: number | null): Try {
   const { label, trial, experiment, task, samples, output } = loaded;
   const [readings, ticks] = [samples.outputs[output], ticksOf(loaded)];
@@ -45,6 +48,7 @@ export function judgeTry(loaded: LoadedTrial, model: OutputModel, nominalVolts: 
   );
   const isWhole = !trial.cutOff && (ticks.at(-1) ?? 0) + 1 >= 0.9 * length;
   const row = settledRow(position, task);
+  const isStuck = position.every((counts) => Math.abs(counts) < HARDLY_MOVED * Math.abs(task.move));
   const { verdict } = judged(
     [
       ...trialFindings(loaded),
@@ -52,7 +56,7 @@ export function judgeTry(loaded: LoadedTrial, model: OutputModel, nominalVolts: 
         'bad',
         'It did not settle',
         row === null &&
-          `It ended ${plural(Math.abs(task.move - (position.at(-1) ?? 0)), 'count')} from its target, and did not stay within ${task.within}. ${noiseText(model, task) || 'Measure again, or allow more.'}`,
+          `It ended ${plural(Math.abs(task.move - (position.at(-1) ?? 0)), 'count')} from its target, and did not stay within ${task.within}. ${isStuck ? STUCK_ADVICE : noiseText(model, task) || 'Measure again, or allow more.'}`,
       ),
       ...found(
         'doubt',

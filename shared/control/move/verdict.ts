@@ -80,7 +80,7 @@ export function judgeMove(
       'Friction is not known',
       !!model.isOneWay &&
         integrates(model.transferFunction) &&
-        'The wheel was only driven one way, so its friction could not be told and the move will be slower. Measure steps too, as Quick does.',
+        `The wheel was only driven one way, so its friction could not be told and the move will be slower. ${task.range.low < 0 ? 'Measure steps too, as Quick does.' : 'Try it on the rig.'}`,
     ),
     found(
       'doubt',

@@ -225,4 +225,37 @@ describe('on the rig', () => {
       expect(verdict.tone).toBe(k === 0 ? 'good' : 'doubt');
     }
   });
+
+  it("the gain margin's interval holds the truth, however the noise falls", async () => {
+    const request = marginsRequest(COURSE_RIG, own.design, own.model);
+    const [[, , trueDb]] = numbersIn(
+      octave(octaveMarginsCode({ ...MOTOR, gain: (MOTOR.gain * 7.41) / 8 }, request.law)),
+    );
+    const holds = [];
+    for (let seed = 1; seed <= 20; seed++) {
+      const moved = closeLoop(MOTOR, request, 3500, {
+        seed,
+        volts: 7.41,
+        wander: 0.3,
+        ramp: (tick) => Math.trunc((request.rate * tick) / 100),
+        added: (tick) => Math.round(request.peak * multisineAt(request.pace * (tick - 500))),
+      });
+      const [{ margins, gainHalfDb, leastGainDb }] = (await proof(request, moved, 500)).loops;
+      expect(leastGainDb).toBeGreaterThan(trueDb / 2);
+      holds.push(
+        gainHalfDb === null ? leastGainDb <= trueDb : Math.abs(margins.gain.marginDb - trueDb) <= gainHalfDb,
+      );
+    }
+    expect(holds.filter(Boolean).length).toBeGreaterThanOrEqual(0.9 * holds.length);
+  });
+
+  it('a move that would outlast a try is refused', () => {
+    expect(
+      whyNotOn(
+        COURSE_RIG,
+        own.designFor({ move: 60_000 }, { crossoverHz: 8, phaseMarginDeg: 60 }),
+        own.model,
+      ),
+    ).toMatch(/ends a try after 10 s/);
+  });
 });
