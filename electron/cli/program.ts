@@ -1,3 +1,4 @@
+import { exactWords } from '../command/exact-words';
 import { withGuardedOutput } from '../command/output';
 import { type Dialect, parseSessionFlags } from '../command/session-flags';
 import { addAnalyze } from './analyze';
@@ -21,7 +22,7 @@ const DIALECTS: Partial<Record<string, Dialect>> = {
 
 function runSubcommand([name, ...words]: string[]): Promise<number> {
   const dialect = DIALECTS[name];
-  const flags = parseSessionFlags(dialect ? words : [], dialect);
+  const flags = parseSessionFlags(dialect ? exactWords(words) : [], dialect);
   const program = newProgram();
   addAnalyze(program);
   addRunDirectoryCommands(program);

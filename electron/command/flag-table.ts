@@ -5,6 +5,7 @@ import { printable } from '../../shared/common/text';
 import { parseHost } from '../../shared/link/address';
 import { parseEnvironment, variableText } from '../../shared/link/environment';
 import { parseForwards } from '../../shared/link/forward-spec';
+import { nameFromBytes } from '../../shared/link/remote-names';
 import { type Session, sessionSchema } from '../../shared/link/session';
 import { describeFault } from '../files/fault';
 import { say, UsageError } from './output';
@@ -68,9 +69,11 @@ function forwarding(direction: string): Flag {
   });
 }
 
+/** Bytes in it that are not UTF-8 reach the server as they stand. */
 function readCommand(path: string): string {
   try {
-    return readFileSync(path, 'utf8').replaceAll('\r\n', '\n').trim();
+    const text = readFileSync(path, 'latin1').replace(/^\xef\xbb\xbf/, '');
+    return nameFromBytes(Buffer.from(text, 'latin1')).replaceAll('\r\n', '\n').trim();
   } catch (error) {
     throw new InputError(`-m: cannot read ${path}: ${describeFault(error)}.`);
   }

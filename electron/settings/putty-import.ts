@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Settings } from '../../shared/app/settings';
 import { InputError } from '../../shared/common/errors';
-import { unusedName } from '../../shared/common/text';
+import { plural, unusedName } from '../../shared/common/text';
 import { choicesIn, fromPutty, PUTTY_DEFAULTS, withChoices } from '../../shared/link/putty-session';
 import type { PuttySession } from '../../shared/link/putty-store';
 import { blocking, type DiskWork, inBackground, step } from '../files/disk-work';
-import { puttySessions } from './putty-places';
+import { hostKeysIn, puttySessions } from './putty-places';
 import type { Change, SettingsStore } from './store';
 
 /** The settings with one more of PuTTY's sessions, and what to tell the user of it. */
@@ -50,7 +50,9 @@ function* importing(store: SettingsStore, path?: string): DiskWork<string[]> {
   );
   if (!saved)
     throw new InputError("PuTTY's sessions were not saved, because the settings file cannot be written.");
-  return report;
+  const keys = path === undefined ? 0 : yield* hostKeysIn(path);
+  const left = `${plural(keys, 'host key')}: not imported. A host that this computer does not know is asked about.`;
+  return keys > 0 ? [...report, left] : report;
 }
 
 /** Adds PuTTY's sessions to ours, never over one. Returns a line about each, and throws unless they were saved. */

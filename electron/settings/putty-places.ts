@@ -72,3 +72,11 @@ export function* puttySessions(path?: string): DiskWork<PuttySession[]> {
     throw new InputError(`Cannot read ${place}: ${describeFault(error)}.`);
   }
 }
+
+/** How many host keys a .reg file holds. */
+export function* hostKeysIn(path: string): DiskWork<number> {
+  const stats = yield* statOf(path);
+  if (stats.isDirectory()) return 0;
+  const bytes = yield* readRange(path, 0, Math.min(stats.size, LARGEST_BYTES));
+  return readPuttyRegistry(bytes).get('SshHostKeys')?.size ?? 0;
+}

@@ -114,7 +114,12 @@ export async function verifyHostKey(
     );
   }
   const text = `${name} is not known yet. Its key is\n${shown}\nCheck that against the host itself before you trust it.`;
-  const answer = await ask({ title: 'Unknown host key', text, answers: [ONCE, REMEMBER] });
+  const answer = await ask({
+    title: 'Unknown host key',
+    text,
+    answers: [ONCE, REMEMBER],
+    piped: { y: REMEMBER, n: ONCE },
+  });
   if (answer !== ONCE && answer !== REMEMBER) {
     throw new Refusal(
       `The host key of ${name} is unknown and was not accepted. If it is right, add -hostkey ${fingerprintOf(key)}`,

@@ -2,6 +2,7 @@ import type { ClientChannel, ExecOptions } from 'ssh2';
 import { messageOf, Refusal } from '../../shared/common/errors';
 import { printable } from '../../shared/common/text';
 import { parseEnvironment } from '../../shared/link/environment';
+import { bytesOfName } from '../../shared/link/remote-names';
 import type { Session } from '../../shared/link/session';
 import type { SshConnection } from './log-in';
 
@@ -44,6 +45,8 @@ export async function openChannel(
     x11:
       session.forwardX11 && (await (await import('./x11')).serveX11(client, session.x11Display, onWarning)),
   };
+  // The library takes bytes too, though its types do not say so.
+  const command = Buffer.from(bytesOfName(session.remoteCommand)) as unknown as string;
   const start = (): Promise<ClientChannel> =>
     new Promise((resolve, reject) => {
       const done = (error: Error | undefined, channel: ClientChannel): void => {
@@ -53,7 +56,7 @@ export async function openChannel(
           resolve(channel);
         }
       };
-      if (session.remoteCommand) client.exec(session.remoteCommand, requests, done);
+      if (session.remoteCommand) client.exec(command, requests, done);
       else client.shell(typeof requests.pty === 'object' && requests.pty, requests, done);
     });
   for (;;) {

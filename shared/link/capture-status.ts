@@ -71,6 +71,8 @@ export interface Question {
   text: string;
   /** Buttons to choose from, the safe one first; or a line to type. */
   answers: string[] | 'text' | 'secret';
+  /** The answers that a script may pipe in, as it would to PuTTY's tools. */
+  piped?: { y: string; n: string };
 }
 
 /** Resolves to the chosen button or typed line, or null if the user declines. */

@@ -121,6 +121,9 @@ describe("PuTTY's sessions", () => {
 [HKEY_CURRENT_USER\Software\SimonTatham\PuTTY\Sessions\nine]
 "Protocol"="serial"
 "SerialDataBits"=dword:00000009
+
+[HKEY_CURRENT_USER\Software\SimonTatham\PuTTY\SshHostKeys]
+"ssh-ed25519@22:robot"="0x1,0x2"
 `;
 
   it('come from a UTF-16 .reg file, once, with a reason for each that is left', () => {
@@ -134,6 +137,7 @@ describe("PuTTY's sessions", () => {
       'My robot: imported.',
       'old: not imported; it uses rlogin, which bodeterm lacks.',
       'nine: not imported; SerialDataBits=9 is not available.',
+      expect.stringMatching(/^1 host key: not imported/),
     ]);
     const serial = { path: 'COM7', baudRate: 1_000_000, stopBits: 2, parity: 'even', flowControl: 'none' };
     const rest = {

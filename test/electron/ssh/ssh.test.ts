@@ -247,6 +247,50 @@ it("joins a remote command's three streams to its own, as plink does", async () 
     ]);
 });
 
+it('takes a piped answer about a host key as plink does, and passes the rest of the input on', async () => {
+  const words = [
+    '-P',
+    `${sshd.port}`,
+    '-i',
+    asPpk(sshd.userKey),
+    '-noagent',
+    `${sshd.user}@${LOOPBACK}`,
+    'cat',
+  ];
+  const [theirs, ours] = [scratch(), scratch()];
+  const outcome = async (one, input) => {
+    one.child.stdin.end(input);
+    return [await one.ended, one.stdout];
+  };
+  const plink = (input, ...more) => outcome(startBodeterm(['plink', ...more, ...words], ours), input);
+  const peer = await outcome(started('plink', words, theirs, { PUTTYDIR: theirs }), 'n\nrest\n');
+  expect(peer[0]).toBe(0);
+  expect(await plink('data\n')).toEqual([1, '']);
+  expect(await plink('y\n', '-batch')).toEqual([1, '']);
+  expect(await plink('n\nrest\n')).toEqual([0, 'rest\n']);
+  expect(await startBodeterm(['plink', ...words], ours).ended).toBe(1);
+  expect(await plink('y \r\nrest\n')).toEqual([0, 'rest\n']);
+  expect(await plink('y\n')).toEqual([0, 'y\n']);
+});
+
+it('keeps bytes that are not UTF-8 in its arguments and in a command file', async () => {
+  const folder = scratch({
+    one: '1',
+    two: '2',
+    command: Buffer.from('printf gr\xf6\xdfe | od -An -tx1', 'latin1'),
+  });
+  const run = (tool) => `"${process.execPath}" "${CLI}" ${tool} ${sshd.flags.join(' ')}`;
+  const host = `${sshd.user}@${LOOPBACK}`;
+  const script = `${run('pscp')} -q ${host}:${folder}/one $(printf 'm\\344') &&
+    ${run('pscp')} -q ${host}:${folder}/two $(printf 'm\\366') &&
+    ${run('pscp')} -q $(printf 'm\\344') ${host}:${folder}/$(printf 'u\\374') &&
+    ${run('plink')} -m command ${host} </dev/null`;
+  const shell = started('sh', ['-c', script], folder);
+  expect([await shell.ended, shell.stdout.trim()]).toEqual([0, '67 72 f6 df 65']);
+  const read = (name) => readFileSync(Buffer.from(`${folder}/${name}`, 'latin1'), 'utf8');
+  expect(['m\xe4', 'm\xf6', 'u\xfc'].map(read)).toEqual(['1', '2', '1']);
+});
+
 it('passes the end of its input to a raw server, as plink does', async () => {
   const server = createServer((socket) => socket.pipe(socket)).listen(0, LOOPBACK);
   onTestFinished(() => void server.close());
