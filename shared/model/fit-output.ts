@@ -99,7 +99,7 @@ export function fitOutput(evidence: Evidence, choice: FormChoice): Fitted | null
   );
   const usual = simplestFirst.toSorted((a, b) => a.score - b.score);
   const isUnexplained = model === 'auto' && usual.length > 0 && usual.every((fit) => isPoor(fit, points));
-  const withZeros = isUnexplained && fitWithZeros(points);
+  const withZeros = isUnexplained && fitWithZeros(points, Math.min(...usual.map(({ rmsError }) => rmsError)));
   const fits = withZeros ? [withZeros, ...usual.filter(({ form }) => form.name !== 'general')] : usual;
   const best = bestSupported(fits, points);
   const toPoints = model === 'auto' ? best : fits.find(({ form }) => form.name === model);

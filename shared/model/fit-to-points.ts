@@ -24,6 +24,8 @@ export function fitToPoints(form: Form, points: Point[]): Fit | null {
   return fewer && !isUnstable(fewer.transferFunction) && doesAsWell(fewer, fit) ? fewer : fit;
 }
 
+const FAR_BETTER = 0.25;
+
 /** Those with the fewest coefficients come first. They reach high-passes, a lead, a band-pass, a notch and two masses. */
 function formsWithZeros(): Form[] {
   return [
@@ -38,11 +40,17 @@ function formsWithZeros(): Form[] {
   ];
 }
 
-/** The simplest general form with zeros that explains the points. Enough coefficients fit anything, so nothing less will do. */
-export function fitWithZeros(points: Point[]): Fit | null {
+/**
+ * The simplest general form with zeros that is a good fit. Enough coefficients come near anything, so one that is
+ * less than good must leave a small share of `usualError`, which the usual forms leave.
+ */
+export function fitWithZeros(points: Point[], usualError: number): Fit | undefined {
+  const fits: Fit[] = [];
   for (const form of formsWithZeros()) {
     const fit = fitToPoints(form, points);
     if (fit && judge(fit, fit, points).verdict.tone === 'good') return fit;
+    if (fit && fit.rmsError < FAR_BETTER * usualError) fits.push(fit);
   }
-  return null;
+  const [best] = fits.toSorted((a, b) => a.score - b.score);
+  return fits.find((fit) => doesAsWell(fit, best));
 }

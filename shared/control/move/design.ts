@@ -50,6 +50,10 @@ export function designMove(
   supply: Supply | null,
   given?: GivenGains,
 ): MoveDesign {
+  const { tone, headline, advice = '' } = model.verdict;
+  // The usual move of a model that hardly moves is none, which is no fault of the user's asking.
+  if (tone === 'bad' && task.move === 0)
+    throw new InputError(`The model is not to be used. ${headline}. ${advice}`.trim());
   checkTask(task);
   if (isUnstable(model.transferFunction))
     throw new InputError(

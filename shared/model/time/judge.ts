@@ -1,12 +1,13 @@
+import { STUCK_ADVICE } from '../../common/experiment';
 import { Z_95 } from '../../common/run';
 import { percent, significant } from '../../common/text';
 import type { Verdict } from '../../common/verdict';
-import { dot, mean } from '../../maths/statistics';
+import { dot, mean, spread } from '../../maths/statistics';
 import { isUnstable } from '../transfer-function';
 import { hasOneStepSize, isBeyondRecord, isLongLag, soleSlopeOf } from './experiment';
 import { delayIndex, timeConstantOf } from './family';
 import type { TimeFit } from './fit-in-time';
-import { isTerm } from './problem';
+import { errorsAt, isTerm, sumOfSquares } from './problem';
 
 /** An error beyond the noise of less than this is harmless, and of more than `POOR` is poor. */
 const [HARMLESS, POOR] = [0.01, 0.2];
@@ -16,11 +17,24 @@ const [ABOVE_NOISE, FAR_ABOVE_NOISE] = [1.2, 10];
 export const LEAST_EXCESS = 0.0005;
 /** A term is known if its interval is within this share of the largest input. */
 const KNOWN_TERM = 0.05;
+/** A share of the output's variance. */
+const UNEXPLAINED = 0.8;
+const SILENT = `The output does not answer the input, and shows only noise. ${STUCK_ADVICE}`;
 const ONE_STEP_SIZE =
   'If the rig has friction or a dead band, the gain holds at this size of step only. A step of a second size would tell.';
 
-export const isPoor = ({ quality }: TimeFit): boolean =>
-  !(quality.excess < Math.max(POOR, quality.noise / 2));
+/** Whether no gain can be made out, and the model does little better than the output's mean would. */
+function isSilent(fit: TimeFit): boolean {
+  if (Z_95 * fit.sigmas[0] < Math.abs(fit.values[0])) return false;
+  const aboutMean = fit.binned.reduce(
+    (sum, { measured }) => sum + measured.length * spread(measured) ** 2,
+    0,
+  );
+  return sumOfSquares(errorsAt(fit)) > UNEXPLAINED * aboutMean && fit.quality.excess < fit.quality.noise;
+}
+
+export const isPoor = (fit: TimeFit): boolean =>
+  isSilent(fit) || !(fit.quality.excess < Math.max(POOR, fit.quality.noise / 2));
 
 export function isIncomplete({ quality: { excess, noise }, family, values, binned }: TimeFit): boolean {
   if (!(excess < Math.max(HARMLESS, ABOVE_NOISE * noise))) return true;
@@ -99,12 +113,14 @@ export function judge(fit: TimeFit, better: string | false): { verdict: Verdict;
   const open = isPoor(fit) ? [] : openQuestions(fit);
   const misses = `it misses the output by ${error} rms, where the sensor's noise explains ${noise}`;
   const findings: (Verdict & { text: string })[] = [
-    isPoor(fit) && {
-      tone: 'bad' as const,
-      headline: `Poor fit, ${error}`,
-      text: `The fit is poor: ${misses}. Do not rely on it.`,
-      advice: better || 'Do not rely on it. Compare measured and simulated to see what it lacks.',
-    },
+    isSilent(fit) && { tone: 'bad' as const, headline: 'No response', text: SILENT, advice: SILENT },
+    isPoor(fit) &&
+      !isSilent(fit) && {
+        tone: 'bad' as const,
+        headline: `Poor fit, ${error}`,
+        text: `The fit is poor: ${misses}. Do not rely on it.`,
+        advice: better || 'Do not rely on it. Compare measured and simulated to see what it lacks.',
+      },
     !isPoor(fit) &&
       isIncomplete(fit) && {
         tone: 'doubt' as const,

@@ -4,6 +4,9 @@ import { prefixed } from '../../../shared/common/text';
 import { designLoop } from '../../../shared/control/design';
 import { firmwareText } from '../../../shared/control/design-text';
 import { COURSE_FIRMWARE } from '../../../shared/control/firmware';
+import { designMove } from '../../../shared/control/move/design';
+import { moveTask } from '../../../shared/control/move/task';
+import { seededRandom } from '../../../shared/maths/random';
 import { fitRuns } from '../../../shared/model/fit-runs';
 import { keeping, keptFor } from '../../../shared/model/likeness';
 import { modelLatex, modelMathml } from '../../../shared/model/typeset';
@@ -11,6 +14,7 @@ import { bodeFigure } from '../../../shared/plots/bode';
 import { PLAIN_UNITS } from '../../../shared/plots/bode-axes';
 import { LIGHT } from '../../../shared/plots/figure';
 import { analyse } from '../../support/analysis';
+import { fitFiles, steps } from '../../support/gear-motor';
 import { sweepBytes, WHEELS } from '../../support/sweep';
 
 const AUTO = { model: 'auto', poles: 3, zeros: 0, nominalVolts: 8 };
@@ -42,12 +46,8 @@ it('takes a speed for first order, and shows no number for what a wrong form can
   expect(modelLatex(fitted('motor'))).toContain('\\frac{K}');
 });
 
-it.each([
-  ['a high-pass', [1, 0], [1, 60]],
-  ['a band-pass', [30, 0], [1, 30, 3600]],
-  ['a notch', [1, 6, 3600], [1, 60, 3600]],
-  ['a zero in the right half plane', [-75, 3000], [1, 170, 3000]],
-])('finds %s in a table, with no warning', async (_, numerator, denominator) => {
+/** A Bode table of a ratio of polynomials, rounded as an instrument would. */
+function tableOf(numerator, denominator) {
   const at = (polynomial, w) => polynomial.reduce(([re, im], next) => [next - im * w, re * w], [0, 0]);
   const rows = Array.from({ length: 40 }, (_, k) => {
     const hz = 0.5 * 1.15 ** k;
@@ -56,12 +56,36 @@ it.each([
     const decibels = 20 * Math.log10(Math.hypot(...top) / Math.hypot(...bottom));
     return `${hz.toFixed(4)},${decibels.toFixed(2)},${((180 * phaseRad) / Math.PI).toFixed(1)}\n`;
   });
-  const table = await analyse(`Frequency (Hz),Gain (dB),Phase (deg)\n${rows.join('')}`, {}, 'filter.csv');
+  return analyse(`Frequency (Hz),Gain (dB),Phase (deg)\n${rows.join('')}`, {}, 'filter.csv');
+}
+
+it.each([
+  ['a high-pass', [1, 0], [1, 60]],
+  ['a band-pass', [30, 0], [1, 30, 3600]],
+  ['a notch', [1, 6, 3600], [1, 60, 3600]],
+  ['a zero in the right half plane', [-75, 3000], [1, 170, 3000]],
+])('finds %s in a table, with no warning', async (_, numerator, denominator) => {
+  const table = await tableOf(numerator, denominator);
   const [{ verdict, warnings, transferFunction }] = fitRuns([table], AUTO).outputs;
   const near = (values) =>
     values.map((value) => expect.toSatisfy((own) => Math.abs(own - value) <= 0.01 * Math.abs(value)));
   expect([table.warnings, warnings, verdict.tone]).toEqual([[], [], 'good']);
   expect(transferFunction).toMatchObject({ numerator: near(numerator), denominator: near(denominator) });
+});
+
+it('keeps a notch of full depth, though one of its coefficients is 0', async () => {
+  const [{ transferFunction, poor }] = fitRuns([await tableOf([1, 0, 3600], [1, 240, 3600])], AUTO).outputs;
+  expect([poor, transferFunction.numerator.length]).toEqual([false, 3]);
+  expect(transferFunction.denominator[1] / 240).toBeCloseTo(1, 2);
+});
+
+it('calls the model of an encoder that only flickers no response, and designs nothing for it', async () => {
+  const random = seededRandom(3);
+  const rows = steps().commands.map((command, i) => `${2 * i},${command},${Math.round(random())}\n`);
+  const { outputs } = await fitFiles({ 'dead.csv': `time (ms),pwm,position\n${rows.join('')}` }, 'auto');
+  expect(outputs[0]).toMatchObject({ poor: true, verdict: { tone: 'bad', headline: 'No response' } });
+  const task = moveTask(outputs[0], COURSE_FIRMWARE, {});
+  expect(() => designMove(outputs[0], task, null)).toThrow(/not to be used. No response/);
 });
 
 it('fits the good wheel when the other encoder is dead, and draws its points as sound', async () => {
