@@ -1,4 +1,4 @@
-import { interpolate, outputGroups, type Point, pointsOf } from '../analysis/compare/points';
+import { outputGroups, type Point, pointsOf } from '../analysis/compare/points';
 import { RADIANS_PER_COMMAND, type Run, runLabel } from '../common/run';
 import { batteryEffect } from '../model/battery-effect';
 import { hasFriction } from '../model/expected';
@@ -9,7 +9,7 @@ import { wheelIn } from '../model/predict';
 import { bodeOf, inSeries, integrates, type TransferFunction } from '../model/transfer-function';
 import { judgeDesign } from './design-verdict';
 import { type Firmware, plantFor, withoutHold } from './firmware';
-import { isStable, type Margins, marginsOf, marginsOver } from './margins';
+import { isStable, type Margins, marginsOf, measuredMargins } from './margins';
 import type { Design, WorstMargins } from './outcome';
 import { controllerOf, type Pid } from './pid';
 import { linearPlant, type SteppedPlant, wheelPlant } from './plants';
@@ -25,11 +25,6 @@ function through(controller: TransferFunction, points: Point[]): Point[] {
     const { magnitude, lagDeg } = bode(point.frequencyHz);
     return { ...point, magnitude: point.magnitude * magnitude, lagDeg: point.lagDeg + lagDeg };
   });
-}
-
-function measuredMargins(loopPoints: Point[]): Margins {
-  const frequenciesHz = [...new Set(loopPoints.map((point) => point.frequencyHz))];
-  return marginsOver((hz) => interpolate(loopPoints, hz) ?? loopPoints[0], frequenciesHz);
 }
 
 function worstOf(all: { label: string; margins: Margins }[]): WorstMargins {

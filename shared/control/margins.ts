@@ -1,3 +1,4 @@
+import { interpolate, type Point } from '../analysis/compare/points';
 import { abs, add, lagDegOf, multiply, nearestTurn, real } from '../maths/complex';
 import { lowestTerm, nonzeroRoots, sum, valueAt } from '../maths/polynomial';
 import { type Bode, bodeOf, logSpaced, responseAt, type TransferFunction } from '../model/transfer-function';
@@ -54,6 +55,12 @@ export function marginsOver(loop: Bode, frequenciesHz: number[]): Margins {
     }
   }
   return margins;
+}
+
+/** The margins of a loop that is known only at these points, which come in order of frequency. */
+export function measuredMargins(loopPoints: Point[]): Margins {
+  const frequenciesHz = [...new Set(loopPoints.map((point) => point.frequencyHz))];
+  return marginsOver((hz) => interpolate(loopPoints, hz) ?? loopPoints[0], frequenciesHz);
 }
 
 const DECADES_BEYOND = 3;

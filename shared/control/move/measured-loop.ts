@@ -1,4 +1,4 @@
-import { interpolate, type Point } from '../../analysis/compare/points';
+import type { Point } from '../../analysis/compare/points';
 import type { Law } from '../../common/experiment';
 import { Z_95 } from '../../common/run';
 import { percent } from '../../common/text';
@@ -20,7 +20,7 @@ import { strengthOf } from '../../model/stretches';
 import type { TransferFunction } from '../../model/transfer-function';
 import { THIN_MARGIN } from '../design-verdict';
 import { found, judged } from '../findings';
-import { type Margins, marginsOver } from '../margins';
+import { type Margins, measuredMargins } from '../margins';
 import { CENTRE, caseOf } from './cases';
 import { lawMargins, loopOf } from './loop';
 import { type LoadedTrial, ticksOf, trialFindings } from './rig-trials';
@@ -97,18 +97,11 @@ function sigmaNear(points: Point[], frequencyHz = 0): number {
   );
 }
 
-function marginsAt(points: Point[]): Margins {
-  return marginsOver(
-    (hz) => interpolate(points, hz) ?? points[0],
-    points.map(({ frequencyHz }) => frequencyHz),
-  );
-}
-
 /** The phase is nearly level where it crosses, so its error moves the crossing far, and matters more than the magnitude's. */
 function gainInterval(points: Point[], { gain }: Margins): Pick<MeasuredLoop, 'gainHalfDb' | 'leastGainDb'> {
   const [early, late] = [1, -1].map(
     (side) =>
-      marginsAt(
+      measuredMargins(
         points.map((point) => ({
           ...point,
           lagDeg: point.lagDeg + side * Z_95 * DEG_PER_RAD * point.relativeSigma,
@@ -140,7 +133,7 @@ export function measureLoop(
   const points = (isWhole ? loopPoints(loaded, experiment.peak, experiment.pace) : [])
     .filter(({ relativeSigma }) => relativeSigma < WORST_SIGMA)
     .map((point) => ({ ...point, lagDeg: nearestTurn(point.lagDeg, modelled(point.frequencyHz).lagDeg) }));
-  const margins = marginsAt(points);
+  const margins = measuredMargins(points);
   const predicted = lawMargins(plant, law, task.tickS);
   const phaseHalfDeg = Z_95 * DEG_PER_RAD * sigmaNear(points, margins.phase?.frequencyHz);
   const atLimit = mean(

@@ -33,8 +33,9 @@ function isSilent(fit: TimeFit): boolean {
   return sumOfSquares(errorsAt(fit)) > UNEXPLAINED * aboutMean && fit.quality.excess < fit.quality.noise;
 }
 
-export const isPoor = (fit: TimeFit): boolean =>
-  isSilent(fit) || !(fit.quality.excess < Math.max(POOR, fit.quality.noise / 2));
+const missesFar = ({ quality }: TimeFit): boolean => !(quality.excess < Math.max(POOR, quality.noise / 2));
+
+export const isPoor = (fit: TimeFit): boolean => missesFar(fit) || isSilent(fit);
 
 export function isIncomplete({ quality: { excess, noise }, family, values, binned }: TimeFit): boolean {
   if (!(excess < Math.max(HARMLESS, ABOVE_NOISE * noise))) return true;
@@ -109,19 +110,21 @@ function openQuestions(fit: TimeFit): string[] {
 /** What is wrong with a fit in time. `better` names a form that the data support better, if one does. */
 export function judge(fit: TimeFit, better: string | false): { verdict: Verdict; warnings: string[] } {
   const [error, noise] = [fit.quality.error, fit.quality.noise].map(percent);
+  const silent = isSilent(fit);
+  const poor = silent || missesFar(fit);
   // No experiment would help a form that is wrong.
-  const open = isPoor(fit) ? [] : openQuestions(fit);
+  const open = poor ? [] : openQuestions(fit);
   const misses = `it misses the output by ${error} rms, where the sensor's noise explains ${noise}`;
   const findings: (Verdict & { text: string })[] = [
-    isSilent(fit) && { tone: 'bad' as const, headline: 'No response', text: SILENT, advice: SILENT },
-    isPoor(fit) &&
-      !isSilent(fit) && {
+    silent && { tone: 'bad' as const, headline: 'No response', text: SILENT, advice: SILENT },
+    poor &&
+      !silent && {
         tone: 'bad' as const,
         headline: `Poor fit, ${error}`,
         text: `The fit is poor: ${misses}. Do not rely on it.`,
         advice: better || 'Do not rely on it. Compare measured and simulated to see what it lacks.',
       },
-    !isPoor(fit) &&
+    !poor &&
       isIncomplete(fit) && {
         tone: 'doubt' as const,
         headline: `Incomplete model, ${error}`,

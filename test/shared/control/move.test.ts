@@ -202,6 +202,17 @@ describe('on the rig', () => {
     expect(verdict).toMatchObject({ tone: 'bad', advice: expect.stringContaining('ran away') });
   });
 
+  async function loopsOn(motor, request, seed) {
+    const moved = closeLoop(motor, request, 3500, {
+      seed,
+      volts: 7.41,
+      wander: 0.3,
+      ramp: (tick) => Math.trunc((request.rate * tick) / 100),
+      added: (tick) => Math.round(request.peak * multisineAt(request.pace * (tick - 500))),
+    });
+    return (await proof(request, moved, 500)).loops;
+  }
+
   it("the measured margins are the real loop's, and not the model's", async () => {
     const request = marginsRequest(COURSE_RIG, own.design, own.model);
     const motors = [MOTOR, { ...MOTOR, delayS: 0.005 }];
@@ -213,13 +224,7 @@ describe('on the rig', () => {
       ),
     );
     for (const [k, motor] of motors.entries()) {
-      const moved = closeLoop(motor, request, 3500, {
-        volts: 7.41,
-        wander: 0.3,
-        ramp: (tick) => Math.trunc((request.rate * tick) / 100),
-        added: (tick) => Math.round(request.peak * multisineAt(request.pace * (tick - 500))),
-      });
-      const [{ margins, phaseHalfDeg, verdict }] = (await proof(request, moved, 500)).loops;
+      const [{ margins, phaseHalfDeg, verdict }] = await loopsOn(motor, request);
       expect(phaseHalfDeg).toBeLessThan(5);
       expect(Math.abs(margins.phase.marginDeg - truths[k][0])).toBeLessThan(3);
       expect(verdict.tone).toBe(k === 0 ? 'good' : 'doubt');
@@ -233,14 +238,7 @@ describe('on the rig', () => {
     );
     const holds = [];
     for (let seed = 1; seed <= 20; seed++) {
-      const moved = closeLoop(MOTOR, request, 3500, {
-        seed,
-        volts: 7.41,
-        wander: 0.3,
-        ramp: (tick) => Math.trunc((request.rate * tick) / 100),
-        added: (tick) => Math.round(request.peak * multisineAt(request.pace * (tick - 500))),
-      });
-      const [{ margins, gainHalfDb, leastGainDb }] = (await proof(request, moved, 500)).loops;
+      const [{ margins, gainHalfDb, leastGainDb }] = await loopsOn(MOTOR, request, seed);
       expect(leastGainDb).toBeGreaterThan(trueDb / 2);
       holds.push(
         gainHalfDb === null ? leastGainDb <= trueDb : Math.abs(margins.gain.marginDb - trueDb) <= gainHalfDb,
